@@ -1,0 +1,231 @@
+package mapf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+// Cell is a place on a grid: row × columns + column, with row 0 at the top.
+type Cell = int32
+
+// NoCell stands for the absence of a cell.
+const NoCell Cell = -1
+
+// Role is what a cell is used for. Its value is its letter in maps and traces.
+type Role byte
+
+// The roles. Robots may cross every cell that is not Blocked.
+const (
+	Blocked  Role = '@'
+	Travel   Role = '.'
+	Home     Role = 'r'
+	Endpoint Role = 'e' // beside a shelf or a chute
+	Aisle    Role = 'a'
+	Inbound  Role = 'i' // also a sorting station
+	Outbound Role = 'o'
+)
+
+const roleLetters = "@.reaio"
+
+// Direction is one of the four moves.
+type Direction uint8
+
+// The directions, clockwise. Up lowers the row.
+const (
+	Up Direction = iota
+	Right
+	Down
+	Left
+)
+
+// Opposite returns the direction that undoes d.
+func (d Direction) Opposite() Direction { return d ^ 2 }
+
+// Exits is a set of directions: the sum of 1 up, 2 right, 4 down and 8 left.
+type Exits uint8
+
+// Has reports whether d is in the set.
+func (e Exits) Has(d Direction) bool { return e>>d&1 != 0 }
+
+// Grid is a 4-connected map whose edges may be one-way. It never changes, and
+// any number of goroutines may share it, and with it its distance tables.
+type Grid struct {
+	rows, cols int
+	roles      []Role
+	exits      []Exits
+	oneWay     bool
+	next, prev []adjacent
+	fields     fieldCache
+}
+
+// adjacent lists the neighbours of a cell.
+type adjacent struct {
+	cells [4]Cell
+	count uint8
+}
+
+func (a *adjacent) add(c Cell) {
+	a.cells[a.count] = c
+	a.count++
+}
+
+// NewGrid builds a grid from one string of role letters for each row. With nil
+// exits all edges are two-way; otherwise exits has an entry for each cell, and
+// those that lead off the map or into a blocked cell are dropped.
+func NewGrid(rows []string, exits []Exits) (*Grid, error) {
+	if len(rows) == 0 || rows[0] == "" {
+		return nil, bad.Input("the map is empty")
+	}
+	g := &Grid{rows: len(rows), cols: len(rows[0])}
+	for r, row := range rows {
+		for c, letter := range row {
+			if !strings.ContainsRune(roleLetters, letter) {
+				return nil, bad.Input("row %d, column %d of the map: %q is not one of %s", r, c, letter, roleLetters)
+			}
+		}
+		if len(row) != g.cols {
+			return nil, bad.Input("row %d of the map has %d cells, but row 0 has %d", r, len(row), g.cols)
+		}
+		g.roles = append(g.roles, []Role(row)...)
+	}
+	if exits != nil && len(exits) != g.Size() {
+		return nil, bad.Input("the map has %d cells but exits for %d", g.Size(), len(exits))
+	}
+	g.connect(exits)
+	g.fields.init(g.Size())
+	return g, nil
+}
+
+// MustGrid is NewGrid for a two-way map written in the source, with white space
+// between its rows. It panics if the drawing is wrong.
+func MustGrid(drawing string) *Grid {
+	g, err := NewGrid(strings.Fields(drawing), nil)
+	if err != nil {
+		panic(err)
+	}
+	return g
+}
+
+func (g *Grid) connect(allowed []Exits) {
+	g.exits = make([]Exits, g.Size())
+	g.next, g.prev = make([]adjacent, g.Size()), make([]adjacent, g.Size())
+	for c := range Cell(g.Size()) {
+		for d := Up; d <= Left && g.Free(c); d++ {
+			to := g.Step(c, d)
+			switch {
+			case !g.Free(to):
+			case allowed != nil && !allowed[c].Has(d):
+				g.oneWay = true
+			default:
+				g.exits[c] |= 1 << d
+				g.next[c].add(to)
+				g.prev[to].add(c)
+			}
+		}
+	}
+}
+
+// Rows returns the height of the grid.
+func (g *Grid) Rows() int { return g.rows }
+
+// Cols returns the width of the grid.
+func (g *Grid) Cols() int { return g.cols }
+
+// Size returns the number of cells, blocked ones included.
+func (g *Grid) Size() int { return len(g.roles) }
+
+// At returns the cell in a row and column.
+func (g *Grid) At(row, col int) Cell { return Cell(row*g.cols + col) }
+
+// Place returns the row and column of a cell.
+func (g *Grid) Place(c Cell) (row, col int) {
+	return int(uint32(c) / uint32(g.cols)), int(uint32(c) % uint32(g.cols))
+}
+
+// Name describes a cell for a message.
+func (g *Grid) Name(c Cell) string {
+	if c < 0 || int(c) >= g.Size() {
+		return fmt.Sprintf("cell %d (off the map)", c)
+	}
+	row, col := g.Place(c)
+	return fmt.Sprintf("cell %d (row %d, column %d)", c, row, col)
+}
+
+// Role returns the role of a cell.
+func (g *Grid) Role(c Cell) Role { return g.roles[c] }
+
+// Free reports whether c is on the map and not blocked.
+func (g *Grid) Free(c Cell) bool { return uint(c) < uint(len(g.roles)) && g.roles[c] != Blocked }
+
+// Cells returns, in order, the cells that have one of the roles, or all free cells if none is given.
+func (g *Grid) Cells(roles ...Role) []Cell {
+	var cells []Cell
+	for c, role := range g.roles {
+		if len(roles) == 0 && role != Blocked || slices.Contains(roles, role) {
+			cells = append(cells, Cell(c))
+		}
+	}
+	return cells
+}
+
+// Exits returns the directions in which a robot may leave c.
+func (g *Grid) Exits(c Cell) Exits { return g.exits[c] }
+
+// OneWay reports whether some move between two adjacent free cells is forbidden.
+func (g *Grid) OneWay() bool { return g.oneWay }
+
+// Next returns the cells one move from c. The caller must not change the slice.
+func (g *Grid) Next(c Cell) []Cell { a := &g.next[c]; return a.cells[:a.count:a.count] }
+
+// Prev returns the cells from which one move leads to c. The caller must not change the slice.
+func (g *Grid) Prev(c Cell) []Cell { a := &g.prev[c]; return a.cells[:a.count:a.count] }
+
+// Step returns the cell beside c in a direction, free or not, or NoCell beyond the border.
+func (g *Grid) Step(c Cell, d Direction) Cell {
+	row, col := g.Place(c)
+	row, col = row+[...]int{-1, 0, 1, 0}[d], col+[...]int{0, 1, 0, -1}[d]
+	if row < 0 || row >= g.rows || col < 0 || col >= g.cols {
+		return NoCell
+	}
+	return g.At(row, col)
+}
+
+// Direction returns the direction of the move between two adjacent cells.
+func (g *Grid) Direction(from, to Cell) Direction {
+	switch int(to - from) {
+	case -g.cols:
+		return Up
+	case g.cols:
+		return Down
+	case 1:
+		return Right
+	}
+	return Left
+}
+
+// CanMove reports whether a robot on the free cell from may be on to one step later.
+func (g *Grid) CanMove(from, to Cell) bool { return from == to || slices.Contains(g.Next(from), to) }
+
+// Manhattan returns the distance between two cells if nothing were in the way.
+func (g *Grid) Manhattan(a, b Cell) int {
+	rowA, colA := g.Place(a)
+	rowB, colB := g.Place(b)
+	return max(rowA-rowB, rowB-rowA) + max(colA-colB, colB-colA)
+}
+
+// Lines returns the role letters, one string for each row.
+func (g *Grid) Lines() []string {
+	lines := make([]string, 0, g.rows)
+	for row := range slices.Chunk(g.roles, g.cols) {
+		lines = append(lines, string(row))
+	}
+	return lines
+}
+
+// Equal reports whether two grids have the same shape, roles and edges.
+func (g *Grid) Equal(other *Grid) bool {
+	return g.cols == other.cols && slices.Equal(g.roles, other.roles) && slices.Equal(g.exits, other.exits)
+}
