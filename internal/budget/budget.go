@@ -1,0 +1,48 @@
+// Package budget meters a solver's effort against a mapf.Limit.
+package budget
+
+import (
+	"context"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Meter follows one call to a solver. One goroutine spends; any may ask Late.
+type Meter struct {
+	ctx      context.Context
+	limit    mapf.Limit
+	deadline time.Time
+	work     int
+}
+
+// Start begins to meter a call.
+func Start(ctx context.Context, limit mapf.Limit) Meter {
+	return Meter{ctx: ctx, limit: limit, deadline: time.Now().Add(limit.Time)}
+}
+
+// Spend records single-robot searches.
+func (m *Meter) Spend(searches int) { m.work += searches }
+
+// Work returns the searches spent so far.
+func (m *Meter) Work() int { return m.work }
+
+// Late reports whether the time is up or the context is cancelled.
+func (m *Meter) Late() bool {
+	return m.limit.Time > 0 && time.Until(m.deadline) <= 0 || m.ctx.Err() != nil
+}
+
+// Spent reports whether the solver has to stop.
+func (m *Meter) Spent() bool { return m.limit.Work > 0 && m.work >= m.limit.Work || m.Late() }
+
+// Used returns the share of the limit that is gone, from 0 up; it is 0 without a limit.
+func (m *Meter) Used() float64 {
+	used := 0.0
+	if m.limit.Work > 0 {
+		used = float64(m.work) / float64(m.limit.Work)
+	}
+	if m.limit.Time > 0 {
+		used = max(used, 1-float64(time.Until(m.deadline))/float64(m.limit.Time))
+	}
+	return used
+}

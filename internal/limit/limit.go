@@ -1,0 +1,27 @@
+// Package limit states how large an input may be. The limits lie well above real
+// use, and are checked before memory is allocated.
+package limit
+
+import "github.com/rlrhpp/rlrhpp/internal/bad"
+
+// The limits on a run.
+const (
+	Cells      = 4096 * 4096
+	Robots     = 200_000
+	Steps      = 100_000_000
+	Period     = 10_000
+	Orders     = 10_000
+	Promotions = 1_000
+	PathLength = 1_024
+	Threads    = 1_024
+	// TraceCells bounds robots × (steps + 1) in a trace.
+	TraceCells = 200_000_000
+)
+
+// Range returns a bad-input error unless the setting of that name lies from low to high.
+func Range[T int | float64](name string, value, low, high T) error {
+	if value >= low && value <= high {
+		return nil
+	}
+	return bad.Input("%s is %v, but must be from %v to %v", name, value, low, high)
+}

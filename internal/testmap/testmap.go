@@ -1,0 +1,80 @@
+// Package testmap makes small seeded maps and problems for property tests, and
+// finds the public data that some tests read.
+package testmap
+
+import (
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Random returns a grid with about a quarter of its cells blocked, so with dead
+// ends, and if asked some one-way edges. Every free cell can reach every other.
+func Random(rng *rand.Rand, rows, cols int, oneWay bool) *mapf.Grid {
+	for {
+		letters, exits := make([]byte, rows*cols), make([]mapf.Exits, rows*cols)
+		for c := range letters {
+			letters[c], exits[c] = "@..."[rng.IntN(4)], 15
+			if oneWay && rng.IntN(3) == 0 {
+				exits[c] &^= 1 << rng.IntN(4)
+			}
+		}
+		hub := mapf.Cell(rng.IntN(len(letters)))
+		letters[hub] = '.'
+		g := build(letters, cols, exits)
+		for _, c := range g.Cells() {
+			if max(g.Distance(c, hub), g.Distance(hub, c)) == mapf.Unreachable {
+				letters[c] = '@'
+			}
+		}
+		if g = build(letters, cols, exits); len(g.Cells()) > max(1, len(letters)/4) {
+			return g
+		}
+	}
+}
+
+func build(letters []byte, cols int, exits []mapf.Exits) *mapf.Grid {
+	var rows []string
+	for row := range slices.Chunk(letters, cols) {
+		rows = append(rows, string(row))
+	}
+	g, err := mapf.NewGrid(rows, exits)
+	if err != nil {
+		panic(err)
+	}
+	return g
+}
+
+// Problem puts up to the given number of robots on distinct cells, each with
+// random goals, repeats included, that take longer than the period.
+func Problem(rng *rand.Rand, g *mapf.Grid, robots, window, period int) *mapf.Problem {
+	cells := g.Cells()
+	seed.Shuffle(rng, cells)
+	p := &mapf.Problem{Grid: g, Window: window, Period: period, Seed: rng.Uint64()}
+	for _, start := range cells[:min(robots, len(cells))] {
+		var route mapf.Route
+		for route.Length() <= period {
+			route.Set(g, start, append(route.Goals, cells[rng.IntN(len(cells))]))
+		}
+		p.Routes = append(p.Routes, route)
+	}
+	return p
+}
+
+// Data returns the path of a file in ../shared/data, beside the repository. It
+// skips the test where that folder is absent.
+func Data(t testing.TB, name string) string {
+	t.Helper()
+	_, here, _, _ := runtime.Caller(0)
+	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "shared", "data")
+	if _, err := os.Stat(dir); err != nil {
+		t.Skip("the public maps are not in ../shared/data")
+	}
+	return filepath.Join(dir, name)
+}

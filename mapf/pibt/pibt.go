@@ -1,0 +1,106 @@
+// Package pibt computes one collision-free step for a whole fleet by Priority
+// Inheritance with Backtracking (Okumura et al., 2022): each robot takes its best
+// cell, and pushes an undecided robot out of it.
+package pibt
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Robot is one robot's part in a step.
+type Robot struct {
+	At     mapf.Cell
+	Goal   *mapf.Field // ranks the cells that the robot can go to
+	Prefer mapf.Cell   // tried before all others, or mapf.NoCell
+	Next   mapf.Cell   // set by Step
+}
+
+const nobody int32 = -1
+
+// Stepper computes steps on one grid. It reuses its memory, so one goroutine uses it at a time.
+type Stepper struct {
+	// Swap lets two robots that meet in a corridor trade places at the nearest
+	// junction, where pushing alone would leave them stuck in a dead end.
+	Swap bool
+
+	grid      *mapf.Grid
+	now, then []int32 // the robot on each cell before and after the step
+	robots    []Robot
+	rng       *rand.Rand
+}
+
+// New returns a Stepper with Swap on.
+func New(g *mapf.Grid) *Stepper {
+	empty := slices.Repeat([]int32{nobody}, g.Size())
+	return &Stepper{Swap: true, grid: g, now: empty, then: slices.Clone(empty)}
+}
+
+// Step sets Next for every robot. They decide in the given order, which lists
+// them all, and rng breaks their ties.
+func (s *Stepper) Step(robots []Robot, order []int32, rng *rand.Rand) {
+	s.robots, s.rng = robots, rng
+	for i := range robots {
+		s.now[robots[i].At], robots[i].Next = int32(i), mapf.NoCell
+	}
+	for _, i := range order {
+		if s.undecided(i) {
+			s.decide(i)
+		}
+	}
+	for _, r := range robots {
+		s.now[r.At], s.then[r.Next] = nobody, nobody
+	}
+}
+
+func (s *Stepper) undecided(i int32) bool { return i != nobody && s.robots[i].Next == mapf.NoCell }
+
+func (s *Stepper) claim(i int32, c mapf.Cell) { s.robots[i].Next, s.then[c] = c, i }
+
+// decide gives robot i its best available cell. If it reports false the robot
+// stays, and has taken its cell back from whoever pushed it.
+func (s *Stepper) decide(i int32) bool {
+	r := &s.robots[i]
+	var room [5]mapf.Cell
+	cells := s.rank(r, &room)
+	partner := s.swapPartner(i, cells[0])
+	if partner != nobody {
+		slices.Reverse(cells) // back away
+	}
+	for k, c := range cells {
+		other := s.now[c]
+		if s.then[c] != nobody || other != nobody && s.robots[other].Next == r.At {
+			continue
+		}
+		s.claim(i, c)
+		if s.undecided(other) && !s.decide(other) {
+			continue
+		}
+		if k == 0 && s.undecided(partner) && s.then[r.At] == nobody {
+			s.claim(partner, r.At) // pull it along
+		}
+		return true
+	}
+	s.claim(i, r.At)
+	return false
+}
+
+// rank lists the cells that r can be on next: the preferred one, then by distance, ties at random.
+func (s *Stepper) rank(r *Robot, room *[5]mapf.Cell) []mapf.Cell {
+	cells := append(append(room[:0], r.At), s.grid.Next(r.At)...)
+	var keys [5]int
+	noise := s.rng.Uint32()
+	for n, c := range cells {
+		key := r.Goal.From(c)<<6 | int(noise>>(6*n)&63)
+		if c == r.Prefer {
+			key = -1
+		}
+		for ; n > 0 && keys[n-1] > key; n-- {
+			keys[n], cells[n] = keys[n-1], cells[n-1]
+		}
+		keys[n], cells[n] = key, c
+	}
+	return cells
+}

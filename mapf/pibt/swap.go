@@ -1,0 +1,64 @@
+package pibt
+
+import "github.com/rlrhpp/rlrhpp/mapf"
+
+// swapPartner returns the robot with which robot i has to trade places before it
+// can go on to the cell it wants, or nobody. This is the swap of Okumura's
+// "Improving LaCAM for Scalable Eventually Optimal Multi-Agent Pathfinding" (2023).
+func (s *Stepper) swapPartner(i int32, wanted mapf.Cell) int32 {
+	at := s.robots[i].At
+	if !s.Swap || wanted == at || !s.grid.CanMove(wanted, at) {
+		return nobody
+	}
+	if ahead := s.now[wanted]; s.undecided(ahead) && s.mustPass(i, ahead, at, wanted) && s.junctionBehind(wanted, at) {
+		return ahead
+	}
+	// A neighbour that would follow i into the corridor, and then have to pass it, goes first.
+	for _, c := range s.grid.Prev(at) {
+		if behind := s.now[c]; behind != nobody && c != wanted && s.mustPass(behind, i, at, wanted) && s.junctionBehind(wanted, at) {
+			return behind
+		}
+	}
+	return nobody
+}
+
+// mustPass plays out pusher, on back, pushing another robot, on front, down a
+// corridor. It reports whether that ends with the two in each other's way.
+func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
+	wish, other := s.robots[pusher].Goal, s.robots[pushed].Goal
+	for wish.From(front) < wish.From(back) {
+		onward, ways := s.waysOn(back, front)
+		if ways > 1 {
+			return false // the pushed robot can step aside
+		}
+		if ways == 0 {
+			break
+		}
+		back, front = front, onward
+	}
+	return other.From(back) < other.From(front) && (wish.From(back) == 0 || wish.From(front) < wish.From(back))
+}
+
+// junctionBehind reports whether a robot on at, backing away from ahead, comes to a junction.
+func (s *Stepper) junctionBehind(ahead, at mapf.Cell) bool {
+	for origin, steps := ahead, 0; at != origin && steps < s.grid.Size(); steps++ {
+		onward, ways := s.waysOn(ahead, at)
+		if ways != 1 {
+			return ways > 1
+		}
+		ahead, at = at, onward
+	}
+	return false
+}
+
+// waysOn counts the ways out of at other than back to from, and returns one. A
+// dead end in which a robot rests on its goal is no way.
+func (s *Stepper) waysOn(from, at mapf.Cell) (onward mapf.Cell, ways int) {
+	for _, c := range s.grid.Next(at) {
+		resting := s.now[c] != nobody && len(s.grid.Next(c)) == 1 && s.robots[s.now[c]].Goal.From(c) == 0
+		if c != from && !resting {
+			onward, ways = c, ways+1
+		}
+	}
+	return onward, ways
+}

@@ -1,0 +1,58 @@
+package mapf
+
+import (
+	"context"
+	"math"
+	"time"
+)
+
+// Unbounded is the window that never ends.
+const Unbounded = math.MaxInt32
+
+// Problem is one planning step of lifelong MAPF.
+type Problem struct {
+	Grid *Grid
+	// Routes has one entry for each robot. In a simulation each is longer than Period.
+	Routes []Route
+	// Window (w) is the number of steps in which a solver resolves conflicts.
+	Window int
+	// Period (h) is the number of steps that are executed before the next problem.
+	Period int
+	// Time counts the steps executed so far. At 0 a solver forgets earlier problems.
+	Time int
+	// Seed is the only source of a solver's randomness. It differs at each planning step.
+	Seed uint64
+}
+
+// Plan is a solver's answer.
+type Plan struct {
+	// Paths has one path for each robot, from its start. The first Period steps
+	// are free of conflicts. A robot waits where its path ends.
+	Paths []Path
+	// Infeasible says that the solver could not resolve every conflict in the
+	// window, and left the rest to a repair.
+	Infeasible bool
+	// TimedOut says that the solver reached its Limit before it had a solution.
+	TimedOut bool
+	// Order lists the robots from the highest priority down, if the solver has priorities.
+	Order []int32
+	// Failed, if not nil, marks the robots for which no conflict-free path was found.
+	Failed []bool
+}
+
+// A Solver plans the successive problems of one run. One goroutine uses it at a
+// time. It neither changes nor keeps the problem, and its plan is valid until the next call.
+type Solver interface {
+	Solve(ctx context.Context, p *Problem) (*Plan, error)
+}
+
+// Limit bounds the effort of one call to a solver. Zero means no bound.
+type Limit struct {
+	// Time is wall time, so results depend on the machine.
+	Time time.Duration
+	// Work counts single-robot searches, so results are reproducible.
+	Work int
+}
+
+// At returns the cell of a robot that follows path and then waits.
+func At(path Path, t int) Cell { return path[min(t, len(path)-1)] }

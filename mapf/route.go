@@ -1,0 +1,122 @@
+package mapf
+
+// Path holds a robot's cell at each time, from 0.
+type Path = []Cell
+
+// Route is what one robot has to do: visit its goals in order. Its methods take
+// done, the number of goals finished so far (RHCR's label).
+type Route struct {
+	Start Cell
+	Goals []Cell
+	// Stay makes the robot park on its last goal, as in one-shot MAPF. That goal
+	// then never counts as done, since the robot may have to leave it and return.
+	Stay bool
+	// Idle says that the robot has run out of tasks. Its goals only keep it where
+	// it is, and it should give way to every other robot.
+	Idle bool
+
+	grid *Grid
+	legs []leg
+}
+
+// leg is the way to one goal.
+type leg struct {
+	field *Field
+	rest  int // steps from this goal through all later ones
+}
+
+// NewRoute returns the route from start through at least one goal.
+func NewRoute(g *Grid, start Cell, goals ...Cell) Route {
+	var r Route
+	r.Set(g, start, goals)
+	return r
+}
+
+// Set makes r the route from start through goals, reusing its memory. It keeps the slice.
+func (r *Route) Set(g *Grid, start Cell, goals []Cell) {
+	r.grid, r.Start, r.Goals, r.legs = g, start, goals, r.legs[:0]
+	for _, goal := range goals {
+		r.legs = append(r.legs, leg{field: g.DistanceTo(goal)})
+	}
+	for i := len(goals) - 2; i >= 0; i-- {
+		r.legs[i].rest = r.legs[i+1].rest + max(1, r.legs[i+1].field.From(goals[i]))
+	}
+}
+
+// Field returns the distances to the goal that comes after done others, or to the last goal.
+func (r *Route) Field(done int) *Field { return r.legs[min(done, len(r.legs)-1)].field }
+
+// Advance returns the number of goals done once the robot ends a step on c.
+func (r *Route) Advance(c Cell, done int) int {
+	if done < len(r.Goals) && c == r.Goals[done] && !r.parksOn(done) {
+		return done + 1
+	}
+	return done
+}
+
+func (r *Route) parksOn(goal int) bool { return r.Stay && goal == len(r.Goals)-1 }
+
+// Remaining returns the fewest steps that finish the route from c: RHCR's
+// ComputeHValue. It is at least Unreachable if there is no way.
+func (r *Route) Remaining(c Cell, done int) int {
+	if done == len(r.legs) {
+		return 0
+	}
+	d := r.legs[done].field.From(c)
+	if d == 0 && !r.parksOn(done) {
+		d = 1
+	}
+	return d + r.legs[done].rest
+}
+
+// Length returns the fewest steps that finish the whole route: RHCR's Eq. 1.
+func (r *Route) Length() int { return r.Remaining(r.Start, 0) }
+
+// Done returns the number of goals that a path finishes.
+func (r *Route) Done(path Path) int {
+	done := 0
+	for _, c := range path[1:] {
+		done = r.Advance(c, done)
+	}
+	return done
+}
+
+// Cost returns the time at which a robot finishes the route if it follows path
+// and then the shortest way.
+func (r *Route) Cost(path Path) int {
+	done, t := 0, 0
+	for t+1 < len(path) && done < len(r.Goals) {
+		t++
+		done = r.Advance(path[t], done)
+	}
+	left := r.Remaining(path[t], done)
+	for r.Stay && left == 0 && t > 0 && path[t-1] == path[t] {
+		t--
+	}
+	return t + left
+}
+
+// Extend continues a path by the shortest way, ignoring other robots, until the
+// route is finished or the path has the given number of steps. An empty path
+// begins at Start.
+func (r *Route) Extend(path Path, steps int) Path {
+	if len(path) == 0 {
+		path = append(path, r.Start)
+	}
+	c, done := path[len(path)-1], r.Done(path)
+	for len(path) <= steps && done < len(r.Goals) {
+		field := r.legs[done].field
+		d := field.From(c)
+		if d == Unreachable || d == 0 && r.parksOn(done) {
+			break
+		}
+		for _, next := range r.grid.Next(c) {
+			if field.From(next) < d {
+				c = next
+				break
+			}
+		}
+		path, done = append(path, c), r.Advance(c, done)
+	}
+	return path
+}

@@ -1,0 +1,195 @@
+package search
+
+import "github.com/rlrhpp/rlrhpp/mapf"
+
+// A bitboard holds one bit for each cell. The map is cut into strips of 64
+// columns; a strip is one word for each row, with an empty word above and below,
+// so that a step up or down needs no test for the border.
+type geometry struct {
+	grid   *mapf.Grid
+	height int      // words in a strip
+	strips int      // in a bitboard
+	bit    []uint32 // for each cell, 64 × its word + its place in the word
+}
+
+func newGeometry(g *mapf.Grid) geometry {
+	geo := geometry{grid: g, height: g.Rows() + 2, strips: (g.Cols() + 63) / 64, bit: make([]uint32, g.Size())}
+	for c := range geo.bit {
+		row, col := g.Place(mapf.Cell(c))
+		geo.bit[c] = uint32((col/64*geo.height+row+1)*64 + col%64)
+	}
+	return geo
+}
+
+func (g *geometry) locate(c mapf.Cell) (word uint32, mask uint64) {
+	return g.bit[c] / 64, 1 << (g.bit[c] % 64)
+}
+
+// gate says what is allowed in one word of a bitboard during the step that ends at some time.
+type gate struct {
+	free  uint64    // cells on which the step may end
+	leave [4]uint64 // for each direction, the cells that may be left that way
+}
+
+// Table is a reservation table: the cells and edges that are taken at each time
+// of a window. Any number of goroutines may search a table that none changes.
+type Table struct {
+	geometry
+	window int
+	// steps[t] holds the gates of the step that ends at time t. After the last
+	// one nothing changes any more, and rest applies.
+	steps  [][]gate
+	rest   []gate // open, less the cells on which robots are parked
+	open   []gate // the empty map
+	parked bool
+}
+
+// NewTable returns an empty table for a window, which may be mapf.Unbounded.
+func NewTable(g *mapf.Grid, window int) *Table {
+	t := &Table{geometry: newGeometry(g)}
+	t.open = make([]gate, t.height*t.strips)
+	for _, c := range g.Cells() {
+		word, mask := t.locate(c)
+		t.open[word].free |= mask
+		for d := mapf.Up; d <= mapf.Left; d++ {
+			if g.Exits(c).Has(d) {
+				t.open[word].leave[d] |= mask
+			}
+		}
+	}
+	t.Reset(window)
+	return t
+}
+
+// Reset drops every reservation and sets the window.
+func (t *Table) Reset(window int) {
+	t.window, t.steps, t.parked = window, t.steps[:0], false
+	t.rest = append(t.rest[:0], t.open...)
+}
+
+// Window returns the number of steps for which reservations count.
+func (t *Table) Window() int { return t.window }
+
+// reach makes sure that the steps up to a time exist.
+func (t *Table) reach(time int) {
+	for n := len(t.steps); n <= time; n++ {
+		t.steps = lengthen(t.steps)
+		t.steps[n] = append(t.steps[n][:0], t.rest...)
+	}
+}
+
+// lengthen adds an element to s, keeping what an earlier use left there.
+func lengthen[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s[:len(s)+1]
+	}
+	return append(s, *new(T))
+}
+
+func (t *Table) gates(time int) []gate {
+	if time < len(t.steps) {
+		return t.steps[time]
+	}
+	return t.rest
+}
+
+// Reserve takes the cells of a path, and closes its edges to oncoming robots. It
+// takes nothing after the path's end.
+func (t *Table) Reserve(path mapf.Path) { t.ReserveSpan(path, 1, t.window) }
+
+// ReserveSpan is Reserve for the steps that end at the times first to last.
+func (t *Table) ReserveSpan(path mapf.Path, first, last int) {
+	last = min(last, t.window, len(path)-1)
+	t.reach(last)
+	for time := max(first, 1); time <= last; time++ {
+		from, to := path[time-1], path[time]
+		word, mask := t.locate(to)
+		gate := &t.steps[time][word]
+		gate.free &^= mask
+		if from != to {
+			gate.leave[t.grid.Direction(to, from)] &^= mask
+		}
+	}
+}
+
+// Release undoes Reserve. It is exact only if the path conflicts with no other in the table.
+func (t *Table) Release(path mapf.Path) {
+	for time := 1; time < min(len(path), len(t.steps)); time++ {
+		from, to := path[time-1], path[time]
+		word, mask := t.locate(to)
+		gate := &t.steps[time][word]
+		gate.free |= mask
+		if from != to {
+			back := t.grid.Direction(to, from)
+			gate.leave[back] |= mask & t.open[word].leave[back]
+		}
+	}
+}
+
+// Park is Reserve for a robot that stays on the last cell of its path for good.
+func (t *Table) Park(path mapf.Path) {
+	t.Reserve(path)
+	if len(path) > t.window {
+		return
+	}
+	word, mask := t.locate(path[len(path)-1])
+	for time := len(path); time < len(t.steps); time++ {
+		t.steps[time][word].free &^= mask
+	}
+	t.rest[word].free &^= mask
+	t.parked = true
+}
+
+// Allows reports whether a robot may wait, or move between two adjacent cells, in the step that ends at a time.
+func (t *Table) Allows(from, to mapf.Cell, time int) bool {
+	gates := t.open
+	if time <= t.window {
+		gates = t.gates(time)
+	}
+	if word, mask := t.locate(to); gates[word].free&mask == 0 {
+		return false
+	}
+	word, mask := t.locate(from)
+	return from == to || gates[word].leave[t.grid.Direction(from, to)]&mask != 0
+}
+
+// Admits reports whether a path is free of conflicts with the table.
+func (t *Table) Admits(path mapf.Path) bool {
+	for time := 1; time < len(path) && time <= t.window; time++ {
+		if !t.Allows(path[time-1], path[time], time) {
+			return false
+		}
+	}
+	return true
+}
+
+// FreeFrom returns the time from which c is free for the rest of the window, or
+// mapf.Unbounded if it is taken at the window's end.
+func (t *Table) FreeFrom(c mapf.Cell) int {
+	word, mask := t.locate(c)
+	if t.gates(t.window)[word].free&mask == 0 {
+		return mapf.Unbounded
+	}
+	for time := len(t.steps) - 1; time > 0; time-- {
+		if t.steps[time][word].free&mask == 0 {
+			return time + 1
+		}
+	}
+	return 0
+}
+
+// horizon returns the time after which only the map itself is in the way.
+func (t *Table) horizon() int {
+	if t.parked {
+		return t.window
+	}
+	return max(len(t.steps)-1, 0)
+}
+
+// finish returns the earliest time at which route may end on its last goal.
+func (t *Table) finish(route *mapf.Route) int {
+	if route.Stay {
+		return t.FreeFrom(route.Goals[len(route.Goals)-1])
+	}
+	return 1
+}

@@ -1,0 +1,63 @@
+package search
+
+import "github.com/rlrhpp/rlrhpp/mapf"
+
+// Traffic counts the robots that are expected in each cell and edge at each
+// time. Unlike a reservation it forbids nothing: it only breaks ties.
+type Traffic struct {
+	grid  *mapf.Grid
+	depth int
+	// counts has an entry for each time and cell: the robots there in its high
+	// half, and in four nibbles those of them that came from each direction. A
+	// nibble that overflows merely disturbs a tie-break.
+	counts []uint32
+}
+
+const oneRobot = 1 << 16
+
+// NewTraffic returns an empty count for the times 1 to depth.
+func NewTraffic(g *mapf.Grid, depth int) *Traffic {
+	return &Traffic{grid: g, depth: depth, counts: make([]uint32, (depth+1)*g.Size())}
+}
+
+// Add counts a path.
+func (t *Traffic) Add(path mapf.Path) { t.count(path, 1) }
+
+// Remove undoes Add.
+func (t *Traffic) Remove(path mapf.Path) { t.count(path, ^uint32(0)) }
+
+// CopyFrom makes t equal to other, which must have the same grid and depth.
+func (t *Traffic) CopyFrom(other *Traffic) { copy(t.counts, other.counts) }
+
+func (t *Traffic) count(path mapf.Path, sign uint32) {
+	size := t.grid.Size()
+	for time := 1; time < len(path) && time <= t.depth; time++ {
+		from, to, unit := path[time-1], path[time], uint32(oneRobot)
+		if from != to {
+			unit += 1 << (4 * t.grid.Direction(to, from))
+		}
+		t.counts[time*size+int(to)] += sign * unit
+	}
+}
+
+// Meetings returns the number of counted robots that a robot would run into by
+// waiting, or moving between two adjacent cells, in the step that ends at a time.
+func (t *Traffic) Meetings(from, to mapf.Cell, time int) (sharing, oncoming int) {
+	counts := t.at(time)
+	if counts == nil {
+		return 0, 0
+	}
+	if from != to {
+		oncoming = int(counts[from] >> (4 * t.grid.Direction(from, to)) & 15)
+	}
+	return int(counts[to] / oneRobot), oncoming
+}
+
+// at returns the counts of one time, or nil if there are none.
+func (t *Traffic) at(time int) []uint32 {
+	if t == nil || time > t.depth {
+		return nil
+	}
+	size := t.grid.Size()
+	return t.counts[time*size : (time+1)*size]
+}
