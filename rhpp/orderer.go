@@ -55,3 +55,12 @@ const (
 	RobotFeatures = 32
 	StepFeatures  = 8
 )
+
+// NewOrders returns room for k orders of the given number of robots.
+func NewOrders(k, robots int) []Order {
+	orders := make([]Order, k)
+	for i := range orders {
+		orders[i] = make(Order, robots)
+	}
+	return orders
+}

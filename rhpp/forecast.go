@@ -1,0 +1,32 @@
+package rhpp
+
+import (
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// forecastDepth bounds the steps of a forecast. Looking further gains nothing.
+const forecastDepth = 20
+
+// forecast is where the robots are expected to go, before any is planned: along
+// the rest of their last plan, and then by the shortest way.
+type forecast struct {
+	paths   []mapf.Path
+	traffic *search.Traffic
+	depth   int
+}
+
+func (f *forecast) update(p *mapf.Problem, memory *Memory) {
+	for _, path := range f.paths {
+		f.traffic.Remove(path)
+	}
+	f.paths = resize(f.paths, len(p.Routes))
+	for i := range p.Routes {
+		path := f.paths[i][:0]
+		if ahead := memory.Ahead[i]; len(ahead) > 0 && ahead[0] == p.Routes[i].Start {
+			path = append(path, ahead...)
+		}
+		f.paths[i] = p.Routes[i].Extend(path, f.depth)
+		f.traffic.Add(f.paths[i])
+	}
+}

@@ -1,0 +1,171 @@
+package rhpp
+
+import (
+	"context"
+	"math"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// Planner turns priority orders into safe plans, for the successive problems of
+// one run. One goroutine uses it at a time. Its results do not depend on its
+// number of threads, and once warm it allocates nothing on one thread.
+type Planner struct {
+	options  Options
+	threads  int
+	repairer *Repairer
+
+	grid     *mapf.Grid
+	workers  []*worker
+	forecast forecast
+	memory   Memory
+	observer observer
+	listed   []bool
+	costs    []float64
+	chosen   *candidate
+	plan     mapf.Plan
+}
+
+// NewPlanner returns a planner that plans orders on some threads; 0 means one for each core.
+func NewPlanner(options Options, threads int) (*Planner, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	repairer, err := NewRepairer(options.Repair)
+	return &Planner{options: options, threads: parallel.Threads(threads), repairer: repairer}, err
+}
+
+// Plan plans in each order, keeps the plan of lowest cost, and makes its first
+// p.Period steps safe. The plan is valid until the next call.
+func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*mapf.Plan, error) {
+	if err := pl.CheckOrders(orders, len(p.Routes)); err != nil {
+		return nil, err
+	}
+	pl.begin(p)
+	if pl.try(ctx, p, orders); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return pl.finish(p), nil
+}
+
+// Costs returns the cost of each order in the last call to Plan: the sum of its
+// path lengths, plus beta for each robot without a path. That is Eq. 1 times -N.
+func (pl *Planner) Costs() []float64 { return pl.costs }
+
+// CheckOrders returns the error with which Plan would refuse some orders, or nil.
+func (pl *Planner) CheckOrders(orders []Order, robots int) error {
+	if err := limit.Range("the number of orders", len(orders), 1, limit.Orders); err != nil {
+		return err
+	}
+	pl.listed = resize(pl.listed, robots)
+	for k, order := range orders {
+		if len(order) != robots {
+			return bad.Input("order %d lists %d robots, but there are %d", k, len(order), robots)
+		}
+		clear(pl.listed)
+		for _, i := range order {
+			if i < 0 || int(i) >= robots {
+				return bad.Input("order %d lists robot %d, but robots are numbered 0 to %d", k, i, robots-1)
+			}
+			if pl.listed[i] {
+				return bad.Input("order %d lists robot %d twice", k, i)
+			}
+			pl.listed[i] = true
+		}
+	}
+	return nil
+}
+
+// Memory returns a copy of what the planner remembers on its way to problem p.
+func (pl *Planner) Memory(p *mapf.Problem) Memory {
+	pl.adopt(p)
+	return pl.memory.clone()
+}
+
+// Restore replaces the planner's memory with that of a fleet on g.
+func (pl *Planner) Restore(m Memory, g *mapf.Grid, robots int) error {
+	if err := m.check(g, robots); err != nil {
+		return err
+	}
+	pl.useGrid(g)
+	pl.memory = m.clone()
+	return nil
+}
+
+func (pl *Planner) useGrid(g *mapf.Grid) {
+	if g != pl.grid {
+		pl.grid, pl.workers, pl.forecast, pl.memory, pl.observer = g, nil, forecast{}, Memory{}, observer{}
+	}
+}
+
+// adopt fits the planner to a problem's map, window and fleet, and forecasts its traffic.
+func (pl *Planner) adopt(p *mapf.Problem) {
+	pl.useGrid(p.Grid)
+	if p.Time == 0 || len(p.Routes) != len(pl.memory.Rank) {
+		pl.memory.reset(len(p.Routes))
+	}
+	if depth := min(p.Window, forecastDepth); depth != pl.forecast.depth {
+		pl.workers, pl.forecast = nil, forecast{traffic: search.NewTraffic(p.Grid, depth), depth: depth}
+	}
+}
+
+func (pl *Planner) begin(p *mapf.Problem) {
+	pl.adopt(p)
+	pl.forecast.update(p, &pl.memory)
+	pl.costs, pl.chosen = pl.costs[:0], nil
+	for _, w := range pl.workers {
+		w.best.cost, w.searches = math.Inf(1), 0
+	}
+}
+
+// try plans more orders, and leaves the best so far in pl.chosen.
+func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
+	threads := min(pl.threads, len(orders))
+	for len(pl.workers) < threads {
+		pl.workers = append(pl.workers, &worker{
+			finder:  finders[pl.options.Search](),
+			table:   search.NewTable(p.Grid, p.Window),
+			traffic: search.NewTraffic(p.Grid, pl.forecast.depth),
+			current: new(candidate),
+			best:    &candidate{cost: math.Inf(1)},
+		})
+	}
+	first := len(pl.costs)
+	pl.costs = append(pl.costs, make([]float64, len(orders))...)
+	if threads == 1 { // a closure would be allocated
+		for k, order := range orders {
+			pl.tryOne(ctx, p, pl.workers[0], order, first+k)
+		}
+	} else {
+		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], first+k) })
+	}
+	pl.chosen = pl.workers[0].best
+	for _, w := range pl.workers {
+		if w.best.beats(pl.chosen) {
+			pl.chosen = w.best
+		}
+	}
+}
+
+func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, index int) {
+	if ctx.Err() != nil {
+		return
+	}
+	w.plan(p, order, &pl.forecast, &pl.options)
+	w.current.index, pl.costs[index] = index, w.current.cost
+	if w.current.beats(w.best) {
+		w.current, w.best = w.best, w.current
+	}
+}
+
+func (pl *Planner) finish(p *mapf.Problem) *mapf.Plan {
+	c := pl.chosen
+	pl.plan = mapf.Plan{Paths: c.paths, Infeasible: c.failures > 0, Order: c.order, Failed: c.failed}
+	pl.repairer.Repair(p, &pl.plan)
+	pl.memory.record(c, pl.plan.Paths, p.Period)
+	return &pl.plan
+}

@@ -1,0 +1,103 @@
+package rhpp
+
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// keepDelay is the greatest delay at which a robot keeps its path through a
+// promotion, if that path is still free. Searching again would gain next to nothing.
+const keepDelay = 2
+
+// candidate is the outcome of planning in one order.
+type candidate struct {
+	order    Order // after promotion
+	paths    []mapf.Path
+	costs    []int32 // e_i of Eq. 1
+	failed   []bool  // s_i of Eq. 1
+	failures int
+	cost     float64
+	index    int // among the orders of the planning step
+}
+
+func (c *candidate) resize(robots int) {
+	c.paths, c.costs, c.failed = resize(c.paths, robots), resize(c.costs, robots), resize(c.failed, robots)
+}
+
+// beats is a strict total order, so the winner does not depend on which thread planned what.
+func (c *candidate) beats(other *candidate) bool {
+	return c.cost < other.cost || c.cost == other.cost && c.index < other.index
+}
+
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// worker plans orders on one thread, and keeps the best that it has seen.
+type worker struct {
+	finder        search.Finder
+	table         *search.Table
+	traffic       *search.Traffic // where the robots not yet planned are expected
+	current, best *candidate
+	behind        Order
+	searches      int
+}
+
+// plan is prioritized planning with promotion. It leaves its result in w.current.
+func (w *worker) plan(p *mapf.Problem, order Order, forecast *forecast, options *Options) {
+	c := w.current
+	c.resize(len(order))
+	c.order = append(c.order[:0], order...)
+	w.moveToFront(c.order, func(i int32) bool { return !p.Routes[i].Idle })
+	for round := 0; ; round++ {
+		if w.round(p, forecast, round > 0); c.failures == 0 || round == options.Promote {
+			break
+		}
+		w.moveToFront(c.order, func(i int32) bool { return c.failed[i] })
+	}
+
+	// Eq. 1, as a sum to be minimised.
+	c.cost = options.Beta * float64(c.failures)
+	for _, cost := range c.costs {
+		c.cost += float64(cost)
+	}
+}
+
+// round plans each robot against the reservations of those before it. A robot
+// that finds no path reserves nothing, and takes its shortest one.
+func (w *worker) round(p *mapf.Problem, forecast *forecast, again bool) {
+	c := w.current
+	c.failures = 0
+	w.table.Reset(p.Window)
+	w.traffic.CopyFrom(forecast.traffic)
+	for _, i := range c.order {
+		route := &p.Routes[i]
+		w.traffic.Remove(forecast.paths[i])
+		keep := again && !c.failed[i] && int(c.costs[i]) <= route.Length()+keepDelay && w.table.Admits(c.paths[i])
+		if !keep {
+			path, cost, ok := w.finder.Find(w.table, w.traffic, route, c.paths[i])
+			if w.searches++; !ok {
+				path, cost = route.Extend(path[:0], p.Window), route.Length()
+				c.failures++
+			}
+			c.paths[i], c.costs[i], c.failed[i] = path, int32(cost), !ok
+		}
+		if !c.failed[i] {
+			w.table.Reserve(c.paths[i])
+		}
+	}
+}
+
+// moveToFront is a stable partition of an order.
+func (w *worker) moveToFront(order Order, first func(robot int32) bool) {
+	front := order[:0]
+	w.behind = w.behind[:0]
+	for _, i := range order {
+		if first(i) {
+			front = append(front, i)
+		} else {
+			w.behind = append(w.behind, i)
+		}
+	}
+	copy(order[len(front):], w.behind)
+}

@@ -1,0 +1,43 @@
+package rhpp
+
+import (
+	"context"
+
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Solver is the whole of RH-PP as a mapf.Solver: at each planning step its
+// Orderer proposes K orders to its Planner.
+type Solver struct {
+	Planner *Planner
+	Orderer Orderer
+	K       int
+
+	obs    Observation
+	orders []Order
+	rng    *seed.Rand
+}
+
+// Solve implements mapf.Solver.
+func (s *Solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
+	orders, err := s.Propose(p)
+	if err != nil {
+		return nil, err
+	}
+	return s.Planner.Plan(ctx, p, orders)
+}
+
+// Propose returns the K orders that Solve would plan, and changes nothing. They are valid until the next call.
+func (s *Solver) Propose(p *mapf.Problem) ([]Order, error) {
+	if s.rng == nil {
+		s.rng = seed.New(0)
+	}
+	if len(s.orders) != s.K || s.K > 0 && len(s.orders[0]) != len(p.Routes) {
+		s.orders = NewOrders(max(s.K, 0), len(p.Routes))
+	}
+	s.rng.Reset(p.Seed, streamOrders)
+	s.obs.View = s.Orderer.View()
+	s.Planner.Observe(p, &s.obs)
+	return s.orders, s.Orderer.Orders(&s.obs, s.rng.Rand, s.orders)
+}
