@@ -1,0 +1,99 @@
+package env
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// Episode gives the size and the clock of a simulation.
+type Episode struct {
+	Agents int    `yaml:"agents" help:"the number of robots"`
+	Window Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
+	Period int    `yaml:"period" help:"h: the steps executed of each plan"`
+	Steps  int    `yaml:"steps" help:"T: the steps in an episode"`
+}
+
+// DefaultEpisode returns the paper's setting, with 80 robots.
+func DefaultEpisode() Episode { return Episode{Agents: 80, Window: 20, Period: 5, Steps: 800} }
+
+// Validate returns an error that names the first bad setting.
+func (e Episode) Validate() error {
+	err := cmp.Or(
+		limit.Range("agents", e.Agents, 1, limit.Robots),
+		limit.Range("period", e.Period, 1, limit.Period),
+		limit.Range("steps", e.Steps, 1, limit.Steps),
+	)
+	if err == nil && int(e.Window) < e.Period {
+		return bad.Input("period %d is above window %d: robots would execute steps that nobody planned", e.Period, e.Window)
+	}
+	return err
+}
+
+// Window is a number of steps, or mapf.Unbounded, which as text is "inf".
+type Window int
+
+// String returns the window as it is written in flags and files.
+func (w Window) String() string {
+	if w >= mapf.Unbounded {
+		return "inf"
+	}
+	return strconv.Itoa(int(w))
+}
+
+// MarshalYAML writes a number, or "inf".
+func (w Window) MarshalYAML() (any, error) {
+	if w >= mapf.Unbounded {
+		return w.String(), nil
+	}
+	return int(w), nil
+}
+
+// UnmarshalText reads a positive number, "inf" or "unbounded".
+func (w *Window) UnmarshalText(text []byte) error {
+	switch word := strings.ToLower(strings.TrimSpace(string(text))); word {
+	case "inf", ".inf", "+inf", "infinity", "unbounded":
+		*w = mapf.Unbounded
+	default:
+		steps, err := strconv.Atoi(word)
+		if err != nil || steps < 1 {
+			return bad.Input("a window is a positive whole number or inf, not %q", text)
+		}
+		*w = Window(min(steps, mapf.Unbounded))
+	}
+	return nil
+}
+
+// Config configures an Env.
+type Config struct {
+	Episode      `yaml:",inline"`
+	rhpp.Options `yaml:",inline"`
+	Rewards      `yaml:",inline"`
+
+	Observation string `yaml:"observation" help:"paths (the paper's) or features"`
+	PathLength  int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
+}
+
+// DefaultConfig returns the paper's episode, observation and reward on the default backbone.
+func DefaultConfig() Config {
+	return Config{Episode: DefaultEpisode(), Options: rhpp.DefaultOptions(), Rewards: DefaultRewards(), Observation: "paths", PathLength: 40}
+}
+
+// Validate returns an error that names the first bad setting.
+func (c Config) Validate() error {
+	return cmp.Or(
+		c.Episode.Validate(), c.Options.Validate(), c.Rewards.Validate(),
+		bad.Choice("observation", c.Observation, "paths", "features"),
+		limit.Range("path_length", c.PathLength, 1, limit.PathLength),
+	)
+}
+
+// View returns the parts of an observation that the environment fills.
+func (c Config) View() rhpp.View {
+	return rhpp.View{PathLength: c.PathLength, Features: c.Observation == "features"}
+}

@@ -1,0 +1,95 @@
+package env
+
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Record makes the simulator keep a trace of each episode from the next Reset on.
+func (s *Simulator) Record() error {
+	if s.episode.Agents*(s.episode.Steps+1) > limit.TraceCells {
+		return bad.Input("a trace of %d robots over %d steps has more than the limit of %d positions", s.episode.Agents, s.episode.Steps, limit.TraceCells)
+	}
+	if s.recorder == nil {
+		s.recorder = new(recorder)
+	}
+	return nil
+}
+
+// Trace returns the record of the episode so far, or nil if none is kept. It
+// grows with the episode; the next Reset starts another.
+func (s *Simulator) Trace() *mapf.Trace {
+	if s.recorder == nil {
+		return nil
+	}
+	return s.recorder.trace
+}
+
+// recorder builds a trace. Until it has begun, or if it is nil, it does nothing.
+type recorder struct {
+	trace *mapf.Trace
+	open  [][]int // for each robot, its unfinished tasks, as indices into trace.Tasks
+}
+
+func (r *recorder) on() bool { return r != nil && r.trace != nil }
+
+func (r *recorder) begin(s *Simulator) {
+	if r == nil {
+		return
+	}
+	trace := mapf.NewTrace(s.warehouse.Grid)
+	for _, robot := range s.state.Robots {
+		trace.Paths = append(trace.Paths, mapf.Path{robot.At})
+	}
+	r.resume(trace)
+}
+
+// resume goes on with a trace, or if that is nil stops recording until the next episode.
+func (r *recorder) resume(trace *mapf.Trace) {
+	if r.trace = trace; trace == nil {
+		return
+	}
+	r.open = make([][]int, len(trace.Paths))
+	for k, task := range trace.Tasks {
+		if task.Finished == nil {
+			r.open[task.Agent] = append(r.open[task.Agent], k)
+		}
+	}
+}
+
+func (r *recorder) assign(robot int, goal mapf.Cell, time int) {
+	if r.on() {
+		r.open[robot] = append(r.open[robot], len(r.trace.Tasks))
+		r.trace.Tasks = append(r.trace.Tasks, mapf.Task{Agent: robot, Cell: goal, Assigned: time})
+	}
+}
+
+func (r *recorder) finish(robot, time int) {
+	if r.on() {
+		r.trace.Tasks[r.open[robot][0]].Finished = new(time)
+		r.open[robot] = r.open[robot][1:]
+	}
+}
+
+func (r *recorder) plan(time int, plan *mapf.Plan, steps int) {
+	if !r.on() {
+		return
+	}
+	for i, path := range plan.Paths {
+		for t := 1; t <= steps; t++ {
+			r.trace.Paths[i] = append(r.trace.Paths[i], mapf.At(path, t))
+		}
+	}
+	planned := mapf.Planned{Time: time, Order: slices.Clone(plan.Order)}
+	for i, failed := range plan.Failed {
+		if failed {
+			planned.Failed = append(planned.Failed, int32(i))
+		}
+	}
+	if planned.Order != nil || planned.Failed != nil {
+		r.trace.Plans = append(r.trace.Plans, planned)
+	}
+}
