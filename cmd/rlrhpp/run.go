@@ -1,0 +1,62 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+)
+
+func runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "run",
+		Short:   "Simulate one episode with one solver",
+		Example: "  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json",
+		Args:    cobra.NoArgs,
+	}
+	source, spec := load.Source{Map: "amazon"}, eval.DefaultSpec()
+	config.Bind(cmd.Flags(), &source)
+	config.Bind(cmd.Flags(), &spec)
+	tracePath := cmd.Flags().String("trace", "", "write the robots' paths and tasks to this JSON file")
+	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		warehouse, err := load.Warehouse(source)
+		if err != nil {
+			return err
+		}
+		bar := newBar(cmd, spec.Steps, spec.Solver)
+		run := eval.Run{Warehouse: warehouse, Spec: spec, Record: *tracePath != "", Progress: func(steps int) { _ = bar.Set(steps) }}
+		result, trace, err := run.Do(cmd.Context())
+		_ = bar.Clear()
+		if err != nil {
+			return err
+		}
+		if err := printResult(cmd.OutOrStdout(), result, *asJSON); err != nil || trace == nil {
+			return err
+		}
+		return atomicfile.Write(*tracePath, func(w io.Writer) error { return json.NewEncoder(w).Encode(trace) })
+	}
+	return cmd
+}
+
+func printResult(w io.Writer, r eval.Result, asJSON bool) error {
+	if asJSON {
+		return printJSON(w, r)
+	}
+	_, err := fmt.Fprintf(w, `%s on %s, %d robots, %d steps, seed %d
+  tasks         %d
+  per agent     %.2f
+  per step      %.3f
+  solve time    %.2f ms
+  infeasible    %.1f%% of planning steps
+  out of time   %.1f%% of planning steps
+`, r.Solver, r.Map, r.Agents, r.Steps, r.Seed, r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate)
+	return err
+}

@@ -1,0 +1,2 @@
+// Package eval runs solvers by name and compares them.
+package eval

@@ -1,0 +1,50 @@
+package eval
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// Spec describes one run on a warehouse.
+type Spec struct {
+	env.Episode `yaml:",inline"`
+	Tuning      `yaml:",inline"`
+
+	Solver string `yaml:"solver" help:"the solver (see docs/solvers.md)"`
+	Orders int    `yaml:"orders" help:"K: the priority orders tried at each planning step"`
+	Seed   uint64 `yaml:"seed" help:"fixes the starts, the tasks and the solver's choices"`
+}
+
+// Tuning holds the settings of the solvers. Each solver reads those that concern it.
+type Tuning struct {
+	rhpp.Options `yaml:",inline"`
+
+	Policy    string        `yaml:"policy" help:"for rl: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
+	TimeLimit time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
+	WorkLimit int           `yaml:"work_limit" help:"the single-robot searches allowed for one planning step; unlike a time limit it is reproducible"`
+	Threads   int           `yaml:"threads" help:"the threads to use (default: one for each core)"`
+}
+
+// DefaultSpec returns RH-PP in the paper's setting.
+func DefaultSpec() Spec {
+	return Spec{Episode: env.DefaultEpisode(), Tuning: Tuning{Options: rhpp.DefaultOptions()}, Solver: "rhpp", Orders: 5}
+}
+
+// Validate returns an error that names the first bad setting.
+func (s Spec) Validate() error {
+	return cmp.Or(
+		s.Episode.Validate(), s.Options.Validate(),
+		bad.Key("solver", s.Solver, solvers),
+		limit.Range("orders", s.Orders, 1, limit.Orders),
+		limit.Range("threads", s.Threads, 0, limit.Threads),
+		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
+	)
+}
+
+func (t Tuning) limit() mapf.Limit { return mapf.Limit{Time: t.TimeLimit, Work: t.WorkLimit} }

@@ -1,0 +1,78 @@
+package config
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+)
+
+// Flags are the flags of one struct.
+type Flags struct{ given map[string]string }
+
+// Bind adds a flag for each setting of the struct that target points to. The
+// struct's values are the defaults, and parsing the flags sets them.
+func Bind(set *pflag.FlagSet, target any) *Flags {
+	flags := &Flags{given: map[string]string{}}
+	set.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))
+	})
+	for key, f := range fields(reflect.ValueOf(target).Elem()) {
+		if f.help == "" {
+			continue
+		}
+		if added := set.VarPF(&flag{f.value, key, flags}, key, "", f.help); f.value.Kind() == reflect.Bool {
+			added.NoOptDefVal = "true"
+		}
+	}
+	return flags
+}
+
+// Given reports whether the flag of a key was on the command line.
+func (f *Flags) Given(key string) bool {
+	_, ok := f.given[key]
+	return ok
+}
+
+// Apply sets the flags that were on the command line in another struct of the
+// same type. Called after Decode, it lets a flag beat the file.
+func (f *Flags) Apply(target any) {
+	known := fields(reflect.ValueOf(target).Elem())
+	for key, text := range f.given {
+		_ = parse(known[key].value, text) // it has parsed once already
+	}
+}
+
+// flag implements pflag.Value.
+type flag struct {
+	value reflect.Value
+	key   string
+	flags *Flags
+}
+
+func (f *flag) Set(text string) error {
+	f.flags.given[f.key] = text
+	return parse(f.value, text)
+}
+
+func (f *flag) String() string {
+	if f.value.Kind() == reflect.Slice {
+		return strings.ReplaceAll(strings.Trim(fmt.Sprint(f.value), "[]"), " ", ",")
+	}
+	if f.value.IsZero() && f.value.Kind() != reflect.Bool {
+		return "" // help shows no default
+	}
+	return fmt.Sprint(f.value)
+}
+
+func (f *flag) Type() string {
+	switch {
+	case f.value.Type() == reflect.TypeFor[time.Duration]():
+		return "time"
+	case f.value.Kind() == reflect.Slice:
+		return "list"
+	}
+	return strings.TrimRight(f.value.Kind().String(), "0123456789")
+}

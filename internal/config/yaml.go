@@ -1,0 +1,123 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+// Decode sets the fields of the struct that target points to from YAML text, and
+// leaves the others alone. An error names the source, the line and the key.
+func Decode(source string, text []byte, target any) error {
+	var document yaml.Node
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	switch err := decoder.Decode(&document); {
+	case errors.Is(err, io.EOF):
+		return nil
+	case err != nil:
+		return bad.Input("%s: %s", source, strings.TrimPrefix(err.Error(), "yaml: "))
+	case !errors.Is(decoder.Decode(new(yaml.Node)), io.EOF):
+		return bad.Input("%s: there is more than one YAML document", source)
+	case document.Content[0].Tag == "!!null":
+		return nil
+	}
+	if line, err := decodeStruct(document.Content[0], reflect.ValueOf(target).Elem()); err != nil {
+		return bad.Input("%s:%d: %w", source, line, err)
+	}
+	return nil
+}
+
+// DecodeMap is Decode for options that have already been parsed into a map.
+func DecodeMap(options map[string]any, target any) error {
+	var node yaml.Node
+	err := node.Encode(options)
+	if err == nil {
+		_, err = decodeStruct(&node, reflect.ValueOf(target).Elem())
+	}
+	if err != nil {
+		return bad.Input("%w", err)
+	}
+	return nil
+}
+
+// Encode returns the YAML text that Decode turns back into value.
+func Encode(value any) ([]byte, error) { return yaml.Marshal(value) }
+
+func decodeStruct(node *yaml.Node, v reflect.Value) (line int, err error) {
+	if node.Kind != yaml.MappingNode {
+		return node.Line, errors.New("expected lines of the form key: value")
+	}
+	known, seen := fields(v), map[string]bool{}
+	for pair := range slices.Chunk(node.Content, 2) {
+		key := normalise(pair[0].Value)
+		f, ok := known[key]
+		if !ok {
+			return pair[0].Line, unknownKey(pair[0].Value, known)
+		}
+		if seen[key] {
+			return pair[0].Line, fmt.Errorf("key %q appears twice", key)
+		}
+		seen[key] = true
+		if line, err := decodeValue(pair[1], f.value); err != nil {
+			return line, fmt.Errorf("%s: %w", key, err)
+		}
+	}
+	return 0, nil
+}
+
+func decodeValue(node *yaml.Node, v reflect.Value) (line int, err error) {
+	if node.Kind == yaml.AliasNode && node.Alias.Kind == yaml.ScalarNode {
+		node = node.Alias
+	}
+	switch line = node.Line; {
+	case node.Tag == "!!null":
+		err = errors.New("the value is missing")
+	case v.Type() == reflect.TypeFor[yaml.Node](): // the caller decodes it later
+		v.Set(reflect.ValueOf(*node))
+	case node.Kind == yaml.ScalarNode:
+		err = parse(v, node.Value)
+	case node.Kind == yaml.SequenceNode && v.Kind() == reflect.Slice:
+		err = fill(v, len(node.Content), func(item reflect.Value, i int) (err error) {
+			line, err = decodeValue(node.Content[i], item)
+			return err
+		})
+	case v.Kind() == reflect.Struct:
+		return decodeStruct(node, v)
+	case node.Kind == yaml.AliasNode:
+		err = errors.New("an alias may stand only for a single value")
+	default:
+		err = errors.New("expected a single value")
+	}
+	return line, err
+}
+
+func unknownKey(key string, known map[string]field) error {
+	names := slices.Sorted(maps.Keys(known))
+	for _, name := range names {
+		if similar(normalise(key), name) {
+			return fmt.Errorf("unknown key %q: did you mean %q?", key, name)
+		}
+	}
+	return fmt.Errorf("unknown key %q: the keys are %s", key, strings.Join(names, ", "))
+}
+
+// similar reports whether two words differ in one place, by two letters at most.
+func similar(a, b string) bool {
+	length := len(a)
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return length > 3 && max(len(a), len(b)) <= 2
+}
