@@ -1,0 +1,133 @@
+// Package pbs is Priority-Based Search (Ma et al., 2019), for any window and for
+// routes that end or park. It searches depth first, and resolves a conflict by
+// ranking one of its two robots above the other.
+package pbs
+
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Search is the solver. It reuses its memory, so one goroutine uses it at a time.
+// The zero value is ready to use.
+type Search struct {
+	meter *budget.Meter
+	state
+	ranking
+	best   []mapf.Path // of the node with the fewest conflicts so far
+	fewest int
+}
+
+// node is a child in the priority tree, stored as its difference from its parent.
+type node struct {
+	high, low       int32
+	changes         []change
+	feasible        bool
+	cost, conflicts int
+}
+
+// Search returns a path for each robot, valid until the next call, and whether
+// they are free of conflicts. If they are not, they have the fewest that it saw.
+func (s *Search) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool) {
+	s.meter = meter
+	s.state.reset(p)
+	s.ranking.reset(len(p.Routes))
+	feasible := s.planRoot()
+	s.keep()
+	solved = feasible && s.descend()
+	return s.best, solved
+}
+
+// planRoot gives each robot a shortest path that meets few others.
+func (s *Search) planRoot() (feasible bool) {
+	feasible = true
+	for i := range int32(len(s.paths)) {
+		feasible = s.replan(i, nil, new(node)) && feasible
+	}
+	return feasible
+}
+
+func (s *Search) keep() { s.best, s.fewest = append(s.best[:0], s.paths...), len(s.conflicts) }
+
+// descend searches the tree below the current node, and stops on a solution.
+func (s *Search) descend() (solved bool) {
+	if len(s.conflicts) < s.fewest {
+		s.keep()
+	}
+	if len(s.conflicts) == 0 {
+		return true
+	}
+	c := slices.MinFunc(s.conflicts, func(a, b conflict) int { return int(a.time - b.time) })
+	first, second := s.child(c.a, c.b), s.child(c.b, c.a)
+	if second.cost < first.cost || second.cost == first.cost && second.conflicts < first.conflicts {
+		first, second = second, first
+	}
+	for _, n := range []*node{first, second} {
+		if n.feasible {
+			if s.enter(n); s.descend() {
+				return true
+			}
+			if s.meter.Spent() {
+				return false
+			}
+			s.leave(n)
+		}
+	}
+	return false
+}
+
+// child returns the node that ranks high above low. It plans low again, and
+// then each robot below low that has come into conflict with one above itself.
+func (s *Search) child(high, low int32) *node {
+	n := &node{high: high, low: low, feasible: true}
+	s.rank(high, low)
+	for _, i := range s.fromTopDown(low) {
+		if s.involved[i] == 0 {
+			continue
+		}
+		if above := s.above(i); s.collidesAbove(i) && !s.replan(i, above, n) {
+			n.feasible = false
+			break
+		}
+	}
+	n.cost, n.conflicts = s.cost, len(s.conflicts)
+	s.leave(n)
+	return n
+}
+
+// collidesAbove reports whether robot i has a conflict with a robot that the last call to above returned.
+func (s *Search) collidesAbove(i int32) bool {
+	return slices.ContainsFunc(s.conflicts, func(c conflict) bool {
+		return c.a == i && s.reached(c.b) || c.b == i && s.reached(c.a)
+	})
+}
+
+// replan gives robot i its cheapest path around some others, and records the change in n.
+func (s *Search) replan(i int32, around []int32, n *node) bool {
+	if s.meter.Spent() {
+		return false
+	}
+	s.meter.Spend(1)
+	c, ok := s.find(i, around)
+	if ok {
+		s.exchange(&c)
+		n.changes = append(n.changes, c)
+	}
+	return ok
+}
+
+func (s *Search) enter(n *node) {
+	s.rank(n.high, n.low)
+	for k := range n.changes {
+		s.exchange(&n.changes[k])
+	}
+}
+
+func (s *Search) leave(n *node) {
+	s.unrank(n.high, n.low)
+	for k := range n.changes {
+		s.exchange(&n.changes[k])
+	}
+}

@@ -1,0 +1,105 @@
+package pbs
+
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/internal/occupancy"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// trafficDepth bounds the steps in which ties are broken away from other robots.
+const trafficDepth = 64
+
+// state is the paths of the current node, with their conflicts.
+type state struct {
+	routes    []mapf.Route
+	paths     []mapf.Path // never written to, so nodes may share them
+	costs     []int
+	cost      int
+	conflicts []conflict
+	involved  []int // for each robot, its number of conflicts
+
+	grid    *mapf.Grid
+	index   occupancy.Index
+	table   *search.Table
+	traffic *search.Traffic
+	wave    search.Wave
+	buffer  mapf.Path
+}
+
+type conflict struct{ a, b, time int32 }
+
+// change is another path for one robot.
+type change struct {
+	robot int32
+	path  mapf.Path
+	cost  int
+}
+
+// reset puts each robot on a shortest path.
+func (s *state) reset(p *mapf.Problem) {
+	if p.Grid != s.grid || p.Window != s.table.Window() {
+		s.grid, s.table = p.Grid, search.NewTable(p.Grid, p.Window)
+		s.traffic, s.paths = search.NewTraffic(p.Grid, min(p.Window, trafficDepth)), nil
+	}
+	for _, path := range s.paths {
+		s.traffic.Remove(path)
+	}
+	n := len(p.Routes)
+	s.routes, s.paths, s.costs, s.involved = p.Routes, make([]mapf.Path, n), make([]int, n), make([]int, n)
+	s.cost, s.conflicts = 0, s.conflicts[:0]
+	s.index.Reset(p.Grid, p.Window)
+	for i := range p.Routes {
+		route := &p.Routes[i]
+		s.exchange(&change{int32(i), route.Extend(nil, p.Window), route.Length()})
+	}
+}
+
+// find returns robot i's cheapest path around some others. Of the cheapest it
+// takes one that meets few of the remaining robots.
+func (s *state) find(i int32, around []int32) (c change, ok bool) {
+	s.table.Reset(s.table.Window())
+	for _, other := range around {
+		if s.routes[other].Stay {
+			s.table.Park(s.paths[other])
+		} else {
+			s.table.Reserve(s.paths[other])
+		}
+	}
+	s.traffic.Remove(s.paths[i])
+	s.buffer, c.cost, ok = s.wave.Find(s.table, s.traffic, &s.routes[i], s.buffer)
+	s.traffic.Add(s.paths[i])
+	c.robot, c.path = i, slices.Clone(s.buffer)
+	return c, ok
+}
+
+// exchange swaps a robot's path with that in c, so a second call undoes the first.
+func (s *state) exchange(c *change) {
+	i, parks := c.robot, s.routes[c.robot].Stay
+	s.index.Remove(i, s.paths[i])
+	s.traffic.Remove(s.paths[i])
+	s.dropConflicts(i)
+
+	s.cost += c.cost - s.costs[i]
+	s.paths[i], c.path, s.costs[i], c.cost = c.path, s.paths[i], c.cost, s.costs[i]
+
+	for other, time := range s.index.Conflicts(s.paths[i], parks) {
+		s.conflicts = append(s.conflicts, conflict{other, i, time})
+		s.involved[other]++
+		s.involved[i]++
+	}
+	s.index.Add(i, s.paths[i], parks)
+	s.traffic.Add(s.paths[i])
+}
+
+func (s *state) dropConflicts(i int32) {
+	for k := len(s.conflicts) - 1; s.involved[i] > 0; k-- {
+		if c := s.conflicts[k]; c.a == i || c.b == i {
+			s.involved[c.a]--
+			s.involved[c.b]--
+			last := len(s.conflicts) - 1
+			s.conflicts[k], s.conflicts = s.conflicts[last], s.conflicts[:last]
+		}
+	}
+}

@@ -1,0 +1,96 @@
+// Package occupancy tells which robots are on a cell, and when. Its memory grows
+// with the paths and the map, but not with their product, so it suits any window.
+package occupancy
+
+import (
+	"iter"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Visit is one robot's presence on a cell.
+type Visit struct {
+	Robot int32
+	// The robot is there from time First to time Last.
+	First, Last int32
+	from        mapf.Cell // where it was before First
+}
+
+// Index holds at most one path for each robot. Any number of goroutines may read
+// an index that none changes. The zero value is ready for Reset.
+type Index struct {
+	window int
+	visits [][]Visit // for each cell
+}
+
+// Reset empties the index, which from now on ignores the times after a window.
+func (x *Index) Reset(g *mapf.Grid, window int) {
+	if x.window = window; len(x.visits) != g.Size() {
+		x.visits = make([][]Visit, g.Size())
+	}
+	for c := range x.visits {
+		x.visits[c] = x.visits[c][:0]
+	}
+}
+
+// stays yields each cell of a path with its visit.
+func (x *Index) stays(robot int32, path mapf.Path, parks bool) iter.Seq2[mapf.Cell, Visit] {
+	return func(yield func(mapf.Cell, Visit) bool) {
+		end := min(len(path)-1, x.window)
+		for t, from := 0, mapf.NoCell; t <= end; t++ {
+			c, first := path[t], t
+			for t < end && path[t+1] == c {
+				t++
+			}
+			last := t
+			if parks && t == end {
+				last = x.window
+			}
+			if !yield(c, Visit{robot, int32(first), int32(last), from}) {
+				return
+			}
+			from = c
+		}
+	}
+}
+
+// Add records a robot's path. If it parks, it stays on its last cell to the end of the window.
+func (x *Index) Add(robot int32, path mapf.Path, parks bool) {
+	for c, visit := range x.stays(robot, path, parks) {
+		x.visits[c] = append(x.visits[c], visit)
+	}
+}
+
+// Remove undoes Add.
+func (x *Index) Remove(robot int32, path mapf.Path) {
+	for c := range x.stays(robot, path, false) {
+		visits := x.visits[c]
+		for k := range visits {
+			if visits[k].Robot == robot {
+				visits[k] = visits[len(visits)-1]
+				x.visits[c] = visits[:len(visits)-1]
+				break
+			}
+		}
+	}
+}
+
+// Visits returns the visits to a cell. The caller must not change the slice.
+func (x *Index) Visits(c mapf.Cell) []Visit { return x.visits[c] }
+
+// Conflicts yields the other robot and the time of each collision between a path
+// and those in the index. Two robots that stay together on a cell collide once.
+func (x *Index) Conflicts(path mapf.Path, parks bool) iter.Seq2[int32, int32] {
+	return func(yield func(robot, time int32) bool) {
+		for c, mine := range x.stays(0, path, parks) {
+			leaves := int(mine.Last) < min(len(path)-1, x.window)
+			for _, other := range x.visits[c] {
+				shared := other.First <= mine.Last && mine.First <= other.Last
+				swapped := leaves && other.First == mine.Last+1 && other.from == path[other.First]
+				if (shared || swapped) && !yield(other.Robot, max(mine.First, other.First)) {
+					return
+				}
+			}
+		}
+	}
+}
