@@ -69,7 +69,8 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 
 	spec, tasks := r.Spec, sim.Finished()
 	if r.Record {
-		sim.Trace().Title = fmt.Sprintf("%s on %s, %d robots, seed %d", spec.Solver, r.Warehouse.Name, spec.Agents, spec.Seed)
+		// The map's name is left out, so that one map gives one trace whatever file holds it.
+		sim.Trace().Title = fmt.Sprintf("%s, %d robots, seed %d", spec.Solver, spec.Agents, spec.Seed)
 	}
 	return Result{
 		Map: r.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps,

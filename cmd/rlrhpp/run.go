@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
 	"github.com/rlrhpp/rlrhpp/internal/config"
 	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
 func runCommand() *cobra.Command {
@@ -41,7 +41,7 @@ func runCommand() *cobra.Command {
 		if err := printResult(cmd.OutOrStdout(), result, *asJSON); err != nil || trace == nil {
 			return err
 		}
-		return atomicfile.Write(*tracePath, func(w io.Writer) error { return json.NewEncoder(w).Encode(trace) })
+		return atomicfile.Write(*tracePath, func(w io.Writer) error { return format.WriteTrace(w, trace) })
 	}
 	return cmd
 }

@@ -18,6 +18,16 @@ const (
 	TraceCells = 200_000_000
 )
 
+// The limits on files.
+const (
+	FileBytes  = 256 << 20
+	TraceBytes = 2<<30 - 1
+	YAMLBytes  = 32 << 20
+	// YAMLItems bounds the lines and list items of a YAML file, each of which costs a node in memory.
+	YAMLItems = 4_000_000
+	YAMLDepth = 32
+)
+
 // Range returns a bad-input error unless the setting of that name lies from low to high.
 func Range[T int | float64](name string, value, low, high T) error {
 	if value >= low && value <= high {

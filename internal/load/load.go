@@ -9,4 +9,4 @@ type Source struct {
 }
 
 // Warehouse loads the source.
-func Warehouse(s Source) (*layout.Warehouse, error) { return layout.Named(s.Map) }
+func Warehouse(s Source) (*layout.Warehouse, error) { return Map(s.Map) }

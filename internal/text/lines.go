@@ -1,0 +1,79 @@
+package text
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Lines walks through the lines of a file that hold something. A copy is a
+// bookmark: it moves on by itself.
+type Lines struct {
+	Text   string // the current line, without the space round it
+	Number int    // of the current line, from 1
+
+	file File
+	rest string
+}
+
+// Lines returns a place before the first line.
+func (f File) Lines() Lines { return Lines{file: f, rest: f.Text} }
+
+// Next moves to the next line that is not blank, and reports whether there is
+// one. The empty row of a spreadsheet, only separators, is blank.
+func (l *Lines) Next() bool {
+	for l.rest != "" {
+		l.Text, l.rest, _ = strings.Cut(l.rest, "\n")
+		l.Number++
+		if l.Text = strings.TrimSpace(l.Text); strings.TrimFunc(l.Text, separator) != "" {
+			return true
+		}
+	}
+	l.Text = ""
+	return false
+}
+
+// NextData is Next for a format in which lines that begin with # are comments.
+func (l *Lines) NextData() bool {
+	for l.Next() {
+		if l.Text[0] != '#' {
+			return true
+		}
+	}
+	return false
+}
+
+// Errorf returns a bad-input error at the current line.
+func (l *Lines) Errorf(format string, args ...any) error {
+	return l.file.Errorf(l.Number, format, args...)
+}
+
+// maxFields is more than any record has. It keeps one endless line from filling the memory.
+const maxFields = 64
+
+// Words splits the current line at spaces, commas and semicolons, and drops quotes.
+func (l *Lines) Words() []string {
+	var words []string
+	for word := range strings.FieldsFuncSeq(l.Text, separator) {
+		if words = append(words, word); len(words) == maxFields {
+			break
+		}
+	}
+	return words
+}
+
+// Columns splits the current line as a row of a table. Unlike Words, it keeps the
+// place of an empty field before the last one that is filled.
+func (l *Lines) Columns() []string {
+	for _, mark := range []string{";", "\t", ","} {
+		if strings.Contains(l.Text, mark) {
+			columns := strings.SplitN(strings.TrimRightFunc(l.Text, separator), mark, maxFields)
+			for i, column := range columns {
+				columns[i] = strings.TrimFunc(column, separator)
+			}
+			return columns
+		}
+	}
+	return l.Words()
+}
+
+func separator(r rune) bool { return r == ',' || r == ';' || r == '"' || unicode.IsSpace(r) }

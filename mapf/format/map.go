@@ -1,0 +1,141 @@
+package format
+
+import (
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/text"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Map is the content of a map file.
+type Map struct {
+	Grid *mapf.Grid
+	// Starts and Goals are the cells to draw from, on a POGEMA map that marks any.
+	Starts, Goals []mapf.Cell
+	// Scenario holds the lettered robots of a POGEMA map, or is nil.
+	Scenario *Scenario
+}
+
+// ReadMap reads a map in any known format. The path FILE:NAME picks one of the
+// maps in a POGEMA maps.yaml.
+func ReadMap(path string) (*Map, error) {
+	path, pick := splitPick(path)
+	f, err := text.Read(path, limit.FileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseMap(f, pick)
+}
+
+// ParseMap is ReadMap for the bytes of a file. The name is for messages; if it has
+// the form FILE:NAME, it also picks from a maps.yaml that holds several maps.
+func ParseMap(name string, data []byte) (*Map, error) {
+	f, err := text.Decode(name, data, limit.FileBytes)
+	if err != nil {
+		return nil, err
+	}
+	if i := strings.LastIndexByte(name, ':'); i > 1 && isYAML(f) { // not the colon of a drive letter
+		return parseMap(f, name[i+1:])
+	}
+	return parseMap(f, "")
+}
+
+// splitPick splits FILE:NAME, unless the whole is a file or FILE is none.
+func splitPick(path string) (file, pick string) {
+	if _, err := os.Stat(path); err == nil {
+		return path, ""
+	}
+	for i := len(path) - 1; i > 0; i-- {
+		if path[i] == ':' {
+			if info, err := os.Stat(path[:i]); err == nil && !info.IsDir() {
+				return path[:i], path[i+1:]
+			}
+		}
+	}
+	return path, ""
+}
+
+func parseMap(f text.File, pick string) (*Map, error) {
+	first := f.Lines()
+	first.NextData()
+	word := keyword(&first)
+	var g *mapf.Grid
+	var err error
+	switch {
+	case strings.TrimSpace(f.Text) == "":
+		err = f.Errorf(0, "the file is empty")
+	case strings.HasPrefix(first.Text, "{") && strings.Contains(strings.ToLower(f.Text), `"mapfile"`):
+		err = f.Errorf(0, "this is a League of Robot Runners problem, not a map: give it to --problem")
+	case isYAML(f):
+		return parseCollection(f, pick)
+	case pick != "":
+		err = f.Errorf(0, "it holds one map, so there is no %q to pick", pick)
+	case word == "version":
+		err = f.Errorf(0, "this is a scenario, not a map: give it to --scen")
+	case word == "type" || word == "height" || word == "width":
+		g, err = parseMovingAI(first)
+	case isTable(f):
+		g, err = parseTable(f)
+	case isNumber(word):
+		g, err = parseRHCR(first)
+	default:
+		return parseBare(f)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Map{Grid: g}, nil
+}
+
+// keyword returns the first word of a line in lower case.
+func keyword(line *text.Lines) string {
+	if words := line.Words(); len(words) > 0 {
+		return strings.ToLower(words[0])
+	}
+	return ""
+}
+
+func isNumber(word string) bool {
+	digits := strings.TrimPrefix(word, "-")
+	return digits != "" && strings.Trim(digits, "0123456789") == ""
+}
+
+// whole reads a whole number. What says which, for a message.
+func whole(line *text.Lines, what, word string) (int, error) {
+	n, err := strconv.ParseInt(strings.TrimSuffix(word, ".0"), 10, 32)
+	switch {
+	case err == nil:
+		return int(n), nil
+	case isNumber(word):
+		return 0, line.Errorf("%s is %s, far beyond the limit", what, text.Quote(word))
+	}
+	return 0, line.Errorf("%s is %s, not a whole number", what, text.Quote(word))
+}
+
+// wholes reads one whole number for each name.
+func wholes(line *text.Lines, words []string, names ...string) ([]int, error) {
+	if len(words) != len(names) {
+		return nil, line.Errorf("expected %s, not %s", strings.Join(names, " and "), text.Quote(line.Text))
+	}
+	numbers := make([]int, len(words))
+	for i, word := range words {
+		var err error
+		if numbers[i], err = whole(line, names[i], word); err != nil {
+			return nil, err
+		}
+	}
+	return numbers, nil
+}
+
+func checkSize(line *text.Lines, rows, cols int) error {
+	switch {
+	case rows < 1 || cols < 1:
+		return line.Errorf("a map cannot have %d rows and %d columns", rows, cols)
+	case rows > limit.Cells/cols:
+		return line.Errorf("%d rows of %d columns are more than the limit of %d cells", rows, cols, limit.Cells)
+	}
+	return nil
+}

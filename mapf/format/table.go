@@ -1,0 +1,136 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/text"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// This file reads RHCR's .grid: a title, the size, and a table with a row for each cell.
+
+type cellType struct {
+	name string
+	role mapf.Role
+}
+
+// cellTypes gives the name that is written for a role first. RHCR has none for aisles and outbound docks.
+var cellTypes = []cellType{
+	{"Obstacle", mapf.Blocked}, {"Travel", mapf.Travel}, {"Induct", mapf.Inbound}, {"Eject", mapf.Endpoint},
+	{"Endpoint", mapf.Endpoint}, {"Home", mapf.Home}, {"Aisle", mapf.Aisle}, {"Outbound", mapf.Outbound},
+}
+
+// The columns that are read. North is y+1, and y is our row.
+var (
+	tableColumns = [...]string{"type", "x", "y", "weight_to_NORTH", "weight_to_WEST", "weight_to_SOUTH", "weight_to_EAST", "weight_for_WAIT"}
+	tableMoves   = [...]mapf.Direction{mapf.Down, mapf.Left, mapf.Up, mapf.Right}
+)
+
+// tableHead finds the heading of the table near the top of a file, and the line before it.
+func tableHead(f text.File) (size, heading text.Lines, ok bool) {
+	heading = f.Lines()
+	for range 4 {
+		if size = heading; heading.NextData() && strings.Contains(strings.ToLower(heading.Text), "weight_to_") {
+			return size, heading, true
+		}
+	}
+	return size, heading, false
+}
+
+func isTable(f text.File) bool {
+	_, _, ok := tableHead(f)
+	return ok
+}
+
+// table is a map whose cells are being read.
+type table struct {
+	rows, cols int
+	places     [len(tableColumns)]int // where each of tableColumns is in a row
+	roles      []byte                 // 0 until the cell is read
+	exits      []mapf.Exits
+}
+
+func parseTable(f text.File) (*mapf.Grid, error) {
+	sizeLine, line, _ := tableHead(f)
+	size, err := wholes(&sizeLine, sizeLine.Words(), "the size in x", "the size in y")
+	if err == nil {
+		err = checkSize(&sizeLine, size[1], size[0])
+	}
+	if err != nil {
+		return nil, err
+	}
+	t := table{rows: size[1], cols: size[0]}
+	heading := line.Columns()
+	for i, name := range tableColumns {
+		if t.places[i] = slices.IndexFunc(heading, func(h string) bool { return strings.EqualFold(h, name) }); t.places[i] < 0 {
+			return nil, line.Errorf("the table has no column %s", name)
+		}
+	}
+	t.roles, t.exits = make([]byte, t.rows*t.cols), make([]mapf.Exits, t.rows*t.cols)
+	for line.NextData() {
+		fields := line.Columns()
+		if len(fields) != len(heading) {
+			return nil, line.Errorf("the row has %d fields, but the heading has %d", len(fields), len(heading))
+		}
+		if err := t.add(&line, fields); err != nil {
+			return nil, err
+		}
+	}
+	if c := bytes.IndexByte(t.roles, 0); c >= 0 {
+		return nil, sizeLine.Errorf("the size is %d,%d, but the table has no row for x %d, y %d", t.cols, t.rows, c%t.cols, c/t.cols)
+	}
+	return newGrid(t.roles, t.cols, t.exits)
+}
+
+func (t *table) add(line *text.Lines, fields []string) error {
+	field := func(i int) string { return fields[t.places[i]] }
+	x, errX := whole(line, "x", field(1))
+	y, errY := whole(line, "y", field(2))
+	if err := cmp.Or(errX, errY); err != nil {
+		return err
+	}
+	if x < 0 || x >= t.cols || y < 0 || y >= t.rows {
+		hint := ""
+		if min(x, y) >= 0 && x < t.rows && y < t.cols {
+			hint = swapHint
+		}
+		return line.Errorf("x %d, y %d is outside the size %d,%d%s", x, y, t.cols, t.rows, hint)
+	}
+	c := y*t.cols + x
+	if t.roles[c] != 0 {
+		return line.Errorf("x %d, y %d appears twice", x, y)
+	}
+	kind := slices.IndexFunc(cellTypes, func(k cellType) bool { return strings.EqualFold(k.name, field(0)) })
+	if kind < 0 {
+		return line.Errorf("unknown cell type %s", text.Quote(field(0)))
+	}
+	if t.roles[c] = byte(cellTypes[kind].role); cellTypes[kind].role == mapf.Blocked {
+		return nil
+	}
+	for i, name := range tableColumns[3:] {
+		weight, err := strconv.ParseFloat(field(3+i), 64)
+		switch move := i < len(tableMoves); {
+		case err != nil:
+			return line.Errorf("%s is %s, not a number or inf", name, text.Quote(field(3+i)))
+		case move && weight == 1:
+			t.exits[c] |= 1 << tableMoves[i]
+		case move && math.IsInf(weight, 1):
+		case weight != 1:
+			return line.Errorf("%s is %v: edge weights other than 1 are not supported", name, weight)
+		}
+	}
+	return nil
+}
+
+func newGrid(roles []byte, cols int, exits []mapf.Exits) (*mapf.Grid, error) {
+	var rows []string
+	for row := range slices.Chunk(roles, cols) {
+		rows = append(rows, string(row))
+	}
+	return mapf.NewGrid(rows, exits)
+}
