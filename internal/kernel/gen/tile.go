@@ -1,0 +1,84 @@
+package main
+
+// A shape is the rows and columns of a product that stay in registers.
+type shape struct{ rows, cols int }
+
+const tileSignature = "c, a, b []float32, m, k, cRow, cCol, aRow, aCol, bRow, bCol, keep int"
+
+// tile multiplies m rows of a, a multiple of the shape's, by the shape's
+// columns of b. The elements of b and c have the given lanes. Those of a have
+// as many if lanewise, and otherwise one.
+func (f *function) tile(s shape, lanes int, lanewise bool) {
+	a, c, m := f.arg("a"), f.arg("c"), f.arg("m")
+	aRow, aCol, bRow, bCol := f.stride("aRow"), f.stride("aCol"), f.stride("bRow"), f.stride("bCol")
+	aRow3 := f.gpr()
+	f.m.address(aRow3, mem{aRow, aRow, 2, 0})
+
+	sums := make([]vec, s.rows*s.cols)
+	for i := range sums {
+		sums[i] = f.vector(lanes)
+	}
+	eachSum := func(visit func(vec, mem)) (end gpr) {
+		gprs := f.gprs
+		row, cRow, cCol := f.gpr(), f.stride("cRow"), f.stride("cCol")
+		f.m.address(row, at(c))
+		for i := range s.rows {
+			for j := range s.cols {
+				visit(sums[i*s.cols+j], nth(row, cCol, 0, j))
+			}
+			f.m.address(row, mem{row, cRow, 1, 0})
+		}
+		f.gprs = gprs
+		return row
+	}
+
+	f.repeat(m, s.rows, func() {
+		for _, sum := range sums {
+			f.apply(xor, sum, sum, sum)
+		}
+		f.unlessZero(f.arg("keep"), func() { eachSum(func(sum vec, m mem) { f.load(sum, m) }) })
+		f.gprs--
+
+		gprs := f.gprs
+		b, k := f.arg("b"), f.arg("k")
+		quads := []gpr{f.gpr()} // each addresses four rows of a
+		f.m.address(quads[0], at(a))
+		if s.rows > 4 {
+			quads = append(quads, f.gpr())
+			f.m.address(quads[1], mem{a, aRow, 4, 0})
+		}
+		f.repeat(k, 1, func() {
+			right := make([]vec, s.cols)
+			for j := range right {
+				right[j] = f.load(f.vector(lanes), nth(b, bCol, 0, j))
+			}
+			left := f.vector(min(lanes, f.lanes))
+			if lanewise {
+				left = f.vector(lanes)
+			}
+			for i := range s.rows {
+				if element := nth(quads[i/4], aRow, aRow3, i%4); lanewise {
+					f.load(left, element)
+				} else {
+					f.m.splat(left[0], element)
+				}
+				for j, sum := range sums[i*s.cols:][:s.cols] {
+					f.mulAdd(sum, left, right[j], sum)
+				}
+			}
+			for _, quad := range quads {
+				f.m.address(quad, mem{quad, aCol, 1, 0})
+			}
+			f.m.address(b, mem{b, bRow, 1, 0})
+		})
+		f.gprs = gprs
+
+		f.m.address(c, at(eachSum(func(sum vec, m mem) { f.store(m, sum) })))
+		f.m.address(a, mem{a, aRow, s.rows, 0})
+	})
+}
+
+// nth returns base + i × stride for i below four. Triple holds three strides.
+func nth(base, stride, triple gpr, i int) mem {
+	return []mem{at(base), {base, stride, 1, 0}, {base, stride, 2, 0}, {base, triple, 1, 0}}[i]
+}

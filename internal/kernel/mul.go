@@ -1,0 +1,99 @@
+package kernel
+
+// Matrix is a view of memory in which element (i, j) begins at
+// Data[i×Row + j×Col]. An element is one float or a Vec, as the kernel says.
+// Neither stride is negative.
+type Matrix struct {
+	Data     []float32
+	Row, Col int
+}
+
+// VecMatrix returns the view in which element (i, j) is v[i×row + j×col].
+func VecMatrix(v []Vec, row, col int) Matrix {
+	return Matrix{Floats(v), row * Lanes, col * Lanes}
+}
+
+// T returns the transposed view.
+func (x Matrix) T() Matrix { return Matrix{x.Data, x.Col, x.Row} }
+
+// From returns the view that begins at element (i, j).
+func (x Matrix) From(i, j int) Matrix { return Matrix{x.Data[i*x.Row+j*x.Col:], x.Row, x.Col} }
+
+// Mode says what becomes of the old content of a result.
+type Mode int
+
+// A result replaces the old content, or is added to it.
+const (
+	Replace Mode = iota
+	Accumulate
+)
+
+// Mul computes c = a·b, where a is m × k floats and b is k × n Vecs.
+func Mul(c, a, b Matrix, m, n, k int, mode Mode) {
+	multiply(active.mul16, Lanes, 1, &c, &a, &b, m, n, k, mode)
+}
+
+// MulLanes computes c = a·b in each lane, where a is m × k Vecs and b is k × n Vecs.
+func MulLanes(c, a, b Matrix, m, n, k int, mode Mode) {
+	multiply(active.mulLanes, Lanes, Lanes, &c, &a, &b, m, n, k, mode)
+}
+
+// MulRows computes c = a·b, where a is m × k floats and b is k × n floats. The
+// rows of b and c are contiguous. It is fastest when n is a multiple of 8.
+func MulRows(c, a, b Matrix, m, n, k int, mode Mode) {
+	for width := Lanes; n > 0; width /= 2 {
+		if n < width {
+			continue
+		}
+		var tiles []tile
+		switch width {
+		case 16:
+			tiles = active.mul16
+		case 8:
+			tiles = active.mul8
+		case 4:
+			tiles = active.mul4
+		default:
+			tiles, width = mul1, 1
+		}
+		c.Col, b.Col = width, width
+		multiply(tiles, width, 1, &c, &a, &b, m, n/width, k, mode)
+		done := n &^ (width - 1)
+		c.Data, b.Data, n = c.Data[done:], b.Data[done:], n-done
+	}
+}
+
+// A tile multiplies m rows of a, a multiple of its own rows, by its own number
+// of columns of b. A list of tiles has the widest first, and ends each width
+// with a single row.
+type tile struct {
+	rows, cols int // powers of two
+	run        func(c, a, b []float32, m, k, cRow, cCol, aRow, aCol, bRow, bCol, keep int)
+}
+
+// multiply covers c with tiles. Elements of a have aWidth floats, the others width.
+// Every sum runs over k in order, so the result does not depend on the tiles.
+func multiply(tiles []tile, width, aWidth int, c, a, b *Matrix, m, n, k int, mode Mode) {
+	c.check(m, n, width)
+	a.check(m, k, aWidth)
+	b.check(k, n, width)
+	for j := 0; j < n; {
+		for tiles[0].cols > n-j {
+			tiles = tiles[1:]
+		}
+		for i, t := 0, 0; i < m; t++ {
+			if rows := (m - i) &^ (tiles[t].rows - 1); rows > 0 {
+				tiles[t].run(c.Data[i*c.Row+j*c.Col:], a.Data[i*a.Row:], b.Data[j*b.Col:],
+					rows, k, c.Row, c.Col, a.Row, a.Col, b.Row, b.Col, int(mode))
+				i += rows
+			}
+		}
+		j += tiles[0].cols
+	}
+}
+
+func (x *Matrix) check(rows, cols, width int) {
+	if (rows-1)|(cols-1)|x.Row|x.Col < 0 || (rows-1)*x.Row+(cols-1)*x.Col+width > len(x.Data) {
+		panic("kernel: a matrix is empty or exceeds its memory")
+	}
+}
