@@ -1,0 +1,123 @@
+package policy
+
+import (
+	"cmp"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// Input names what a network reads of an observation.
+type Input string
+
+const (
+	// Cells is the paper's input: a learned vector for each cell of one map size.
+	Cells Input = "cells"
+	// Features is numbers that mean the same on any map.
+	Features Input = "features"
+)
+
+// Architecture is the shape of an actor or a critic.
+type Architecture struct {
+	Input      Input `yaml:"input" json:"input" msgpack:"input"`
+	PathLength int   `yaml:"path_length" json:"path_length" msgpack:"path_length"` // r: the steps read of each path
+	Dim        int   `yaml:"dim" json:"dim" msgpack:"dim"`                         // d: the width of an embedding
+	Heads      int   `yaml:"heads" json:"heads" msgpack:"heads"`
+	Layers     int   `yaml:"layers" json:"layers" msgpack:"layers"`
+	// Without Temporal or Spatial, an MLP takes the place of that attention.
+	Temporal bool `yaml:"temporal" json:"temporal" msgpack:"temporal"`
+	Spatial  bool `yaml:"spatial" json:"spatial" msgpack:"spatial"`
+	// Neighbours limits spatial attention to so many nearest robots, with a
+	// learned bias for their distance. Zero means all robots, and no bias.
+	Neighbours int `yaml:"neighbours" json:"neighbours" msgpack:"neighbours"`
+	// Shortcut adds to the actor's logits a score that is linear in each robot's
+	// features and embedding.
+	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut"`
+
+	// Rows and Cols are the map size of a Cells network. ForMap sets them.
+	Rows int `yaml:"-" json:"rows,omitempty" msgpack:"rows"`
+	Cols int `yaml:"-" json:"cols,omitempty" msgpack:"cols"`
+	// A Features network reads the first so many features of each kind. Zero
+	// becomes all that there are when the network is made.
+	RobotFeatures int `yaml:"-" json:"robot_features,omitempty" msgpack:"robot_features"`
+	StepFeatures  int `yaml:"-" json:"step_features,omitempty" msgpack:"step_features"`
+}
+
+// PaperArchitecture returns the network of the paper's Table 9.
+func PaperArchitecture() Architecture {
+	return Architecture{Input: Cells, PathLength: 40, Dim: 32, Heads: 4, Layers: 2, Temporal: true, Spatial: true}
+}
+
+// ForMap returns the architecture for training on a map of the given size,
+// which matters to Cells input only.
+func (a Architecture) ForMap(rows, cols int) Architecture {
+	if a.Input == Cells {
+		a.Rows, a.Cols = rows, cols
+	}
+	return a
+}
+
+// CheckMap returns an error if a network cannot run on a map of the given size.
+func (a Architecture) CheckMap(rows, cols int) error {
+	if a.Input == Cells && (rows != a.Rows || cols != a.Cols) {
+		return bad.Input("the policy has cells input for a %dx%d map, and cannot run on a %dx%d one", a.Rows, a.Cols, rows, cols)
+	}
+	return nil
+}
+
+// View returns the least that an observation must hold.
+func (a Architecture) View() rhpp.View {
+	return rhpp.View{PathLength: a.PathLength, Features: a.Input == Features}
+}
+
+// maxEmbedding bounds the weights of a Cells network's embedding.
+const maxEmbedding = 1 << 24
+
+// Validate returns an error that names the first setting that is out of range.
+func (a Architecture) Validate() error {
+	if a.Input != Cells && a.Input != Features {
+		return bad.Input("input must be cells or features, not %q", a.Input)
+	}
+	for _, s := range []struct {
+		name             string
+		value, low, high int
+	}{
+		{"path_length", a.PathLength, 1, 256},
+		{"dim", a.Dim, 2, 256},
+		{"heads", a.Heads, 1, 32},
+		{"layers", a.Layers, 1, 12},
+		{"neighbours", a.Neighbours, 0, 256},
+		{"rows", a.Rows, 0, maxEmbedding},
+		{"cols", a.Cols, 0, maxEmbedding},
+		{"robot_features", a.RobotFeatures, 0, rhpp.RobotFeatures},
+		{"step_features", a.StepFeatures, 0, rhpp.StepFeatures},
+	} {
+		if s.value < s.low || s.value > s.high {
+			return bad.Input("%s must be from %d to %d, not %d", s.name, s.low, s.high, s.value)
+		}
+	}
+	switch {
+	case a.Dim%2 != 0 || a.Dim%a.Heads != 0:
+		return bad.Input("dim must be even and a multiple of heads, not %d with %d heads", a.Dim, a.Heads)
+	case int64(a.Rows)*int64(a.Cols)*int64(a.Dim) > maxEmbedding:
+		return bad.Input("a %dx%d map is too large for cells input with dim %d: use features", a.Rows, a.Cols, a.Dim)
+	}
+	return nil
+}
+
+// complete validates the architecture and records what its input depends on.
+func (a Architecture) complete() (Architecture, error) {
+	if err := a.Validate(); err != nil {
+		return a, err
+	}
+	if a.Input == Features {
+		a.Rows, a.Cols = 0, 0
+		a.RobotFeatures, a.StepFeatures = cmp.Or(a.RobotFeatures, rhpp.RobotFeatures), cmp.Or(a.StepFeatures, rhpp.StepFeatures)
+		return a, nil
+	}
+	a.RobotFeatures, a.StepFeatures = 0, 0
+	if a.Rows == 0 || a.Cols == 0 {
+		return a, bad.Input("cells input needs the size of the map")
+	}
+	return a, nil
+}

@@ -1,0 +1,80 @@
+package policy
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/policy/internal/nn"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// checkObservation makes sure that obs has all that a network reads.
+func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) error {
+	if err := a.CheckMap(obs.Rows, obs.Cols); err != nil {
+		return err
+	}
+	switch {
+	case obs.Robots < 1:
+		return bad.Input("the observation has no robots")
+	case obs.PathLength < a.PathLength:
+		return bad.Input("the policy reads paths of length %d, but those observed have %d", a.PathLength, obs.PathLength)
+	}
+	if a.Input == Features {
+		if !obs.Features || len(obs.Values) != obs.Robots*obs.FeatureWidth() {
+			return bad.Input("the policy reads features, but the observation has %d values for %d robots", len(obs.Values), obs.Robots)
+		}
+		if !n.Finite(obs.Values) {
+			return errors.New("the observation has a feature that is not finite")
+		}
+	}
+	if a.Input == Cells || a.Spatial && a.Neighbours > 0 {
+		return checkPaths(obs)
+	}
+	return nil
+}
+
+func checkPaths(obs *rhpp.Observation) error {
+	if len(obs.Paths) != obs.Robots*obs.PathLength {
+		return bad.Input("the observation has %d cells for %d paths of length %d", len(obs.Paths), obs.Robots, obs.PathLength)
+	}
+	cells := max(obs.Rows, 0) * max(obs.Cols, 0)
+	for _, cell := range obs.Paths {
+		if cell < 0 || int(cell) >= cells {
+			return bad.Input("the observation has cell %d, which is not on its %dx%d map", cell, obs.Rows, obs.Cols)
+		}
+	}
+	return nil
+}
+
+// checkLengths makes sure that each order and each result has room for every robot.
+func checkLengths(robots int, orders []rhpp.Order, results ...[]float32) error {
+	if len(orders) == 0 {
+		return bad.Input("there must be at least one order")
+	}
+	for i, order := range orders {
+		if len(order) != robots {
+			return bad.Input("order %d has %d entries for %d robots", i, len(order), robots)
+		}
+	}
+	for _, result := range results {
+		if result != nil && len(result) != len(orders)*robots {
+			return fmt.Errorf("a result has room for %d choices, not %d", len(result), len(orders)*robots)
+		}
+	}
+	return nil
+}
+
+// checkPermutations makes sure that each order lists every robot once. Seen has an entry for each robot.
+func checkPermutations(orders []rhpp.Order, seen []bool) error {
+	for i, order := range orders {
+		clear(seen)
+		for _, robot := range order {
+			if robot < 0 || int(robot) >= len(seen) || seen[robot] {
+				return bad.Input("order %d has robot %d twice or out of range", i, robot)
+			}
+			seen[robot] = true
+		}
+	}
+	return nil
+}

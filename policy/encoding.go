@@ -1,0 +1,201 @@
+package policy
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/vmihailenco/msgpack/v5"
+	"github.com/vmihailenco/msgpack/v5/msgpcode"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// A checkpoint file is one msgpack array: the string "rlrhpp checkpoint", the
+// version, the CRC-32 of all the bytes after it, and a storedCheckpoint.
+var magic = []byte("\x94\xb1rlrhpp checkpoint")
+
+const (
+	version     = 1
+	maxFileSize = 1 << 30 // above what the largest architecture needs
+)
+
+var (
+	errOversized = bad.Input("the checkpoint is larger than 1 GiB, which no policy is")
+	errDamaged   = bad.Input("the checkpoint is damaged or cut short")
+)
+
+type storedCheckpoint struct {
+	Actor    *storedNetwork  `msgpack:"actor"`
+	Critic   *storedNetwork  `msgpack:"critic,omitempty"`
+	Training *storedTraining `msgpack:"training,omitempty"`
+}
+
+type storedNetwork struct {
+	Architecture Architecture `msgpack:"architecture"`
+	Weights      blob         `msgpack:"weights"`
+}
+
+type storedTraining struct {
+	Actor     storedAdam `msgpack:"actor_adam"`
+	Critic    storedAdam `msgpack:"critic_adam"`
+	Iteration int        `msgpack:"iteration"`
+	Seed      uint64     `msgpack:"seed"`
+	Config    string     `msgpack:"config"`
+	State     blob       `msgpack:"state"`
+}
+
+type storedAdam struct {
+	Steps int  `msgpack:"steps"`
+	M     blob `msgpack:"m"`
+	V     blob `msgpack:"v"`
+}
+
+// Encode returns the content of a checkpoint file. It refuses numbers that are
+// not finite, so that a good file is never replaced by one that cannot be read.
+func (c *Checkpoint) Encode() ([]byte, error) {
+	if err := c.validate(); err != nil {
+		return nil, fmt.Errorf("cannot store the checkpoint: %w", err)
+	}
+	s := storedCheckpoint{Actor: &storedNetwork{c.Actor.architecture, packFloats(c.Actor.weights)}}
+	if c.Critic != nil {
+		s.Critic = &storedNetwork{c.Critic.architecture, packFloats(c.Critic.weights)}
+	}
+	if t := c.Training; t != nil {
+		s.Training = &storedTraining{t.Actor.stored(), t.Critic.stored(), t.Iteration, t.Seed, t.Config, t.State}
+	}
+	body, err := msgpack.Marshal(s)
+	if err != nil {
+		return nil, err
+	}
+	data := seal(version, body)
+	if len(data) > maxFileSize {
+		return nil, errOversized
+	}
+	return data, nil
+}
+
+// seal puts the header before a body.
+func seal(version uint32, body []byte) []byte {
+	data := bytes.Clone(magic)
+	for _, number := range []uint32{version, crc32.ChecksumIEEE(body)} {
+		data = binary.BigEndian.AppendUint32(append(data, msgpcode.Uint32), number)
+	}
+	return append(data, body...)
+}
+
+// Decode reads the content of a checkpoint file. It allocates memory only in
+// proportion to the data, whatever sizes that claims to hold.
+func Decode(data []byte) (*Checkpoint, error) {
+	rest, ok := bytes.CutPrefix(data, magic)
+	switch {
+	case len(data) == 0:
+		return nil, bad.Input("the checkpoint is empty")
+	case !ok && bytes.HasPrefix(magic, data):
+		return nil, errDamaged
+	case !ok:
+		return nil, bad.Input("not an rlrhpp checkpoint")
+	case len(data) > maxFileSize:
+		return nil, errOversized
+	}
+	reader := bytes.NewReader(rest)
+	decoder := msgpack.NewDecoder(reader)
+	decoder.DisallowUnknownFields(true) // skipping one would recurse without limit
+	var fileVersion, checksum uint64
+	if err := decoder.DecodeMulti(&fileVersion, &checksum); err != nil || fileVersion == 0 {
+		return nil, errDamaged
+	}
+	if fileVersion > version {
+		return nil, bad.Input("the checkpoint has version %d, and this rlrhpp reads up to %d: upgrade it", fileVersion, version)
+	}
+	if checksum != uint64(crc32.ChecksumIEEE(rest[len(rest)-reader.Len():])) {
+		return nil, errDamaged
+	}
+	var s storedCheckpoint
+	if err := decoder.Decode(&s); err != nil || reader.Len() > 0 {
+		return nil, bad.Input("the checkpoint's content is not that of version %d", fileVersion)
+	}
+	c, err := s.checkpoint()
+	if err != nil {
+		return nil, bad.Input("the checkpoint is unusable: %w", err)
+	}
+	return c, nil
+}
+
+func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
+	c := new(Checkpoint)
+	if n := s.Actor; n != nil {
+		if err := n.check("actor", func(a Architecture) int { return newActorNetwork(a).Size() }); err != nil {
+			return nil, err
+		}
+		c.Actor = &Actor{n.Architecture, n.Weights.floats()}
+	}
+	if n := s.Critic; n != nil {
+		if err := n.check("critic", func(a Architecture) int { return newCriticNetwork(a).Size() }); err != nil {
+			return nil, err
+		}
+		c.Critic = &Critic{n.Architecture, n.Weights.floats()}
+	}
+	if t := s.Training; t != nil {
+		c.Training = &Training{t.Actor.adam(), t.Critic.adam(), t.Iteration, t.Seed, t.Config, t.State}
+	}
+	return c, c.validate()
+}
+
+// check makes sure that the architecture is sound, and that the weights fit it.
+func (n *storedNetwork) check(name string, size func(Architecture) int) error {
+	if a := n.Architecture; a.RobotFeatures > rhpp.RobotFeatures || a.StepFeatures > rhpp.StepFeatures {
+		return fmt.Errorf("the %s reads features that this rlrhpp lacks: upgrade it", name)
+	}
+	a, err := n.Architecture.complete()
+	switch {
+	case err != nil:
+		return err
+	case a != n.Architecture:
+		return fmt.Errorf("the %s's architecture does not fit its input", name)
+	case len(n.Weights) != 4*size(a):
+		return fmt.Errorf("the %s's weights do not fit its architecture", name)
+	}
+	return nil
+}
+
+func (a Adam) stored() storedAdam { return storedAdam{a.Steps, packFloats(a.M), packFloats(a.V)} }
+func (s storedAdam) adam() Adam   { return Adam{s.Steps, s.M.floats(), s.V.floats()} }
+
+// A blob is msgpack binary data. Floats in one are little-endian float32.
+type blob []byte
+
+// DecodeMsgpack checks the length against the input, which the library leaves
+// until after it has allocated that much.
+func (b *blob) DecodeMsgpack(decoder *msgpack.Decoder) error {
+	n, err := decoder.DecodeBytesLen()
+	if err != nil || n <= 0 {
+		return err
+	}
+	if rest, ok := decoder.Buffered().(*bytes.Reader); !ok || n > rest.Len() {
+		return io.ErrUnexpectedEOF
+	}
+	*b = make(blob, n)
+	return decoder.ReadFull(*b)
+}
+
+func packFloats(x []float32) blob {
+	b := make(blob, 0, 4*len(x))
+	for _, v := range x {
+		b = binary.LittleEndian.AppendUint32(b, math.Float32bits(v))
+	}
+	return b
+}
+
+func (b blob) floats() []float32 {
+	x := slices.Grow([]float32(nil), len(b)/4)
+	for ; len(b) >= 4; b = b[4:] {
+		x = append(x, math.Float32frombits(binary.LittleEndian.Uint32(b)))
+	}
+	return slices.Clip(x)
+}

@@ -1,0 +1,113 @@
+package nn
+
+import "github.com/rlrhpp/rlrhpp/internal/kernel"
+
+// sampler is the decoder run one choice at a time. Its lanes are the robots
+// that are still unchosen, kept together at the front.
+type sampler struct {
+	heads
+	q        table
+	kv, keys buffer
+	// Scores and mask are masked in the lanes that hold no robot.
+	scores, mask buffer
+	robots       []int32
+	// For one choice:
+	vector, parts, weights buffer
+	stats                  kernel.Stats
+}
+
+// Sampler draws the input's orders (Eq. 17) from the distribution that Glimpse
+// and Pointer score. Its output is laid out as Pointer's, with no entropies.
+// It has no gradient.
+func (n *Network) Sampler(queries, kv, keys, scores *Node, heads int) *Node {
+	return n.add("sampler", &sampler{heads: newHeads(heads, keys.width)}, 1, withOptional(scores, queries, kv, keys)...)
+}
+
+func (l *sampler) size(in *Input, _ int) int { return 2 * len(in.Orders) * in.blocks() }
+
+func (l *sampler) backward(*pass) { panic("nn: sampling has no gradient") }
+
+func (l *sampler) forward(p *pass) {
+	l.q.fill(p.x[0], l.channels())
+	for i, order := range p.Orders {
+		logProb, _ := Choices(kernel.Floats(p.y), i, p.Robots)
+		l.reset(p)
+		previous := p.blocks() * lanes
+		for k := range order {
+			chances := l.chances(l.q.row(previous))
+			chosen := draw(chances, p.Rand.Float64())
+			order[k], logProb[k] = l.robots[chosen], log(chances[chosen])
+			previous = int(order[k])
+			l.remove(chosen)
+		}
+	}
+}
+
+func (l *sampler) reset(p *pass) {
+	copy(l.kv.sized(len(p.x[1])), p.x[1])
+	copy(l.keys.sized(len(p.x[2])), p.x[2])
+	scores, mask := kernel.Floats(l.scores.zeroed(p.blocks())), kernel.Floats(l.mask.zeroed(p.blocks()))
+	if len(p.x) > 3 {
+		copy(scores, kernel.Floats(p.x[3]))
+	}
+	for i := p.Robots; i < len(mask); i++ {
+		scores[i], mask[i] = masked, masked
+	}
+	l.robots = l.robots[:0]
+	for robot := range int32(p.Robots) {
+		l.robots = append(l.robots, robot)
+	}
+}
+
+// chances returns the probability of each unchosen robot (Eq. 14 to 16).
+func (l *sampler) chances(query []float32) []float32 {
+	d, w, blocks := l.channels(), l.width, (len(l.robots)+lanes-1)/lanes
+	weights, parts := l.weights.sized(blocks), l.parts.sized(d)
+	for h := range l.count {
+		kv := kernel.VecMatrix(l.kv.vecs[2*h*w:], 2*d, 1)
+		copy(weights, l.mask.vecs)
+		kernel.Mul(column(weights).T(), kernel.Matrix{Data: query[h*w:], Col: 1}, kv.T(), 1, blocks, w, kernel.Accumulate)
+		kernel.SoftmaxAll(weights, weights, &l.stats, inverseRoot(w))
+		kernel.MulLanes(column(parts[h*w:]), kv.From(0, w).T(), column(weights), w, 1, blocks, kernel.Replace)
+	}
+	glimpse := kernel.Floats(l.vector.zeroed((d + lanes - 1) / lanes))[:d]
+	kernel.SumLanes(glimpse, parts)
+
+	kernel.Mul(column(weights).T(), kernel.Matrix{Data: glimpse, Col: 1}, kernel.VecMatrix(l.keys.vecs, 1, d), 1, blocks, d, kernel.Replace)
+	kernel.Tanh(weights, inverseRoot(d), clip)
+	kernel.Add(weights, weights, l.scores.vecs)
+	kernel.SoftmaxAll(weights, weights, &l.stats, 1)
+	return kernel.Floats(weights)[:len(l.robots)]
+}
+
+// draw returns the index whose share of [0, 1) holds u. What rounding leaves
+// over goes to the last index that has a chance, and NaN to some valid index.
+func draw(chances []float32, u float64) int {
+	for i, chance := range chances {
+		if u -= float64(chance); u < 0 {
+			return i
+		}
+	}
+	last := len(chances) - 1
+	for last > 0 && chances[last] == 0 {
+		last--
+	}
+	return last
+}
+
+// remove drops a robot, and moves the last into its lane.
+func (l *sampler) remove(i int) {
+	last := len(l.robots) - 1
+	moveLane(l.kv.vecs, 2*l.channels(), i, last)
+	moveLane(l.keys.vecs, l.channels(), i, last)
+	moveLane(l.scores.vecs, 1, i, last)
+	l.scores.vecs[last/lanes][last%lanes], l.mask.vecs[last/lanes][last%lanes] = masked, masked
+	l.robots[i], l.robots = l.robots[last], l.robots[:last]
+}
+
+func moveLane(x []Vec, width, to, from int) {
+	dst, src := block(x, to/lanes, width), block(x, from/lanes, width)
+	for c := range src[:len(dst)] {
+		dst[c][to&(lanes-1)] = src[c][from&(lanes-1)]
+	}
+}
