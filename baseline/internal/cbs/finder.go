@@ -1,0 +1,175 @@
+package cbs
+
+import (
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// maxStates bounds the memory of one single-robot search.
+const maxStates = 1 << 22
+
+// plan is one robot's path under its rules.
+type plan struct {
+	robot       int32
+	rules       *rules
+	path        mapf.Path
+	cost, lower int // no path under the rules costs less than lower
+}
+
+// state is a robot's cell, time and number of goals done, and the way there.
+type state struct {
+	cell               mapf.Cell
+	time, done, parent int32
+	cost, meetings     int32 // the least cost of a path through here; the robots met so far
+	final, closed      bool
+}
+
+// finder is the low level: focal search in space and time, which prefers the
+// paths that meet the fewest other robots. With a factor of 1 it is A*.
+type finder struct {
+	problem    *mapf.Problem
+	meter      *budget.Meter
+	overflowed bool
+
+	guard  guard
+	index  index
+	states []state
+	open   focalList[int32]
+	levels []int // where each time begins in states, in a decision diagram
+
+	query
+	steady int32 // from this time on, the sooner a robot is on a cell the better
+}
+
+// query is what one search is asked.
+type query struct {
+	route  *mapf.Route
+	rules  *rules
+	lower  int // a known lower bound on the cost
+	factor float64
+	robot  int32
+	crowd  *crowd // may be nil
+}
+
+func (f *finder) reset(p *mapf.Problem, meter *budget.Meter) {
+	f.problem, f.meter, f.overflowed = p, meter, false
+	if len(f.guard.head) != p.Grid.Size() {
+		f.guard = guard{head: make([]int32, p.Grid.Size())}
+	}
+}
+
+// find returns a plan that costs at most q.factor times its lower bound, or nil
+// if there is none or the search had to stop.
+func (f *finder) find(q query) *plan {
+	f.meter.Spend(1)
+	f.begin(q)
+	f.lower = max(q.lower, q.route.Length(), f.guard.finish)
+	if f.lower > min(q.rules.latest, mapf.Unreachable-1) {
+		return nil
+	}
+	f.steady = int32(f.guard.steady)
+	if q.factor > 1 { // then waiting for others to pass is worth its cost
+		f.steady = max(f.steady, int32(q.crowd.steady))
+	}
+	f.open.reset(q.factor, f.lower)
+	f.reach(state{cell: q.route.Start, parent: -1}, true)
+	for popped := 1; f.open.open > 0; popped++ {
+		i := f.open.pop()
+		switch s := &f.states[i]; {
+		case s.closed:
+		case s.final:
+			return &plan{q.robot, q.rules, f.path(i), int(s.cost), f.open.lowest}
+		default:
+			f.close(s)
+			f.expand(i)
+		}
+		if popped%4096 == 0 {
+			if f.overflowed = len(f.states) > maxStates; f.overflowed || f.meter.Late() {
+				break
+			}
+		}
+	}
+	return nil
+}
+
+func (f *finder) begin(q query) {
+	f.query, f.states = q, f.states[:0]
+	f.guard.load(q.rules, q.route)
+	f.index.reset()
+}
+
+func (f *finder) key(cell mapf.Cell, done, time int32) uint64 {
+	return (uint64(time)*uint64(len(f.route.Goals)+1)+uint64(done))*uint64(len(f.guard.head)) + uint64(cell)
+}
+
+// steps returns the cells on which a step from c may end, whatever the rules.
+func (f *finder) steps(c mapf.Cell, buffer *[5]mapf.Cell) []mapf.Cell {
+	return append(append(buffer[:0], c), f.problem.Grid.Next(c)...)
+}
+
+func (f *finder) expand(i int32) {
+	s := f.states[i]
+	for _, to := range f.steps(s.cell, new([5]mapf.Cell)) {
+		if !f.guard.allows(s.cell, to, s.time+1) {
+			continue
+		}
+		next := state{cell: to, time: s.time + 1, done: int32(f.route.Advance(to, int(s.done))), parent: i, meetings: s.meetings}
+		if f.crowd != nil {
+			next.meetings += f.crowd.meetings(f.robot, s.cell, to, next.time)
+		}
+		f.reach(next, to != s.cell)
+	}
+}
+
+// reach opens a state, unless it is known to be reached as soon with as few meetings.
+func (f *finder) reach(s state, moved bool) {
+	left := f.route.Remaining(s.cell, int(s.done))
+	if s.cost = s.time + int32(min(left, mapf.Unreachable)); int(s.cost) > min(f.rules.latest, mapf.Unreachable-1) {
+		return
+	}
+	if left == 0 && f.route.Stay {
+		// A robot parks when it arrives, never after a wait: that would hide its true cost.
+		if moved && int(s.time) >= f.guard.finish {
+			parked := s
+			parked.final = true
+			parked.meetings += f.crowd.visitors(f.robot, s.cell, s.time)
+			f.push(parked, 0)
+		}
+		if int(s.time) == f.problem.Window {
+			return
+		}
+	} else {
+		s.final = left == 0 || int(s.time) == f.problem.Window
+	}
+	known := f.index.at(f.key(s.cell, s.done, min(s.time, f.steady)))
+	if *known >= 0 {
+		old := &f.states[*known]
+		if old.time < s.time || old.time == s.time && (old.closed || old.meetings <= s.meetings) {
+			return
+		}
+		if !old.closed {
+			f.close(old)
+		}
+	}
+	*known = int32(len(f.states))
+	f.push(s, left+1)
+}
+
+func (f *finder) push(s state, left int) {
+	cost := max(int(s.cost), f.lower)
+	f.open.push(int32(len(f.states)), cost, cost, rankOf(int(s.meetings), cost-f.lower, left))
+	f.states = append(f.states, s)
+}
+
+func (f *finder) close(s *state) {
+	s.closed = true
+	f.open.retire(max(int(s.cost), f.lower))
+}
+
+func (f *finder) path(i int32) mapf.Path {
+	path := make(mapf.Path, f.states[i].time+1)
+	for ; i >= 0; i = f.states[i].parent {
+		path[f.states[i].time] = f.states[i].cell
+	}
+	return path
+}

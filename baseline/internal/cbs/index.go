@@ -1,0 +1,49 @@
+package cbs
+
+// index is a hash table from states to numbers. Unlike a map, it is emptied in
+// constant time, which matters because most searches are tiny and a few are huge.
+type index struct {
+	slots []slot // a power of two of them, at most half in use
+	used  int
+	epoch uint32 // slots of an earlier epoch are empty
+}
+
+type slot struct {
+	key   uint64
+	value int32
+	epoch uint32
+}
+
+func (x *index) reset() {
+	x.used = 0
+	if x.epoch++; x.epoch <= 1 {
+		x.slots, x.epoch = make([]slot, 1024), 1
+	}
+}
+
+// at returns where the value of a key is kept, until the next call. A new key has the value -1.
+func (x *index) at(key uint64) *int32 {
+	if 2*x.used >= len(x.slots) {
+		old := x.slots
+		x.slots = make([]slot, 2*len(old))
+		for _, s := range old {
+			if s.epoch == x.epoch {
+				*x.probe(s.key) = s
+			}
+		}
+	}
+	s := x.probe(key)
+	if s.epoch != x.epoch {
+		*s = slot{key, -1, x.epoch}
+		x.used++
+	}
+	return &s.value
+}
+
+func (x *index) probe(key uint64) *slot {
+	for i := key * 0x9e3779b97f4a7c15 >> 36; ; i++ {
+		if s := &x.slots[i&uint64(len(x.slots)-1)]; s.epoch != x.epoch || s.key == key {
+			return s
+		}
+	}
+}
