@@ -22,6 +22,7 @@ type Result struct {
 	TPA            float64 `json:"tpa"`             // tasks per agent
 	Throughput     float64 `json:"throughput"`      // tasks per step
 	SolveMS        float64 `json:"solve_ms"`        // mean wall time of a planning step, inference included
+	SolveP95MS     float64 `json:"solve_p95_ms"`    // its 95th percentile, to within 1%
 	InfeasibleRate float64 `json:"infeasible_rate"` // share of planning steps that left conflicts to the repair
 	TimeoutRate    float64 `json:"timeout_rate"`    // share of planning steps that reached the limit without a solution
 }
@@ -42,11 +43,14 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 		return Result{}, nil, err
 	}
 	var spent time.Duration
+	var times histogram
 	var plans, infeasible, timeouts float64
 	for ; !sim.Over(); plans++ {
 		began := time.Now()
 		plan, err := solver.Solve(ctx, sim.Problem())
-		spent += time.Since(began)
+		took := time.Since(began)
+		spent += took
+		times.add(took)
 		if err == nil {
 			err = sim.Execute(plan)
 		}
@@ -75,8 +79,15 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	return Result{
 		Map: r.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps,
 		Tasks: tasks, TPA: float64(tasks) / float64(spec.Agents), Throughput: float64(tasks) / float64(spec.Steps),
-		SolveMS: spent.Seconds() * 1000 / plans, InfeasibleRate: infeasible / plans, TimeoutRate: timeouts / plans,
+		SolveMS: spent.Seconds() * 1000 / plans, SolveP95MS: times.quantile(0.95).Seconds() * 1000,
+		InfeasibleRate: infeasible / plans, TimeoutRate: timeouts / plans,
 	}, sim.Trace(), nil
+}
+
+// Check returns the error that would keep Do from beginning, or nil.
+func (r Run) Check() error {
+	_, _, err := r.prepare()
+	return err
 }
 
 func (r Run) prepare() (sim *env.Simulator, solver mapf.Solver, err error) {

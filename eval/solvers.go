@@ -24,5 +24,6 @@ func NewSolver(w *layout.Warehouse, spec Spec) (mapf.Solver, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
-	return solvers[spec.Solver](w, spec)
+	solver, err := solvers[spec.Solver](w, spec)
+	return withSwitch(solver, spec.SwitchAt), err
 }

@@ -19,6 +19,8 @@ type Spec struct {
 	Solver string `yaml:"solver" help:"the solver (see docs/solvers.md)"`
 	Orders int    `yaml:"orders" help:"K: the priority orders tried at each planning step"`
 	Seed   uint64 `yaml:"seed" help:"fixes the starts, the tasks and the solver's choices"`
+
+	SwitchAt int `yaml:"switch_at" help:"use random orders before this planning step, and the solver's own from then on"`
 }
 
 // Tuning holds the settings of the solvers. Each solver reads those that concern it.
@@ -42,6 +44,7 @@ func (s Spec) Validate() error {
 		s.Episode.Validate(), s.Options.Validate(),
 		bad.Key("solver", s.Solver, solvers),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
+		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
 		limit.Range("threads", s.Threads, 0, limit.Threads),
 		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
 	)

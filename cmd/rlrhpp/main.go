@@ -19,6 +19,7 @@ import (
 // commands is the table of sub-commands, each in the file of its name.
 var commands = []func() *cobra.Command{
 	runCommand,
+	evalCommand,
 	versionCommand,
 }
 

@@ -1,0 +1,175 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/eval/report"
+	"github.com/rlrhpp/rlrhpp/eval/sweep"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+)
+
+// sweepSettings are the flags that a file may set too.
+type sweepSettings struct {
+	sweep.Group   `yaml:",inline"`
+	sweep.Options `yaml:",inline"`
+}
+
+// evalFlags are the flags of eval that are no settings of the sweep.
+type evalFlags struct {
+	config, out, shard string
+	merge              []string
+	list, json         bool
+}
+
+func evalCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "eval",
+		Short: "Compare solvers over maps, fleets, windows, K and seeds",
+		Long: "Compare solvers over maps, fleets, windows, K and seeds, on the same tasks.\n\nPresets for --config:\n  " +
+			strings.Join(sweep.Presets(), "\n  "),
+		Example: "  rlrhpp eval --map amazon,symbotic --agents 80,100,120 --solver rhpp,rl --out results\n" +
+			"  rlrhpp eval --config rl-rh-pp-table2 --seeds 4",
+		Args: cobra.NoArgs,
+	}
+	var f evalFlags
+	settings := config.Bind(cmd.Flags(), &sweepSettings{Group: sweep.DefaultGroup()})
+	cmd.Flags().StringVar(&f.config, "config", "", "a preset or a YAML file; flags beat it")
+	cmd.Flags().StringVar(&f.out, "out", "", "save the runs, tables and report in this folder, and resume from it")
+	cmd.Flags().StringVar(&f.shard, "shard", "1/1", "i/n: do only the runs numbered i, i+n, i+2n and so on")
+	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this folder or results file (may be repeated)")
+	cmd.Flags().BoolVar(&f.list, "list", false, "check and list the runs, and do none")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print an array with an object for each run")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		c, err := sweepConfig(f.config)
+		if err != nil {
+			return err
+		}
+		c.Override(func(g *sweep.Group) {
+			both := sweepSettings{*g, c.Options}
+			settings.Apply(&both)
+			*g, c.Options = both.Group, both.Options
+		})
+		s, err := sweep.New(c)
+		if err != nil {
+			return err
+		}
+		defer s.Close()
+		runs, err := f.prepare(s)
+		if err != nil {
+			return err
+		}
+		for _, note := range s.Notes {
+			fmt.Fprintln(cmd.ErrOrStderr(), note)
+		}
+		if f.list {
+			return listRuns(cmd.OutOrStdout(), runs, f.json)
+		}
+		return errors.Join(doRuns(cmd, s, runs), f.present(cmd, s))
+	}
+	return cmd
+}
+
+func sweepConfig(name string) (sweep.Config, error) {
+	if name == "" {
+		return sweep.Config{Groups: []sweep.Group{sweep.DefaultGroup()}}, nil
+	}
+	if slices.Contains(config.Presets(configs.Files, "solve"), name) {
+		return sweep.Config{}, bad.Input("%s is a one-shot preset: run it with rlrhpp solve --config %s", name, name)
+	}
+	return sweep.Load(name)
+}
+
+// prepare gives the sweep its earlier results, and returns the runs of the shard.
+func (f evalFlags) prepare(s *sweep.Sweep) ([]*sweep.Run, error) {
+	before, after, _ := strings.Cut(f.shard, "/")
+	i, errI := strconv.Atoi(before)
+	n, errN := strconv.Atoi(after)
+	if errI != nil || errN != nil || i < 1 || i > n {
+		return nil, bad.Input("a shard is i/n with i from 1 to n, such as 2/8, not %q", f.shard)
+	}
+	var err error
+	if f.out != "" && !f.list {
+		err = s.Open(f.out)
+	} else if f.out != "" { // a list only reads, so it may look in on a sweep that is under way
+		if err = s.Merge(f.out); errors.Is(err, fs.ErrNotExist) {
+			err = nil
+		}
+	}
+	for _, path := range f.merge {
+		if err == nil {
+			err = s.Merge(path)
+		}
+	}
+	return s.Shard(i, n), err
+}
+
+func listRuns(w io.Writer, runs []*sweep.Run, asJSON bool) error {
+	if asJSON {
+		list := []map[string]any{}
+		for _, r := range runs {
+			list = append(list, map[string]any{
+				"run": r.Number, "done": r.Done, "map": r.Map, "agents": r.Agents, "solver": r.Solver, "name": r.Name,
+				"window": r.Window, "orders": r.Orders, "seed": r.Seed, "steps": r.Steps, "threads": r.Threads,
+			})
+		}
+		return printJSON(w, list)
+	}
+	for _, run := range runs {
+		state := "to do"
+		if run.Done {
+			state = "done"
+		}
+		if _, err := fmt.Fprintf(w, "%5d  %-5s  %s\n", run.Number, state, run); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// doRuns reports each failure as it happens, and fails at the end if there was one.
+func doRuns(cmd *cobra.Command, s *sweep.Sweep, runs []*sweep.Run) error {
+	left, failed := len(slices.DeleteFunc(slices.Clone(runs), func(run *sweep.Run) bool { return run.Done })), 0
+	if left < len(runs) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "runs already done: %d of %d\n", len(runs)-left, len(runs))
+	}
+	if left == 0 {
+		return nil
+	}
+	bar := newBar(cmd, left, "runs")
+	_ = bar.RenderBlank()
+	err := s.Do(cmd.Context(), runs, func(run *sweep.Run) {
+		if run.Err != nil {
+			failed++
+			_ = bar.Clear()
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s failed: %v\n", run, run.Err)
+		}
+		_ = bar.Add(1)
+	})
+	_ = bar.Clear()
+	if err == nil && failed > 0 {
+		err = fmt.Errorf("%d of %d runs failed", failed, len(runs))
+	}
+	return err
+}
+
+// present prints and writes the runs that are done, however the sweep ended.
+func (f evalFlags) present(cmd *cobra.Command, s *sweep.Sweep) (err error) {
+	if f.out != "" {
+		err = report.Write(f.out, s)
+	}
+	if f.json {
+		return errors.Join(err, printJSON(cmd.OutOrStdout(), s.Records()))
+	}
+	return errors.Join(err, report.Text(cmd.OutOrStdout(), s))
+}

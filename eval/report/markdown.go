@@ -1,0 +1,42 @@
+package report
+
+import (
+	"io"
+	"regexp"
+	"strings"
+)
+
+// markup matches what Markdown, or the HTML and links inside it, could read as more than text.
+var markup = regexp.MustCompile("[\\\\`*_{}\\[\\]<>|&~#!$:@]|\\bwww\\.")
+
+func escapeMarkdown(text string) string {
+	return markup.ReplaceAllStringFunc(printable(text), func(found string) string {
+		return found[:len(found)-1] + `\` + found[len(found)-1:]
+	})
+}
+
+func (r *report) markdown(w io.Writer) error {
+	columns, rule := table(r.rows), "|"
+	for _, c := range columns {
+		if !c.Words {
+			rule += "--:|"
+			continue
+		}
+		rule += ":--|"
+		for i, cell := range c.Cells {
+			c.Cells[i] = escapeMarkdown(cell)
+		}
+	}
+	text := []string{"# " + escapeMarkdown(r.Title), ""}
+	for i, line := range lines(columns, " | ") {
+		if text = append(text, "| "+line+" |"); i == 0 {
+			text = append(text, rule)
+		}
+	}
+	text = append(text, "", legend, "", r.Status, "")
+	for _, failure := range r.Failures {
+		text = append(text, "- "+escapeMarkdown(failure))
+	}
+	_, err := io.WriteString(w, strings.TrimSpace(strings.Join(text, "\n"))+"\n")
+	return err
+}

@@ -1,0 +1,40 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/rlrhpp/rlrhpp/eval/sweep"
+	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
+)
+
+const legend = "Each figure is a mean ± standard deviation over the seeds. TPA is tasks per robot. " +
+	"The gain is the mean difference in TPA on the same seeds, with its 95% confidence interval."
+
+// report is a sweep as it stands. The page's template reads the exported fields.
+type report struct {
+	Title    string
+	Status   string
+	Failures []string
+
+	rows    []*sweep.Row
+	records []sweep.Record
+}
+
+// Write replaces results.csv, summary.csv, summary.md and report.html in a folder.
+func Write(dir string, s *sweep.Sweep) error {
+	r := &report{Title: cmp.Or(s.Title(), "Evaluation"), rows: s.Rows(), records: s.Records()}
+	r.Status = fmt.Sprintf("Runs done: %d of %d.", len(r.records), len(s.Runs()))
+	for _, run := range s.Runs() {
+		if run.Err != nil {
+			r.Failures = append(r.Failures, fmt.Sprintf("%s failed: %v", run, run.Err))
+		}
+	}
+	return errors.Join(
+		atomicfile.Write(filepath.Join(dir, "results.csv"), r.runsCSV),
+		atomicfile.Write(filepath.Join(dir, "summary.csv"), r.summaryCSV),
+		atomicfile.Write(filepath.Join(dir, "summary.md"), r.markdown),
+	)
+}

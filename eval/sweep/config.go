@@ -1,0 +1,98 @@
+package sweep
+
+import (
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+)
+
+// Config describes a sweep.
+type Config struct {
+	Options
+	Groups []Group
+}
+
+// Options are the settings that hold for a whole sweep.
+type Options struct {
+	Title   string `yaml:"title" help:"the heading of the tables and the report"`
+	Against string `yaml:"against" help:"the solver or label that the others are compared with (default: the first)"`
+	Threads int    `yaml:"threads" help:"the threads that all runs share, at most one for each core (default: one for each core)"`
+}
+
+// Group stands for every combination of its lists. They take the place of the
+// single values of the same names in Spec and Source.
+type Group struct {
+	eval.Spec   `yaml:",inline"`
+	load.Source `yaml:",inline"`
+
+	Map    []string     `yaml:"map" help:"built-in layouts (see rlrhpp map) or map files"`
+	Agents []int        `yaml:"agents" help:"the numbers of robots"`
+	Solver []string     `yaml:"solver" help:"the solvers (see docs/solvers.md)"`
+	Window []env.Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
+	Orders []int        `yaml:"orders" help:"K: the priority orders tried at each planning step"`
+
+	Seeds      int    `yaml:"seeds" help:"the number of seeds, counted up from --seed"`
+	RunThreads int    `yaml:"run_threads" help:"the threads of each run that has a time limit"`
+	Label      string `yaml:"label"` // follows the solver's name in tables
+}
+
+// DefaultGroup returns RH-PP in the paper's setting, on 16 seeds.
+func DefaultGroup() Group {
+	spec := eval.DefaultSpec()
+	return Group{
+		Spec: spec, Map: []string{"amazon"}, Agents: []int{spec.Agents}, Solver: []string{spec.Solver},
+		Window: []env.Window{spec.Window}, Orders: []int{spec.Orders}, Seeds: 16, RunThreads: 1,
+	}
+}
+
+// Presets lists the names that Load knows.
+func Presets() []string { return config.Presets(configs.Files, "eval") }
+
+// Load reads the preset of a name, or else the YAML file at that path. Each
+// entry under the key "groups" begins with the settings at the top of the file.
+func Load(name string) (Config, error) {
+	file := struct {
+		Group   `yaml:",inline"`
+		Options `yaml:",inline"`
+		Groups  []yaml.Node `yaml:"groups"`
+	}{Group: DefaultGroup()}
+	if err := config.Load(name, configs.Files, "eval", &file); err != nil {
+		return Config{}, err
+	}
+	c := Config{Options: file.Options, Groups: slices.Repeat([]Group{file.Group}, max(len(file.Groups), 1))}
+	for i, node := range file.Groups {
+		if err := config.DecodeNode(name, &node, &c.Groups[i]); err != nil {
+			return Config{}, err
+		}
+		if c.Groups[i].Threads != 0 {
+			return Config{}, bad.Input("%s:%d: threads is for the whole sweep: a group may set run_threads", name, node.Line)
+		}
+	}
+	return c, nil
+}
+
+// Override changes every group, as flags do. Where that changes a setting in
+// which the groups differed, a label may no longer be true and is dropped.
+func (c *Config) Override(change func(*Group)) {
+	telling := map[string]bool{}
+	for _, g := range c.Groups {
+		for _, key := range describe(g.Spec).differences(describe(c.Groups[0].Spec)) {
+			telling[key] = true
+		}
+	}
+	for i := range c.Groups {
+		g := &c.Groups[i]
+		before := describe(g.Spec)
+		change(g)
+		if slices.ContainsFunc(before.differences(describe(g.Spec)), func(key string) bool { return telling[key] }) {
+			g.Label = ""
+		}
+	}
+}

@@ -1,0 +1,79 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/rlrhpp/rlrhpp/eval"
+)
+
+// Do plays those of the given runs that are not done, side by side, and never on
+// more threads than there are cores. A run that fails or panics keeps its error
+// and does not stop the others. Do itself fails only if the context ends or a
+// result cannot be saved. It calls ended, if not nil, after each run, one call at a time.
+func (s *Sweep) Do(ctx context.Context, runs []*Run, ended func(*Run)) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	var (
+		cores   = semaphore.NewWeighted(int64(s.cores))
+		running sync.WaitGroup
+		mutex   sync.Mutex
+	)
+	for _, run := range runs {
+		if run.Done {
+			continue
+		}
+		run.Threads = min(run.variant.spec.Threads, s.cores)
+		if cores.Acquire(ctx, int64(run.Threads)) != nil {
+			break
+		}
+		running.Go(func() {
+			defer cores.Release(int64(run.Threads))
+			result, err := s.guard(ctx, run)
+			if err != nil && ctx.Err() != nil {
+				return
+			}
+			mutex.Lock()
+			defer mutex.Unlock()
+			if run.Done, run.Err = err == nil, err; run.Done {
+				run.Result = result
+				if err := s.folder.save(run); err != nil {
+					stop(err)
+				}
+			}
+			if ended != nil {
+				ended(run)
+			}
+		})
+	}
+	running.Wait()
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return nil
+}
+
+// guard plays a run, and turns a panic into an error.
+func (s *Sweep) guard(ctx context.Context, run *Run) (result eval.Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	spec := run.variant.spec
+	spec.Seed, spec.Threads = run.Seed, run.Threads
+	// A run reads its policy as it begins, and a training may have replaced the file by then.
+	if digest := run.Settings[policyDigest]; digest != "" && digest != digestPolicy(spec.Policy) {
+		return result, errors.New("the policy file has changed since the sweep began")
+	}
+	return s.play(ctx, eval.Run{Warehouse: run.variant.warehouse, Spec: spec})
+}
+
+func play(ctx context.Context, run eval.Run) (eval.Result, error) {
+	result, _, err := run.Do(ctx)
+	return result, err
+}

@@ -1,0 +1,134 @@
+package sweep
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+)
+
+// expander turns groups into distinct variants. It loads each warehouse once.
+type expander struct {
+	sites    map[load.Source]site
+	policies map[string]string   // digests by name
+	known    map[string]*variant // by identity
+	variants []*variant
+}
+
+// site is a loaded warehouse.
+type site struct {
+	*layout.Warehouse
+	digest string
+}
+
+func (x *expander) add(g Group) error {
+	for _, g.Source.Map = range g.Map {
+		at, err := x.site(g.Source)
+		if err != nil {
+			return err
+		}
+		for _, spec := range g.specs() {
+			if err := spec.Validate(); err != nil {
+				return err
+			}
+			v, err := x.variant(at, essentials(spec, g.RunThreads), g.Label)
+			if err != nil {
+				return err
+			}
+			for i := range uint64(g.Seeds) {
+				v.seeds = append(v.seeds, g.Seed+i)
+			}
+		}
+	}
+	return nil
+}
+
+// specs returns the combinations of a group on one map.
+func (g Group) specs() (specs []eval.Spec) {
+	spec := g.Spec
+	for _, spec.Agents = range g.Agents {
+		for _, spec.Solver = range g.Solver {
+			for _, spec.Window = range g.Window {
+				for _, spec.Orders = range g.Orders {
+					specs = append(specs, spec)
+				}
+			}
+		}
+	}
+	return specs
+}
+
+// essentials resets what the solver does not read, so that specs which differ only there are one.
+func essentials(spec eval.Spec, runThreads int) eval.Spec {
+	if !eval.OnBackbone(spec.Solver) {
+		spec.Orders, spec.SwitchAt = 1, 0
+	}
+	if spec.Solver != "rl" {
+		spec.Policy = ""
+	}
+	if spec.Threads = 1; spec.TimeLimit > 0 {
+		spec.Threads = runThreads
+	}
+	return spec
+}
+
+func (x *expander) site(source load.Source) (site, error) {
+	if at, ok := x.sites[source]; ok {
+		return at, nil
+	}
+	w, err := load.Warehouse(source)
+	if err != nil {
+		return site{}, err
+	}
+	at, name := site{w, digestWarehouse(w)}, w.Name
+	for n := 2; x.taken(at); n++ {
+		w.Name = fmt.Sprintf("%s (%d)", name, n)
+	}
+	x.sites[source] = at
+	return at, nil
+}
+
+// taken reports whether a different warehouse has the same name.
+func (x *expander) taken(at site) bool {
+	for _, other := range x.sites {
+		if other.Name == at.Name && other.digest != at.digest {
+			return true
+		}
+	}
+	return false
+}
+
+func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, error) {
+	v := &variant{warehouse: at.Warehouse, spec: spec, settings: describe(spec), label: label}
+	v.settings["map"], v.settings[mapDigest] = at.Name, at.digest
+	if spec.Solver == "rl" {
+		if _, ok := x.policies[spec.Policy]; !ok {
+			x.policies[spec.Policy] = digestPolicy(spec.Policy)
+		}
+		v.settings[policyDigest] = x.policies[spec.Policy]
+	}
+	v.identity = v.settings.identity()
+	if known, ok := x.known[v.identity]; ok {
+		return known, nil
+	}
+	if err := (eval.Run{Warehouse: v.warehouse, Spec: spec}).Check(); err != nil {
+		return nil, fmt.Errorf("%s on %s: %w", spec.Solver, at.Name, err)
+	}
+	x.known[v.identity], x.variants = v, append(x.variants, v)
+	return v, nil
+}
+
+// ordered puts the variants of one map and fleet side by side.
+func (x *expander) ordered() []*variant {
+	place := map[string]int{}
+	for i, v := range slices.Backward(x.variants) {
+		place[v.warehouse.Name] = i
+	}
+	slices.SortStableFunc(x.variants, func(a, b *variant) int {
+		return cmp.Or(place[a.warehouse.Name]-place[b.warehouse.Name], a.spec.Agents-b.spec.Agents)
+	})
+	return x.variants
+}

@@ -1,0 +1,120 @@
+package sweep
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+const resultsFile = "results.jsonl"
+
+// folder is the results file of a folder, which this sweep alone may write. It only ever grows.
+type folder struct {
+	lock *flock.Flock
+	file *os.File
+}
+
+// Open takes over the results that a folder has for this sweep, and from then on
+// saves there each run that ends. It refuses a folder that another sweep is
+// writing, or that has one of this sweep's runs with other settings.
+func (s *Sweep) Open(dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return bad.Input("cannot make the folder for the results: %w", err)
+	}
+	f := &folder{lock: flock.New(filepath.Join(dir, ".lock"), flock.SetPermissions(0o666))}
+	switch locked, err := f.lock.TryLock(); {
+	case err != nil:
+		return bad.Input("cannot lock %s: %w", dir, err)
+	case !locked:
+		return bad.Input("another sweep is writing to %s: wait for it, or use another folder", dir)
+	}
+	path := filepath.Join(dir, resultsFile)
+	records, err := f.open(path)
+	if err == nil {
+		err = s.adopt(path, records)
+	}
+	if err != nil {
+		return errors.Join(err, f.close())
+	}
+	s.folder = f
+	return nil
+}
+
+// Merge takes over the results in another folder or results file, which it
+// leaves as it is. An open folder saves them.
+func (s *Sweep) Merge(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, resultsFile)
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return bad.Input("there are no results at %s: %w", path, fs.ErrNotExist)
+	} else if err != nil {
+		return bad.Input("%w", err)
+	}
+	defer file.Close()
+	records, _, err := readRecords(path, file)
+	if err != nil {
+		return err
+	}
+	return s.adopt(path, records)
+}
+
+// Close lets other sweeps use the folder, if one is open.
+func (s *Sweep) Close() error {
+	f := s.folder
+	if s.folder = nil; f == nil {
+		return nil
+	}
+	return f.close()
+}
+
+// open reads the results file, and leaves it ready for another line.
+func (f *folder) open(path string) (records []Record, err error) {
+	if f.file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+		return nil, bad.Input("%w", err)
+	}
+	records, sound, err := readRecords(path, f.file)
+	if err != nil {
+		return nil, err
+	}
+	last := []byte{'\n'}
+	if err = f.file.Truncate(sound); err == nil && sound > 0 {
+		_, err = f.file.ReadAt(last, sound-1)
+	}
+	if err == nil {
+		_, err = f.file.Seek(sound, 0)
+	}
+	if err == nil && last[0] != '\n' {
+		_, err = f.file.WriteString("\n")
+	}
+	return records, err
+}
+
+// save returns once the runs are on the disk. Without a folder it does nothing.
+func (f *folder) save(runs ...*Run) error {
+	if f == nil {
+		return nil
+	}
+	encoder := json.NewEncoder(f.file)
+	for _, run := range runs {
+		if err := encoder.Encode(run.Record); err != nil {
+			return fmt.Errorf("cannot save a result: %w", err)
+		}
+	}
+	return f.file.Sync()
+}
+
+func (f *folder) close() (err error) {
+	if f.file != nil {
+		err = f.file.Close()
+	}
+	return errors.Join(err, f.lock.Unlock())
+}

@@ -1,0 +1,74 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+// runKey is some settings as text, with a seed.
+type runKey struct {
+	settings string
+	seed     uint64
+}
+
+// place is what a reader of a table would take a run to be.
+func (r Record) place() runKey {
+	s := r.Settings
+	return runKey{fmt.Sprintf("%q", []string{s["map"], s["agents"], s["solver"], s["window"], s["orders"]}), r.Seed}
+}
+
+// adopt marks the runs done for which there is a record with the same settings.
+// If a run is still to do and a record in its place has other settings, the user
+// is resuming something else, and adopt changes nothing.
+func (s *Sweep) adopt(source string, records []Record) error {
+	runs := map[runKey]*Run{}
+	for _, run := range s.runs {
+		runs[runKey{run.variant.identity, run.Seed}] = run
+	}
+	found, strays, strayCount := map[*Run]Record{}, map[runKey]Record{}, 0
+	for _, record := range slices.Backward(records) { // of two records of a run, the first counts
+		if run, ok := runs[runKey{settings(record.Settings).identity(), record.Seed}]; ok {
+			found[run] = record
+		} else {
+			strays[record.place()] = record
+			strayCount++
+		}
+	}
+	var adopted []*Run
+	for _, run := range s.runs {
+		if _, ok := found[run]; run.Done {
+			continue
+		} else if ok {
+			adopted = append(adopted, run)
+		} else if stray, ok := strays[run.place()]; ok {
+			return bad.Input("%s holds %s, with %s: restore that, or use another folder", source, run, changes(stray.Settings, run.Settings))
+		}
+	}
+	for _, run := range adopted {
+		run.Result, run.Threads, run.Done = found[run].Result, found[run].Threads, true
+	}
+	if strayCount > 0 {
+		s.note("%d of the results in %s are not part of this sweep: they stay there, and are left out of its tables", strayCount, source)
+	}
+	return s.folder.save(adopted...)
+}
+
+// changes says how saved settings differ from the present ones.
+func changes(saved, now settings) string {
+	var parts []string
+	saved = saved.complete()
+	for _, key := range saved.differences(now) {
+		switch key {
+		case mapDigest:
+			parts = append(parts, "a different map, starts or tasks")
+		case policyDigest:
+			parts = append(parts, "a different policy")
+		default:
+			parts = append(parts, fmt.Sprintf("%s %q and not %q", key, saved[key], now[key]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,146 @@
+package sweep
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/rlrhpp/rlrhpp/env"
+)
+
+// Row sums up the runs of one combination of settings over their seeds.
+type Row struct {
+	Map      string
+	Agents   int
+	Name     string
+	Window   env.Window
+	Orders   int // K, or 0 for a solver that has none
+	Seeds    int // those that are done
+	Settings map[string]string
+
+	TPA, Tasks, Throughput      Stat
+	SolveMS, SolveP95MS         Stat
+	InfeasibleRate, TimeoutRate Stat
+
+	Gain *Gain // nil if the row is compared with no other
+
+	variant *variant
+	records []Record
+}
+
+// Stat is a mean with the standard deviation of its sample, which for one value is NaN.
+type Stat struct{ Mean, SD float64 }
+
+// Gain compares the TPA of two rows, seed by seed.
+type Gain struct {
+	Over      *Row
+	Pairs     int     // the seeds that both have
+	Mean      float64 // of the differences
+	Low, High float64 // the 95% interval of that mean by Student's t; NaN for one pair
+	Percent   float64 // Mean as a share of the other row's TPA on those seeds; NaN if that is 0
+}
+
+// Rows returns a row for each combination of which some run is done.
+func (s *Sweep) Rows() []*Row {
+	var rows []*Row
+	for _, run := range s.runs {
+		if !run.Done {
+			continue
+		}
+		if v := run.variant; len(rows) == 0 || rows[len(rows)-1].variant != v {
+			rows = append(rows, &Row{
+				Map: run.Map, Agents: run.Agents, Name: v.name, Window: v.spec.Window, Orders: run.Orders, Settings: v.settings, variant: v,
+			})
+		}
+		row := rows[len(rows)-1]
+		row.records = append(row.records, run.Record)
+	}
+	against := cmp.Or(s.options.Against, s.variants[0].name)
+	for _, row := range rows {
+		row.sum()
+		if other := row.counterpart(rows, against); other != nil {
+			row.Gain = compare(row, other)
+		}
+	}
+	return rows
+}
+
+func (row *Row) sum() {
+	over := func(value func(Record) float64) Stat {
+		var values []float64
+		for _, record := range row.records {
+			values = append(values, value(record))
+		}
+		return newStat(values)
+	}
+	row.Seeds = len(row.records)
+	row.TPA = over(func(r Record) float64 { return r.TPA })
+	row.Tasks = over(func(r Record) float64 { return float64(r.Tasks) })
+	row.Throughput = over(func(r Record) float64 { return r.Throughput })
+	row.SolveMS = over(func(r Record) float64 { return r.SolveMS })
+	row.SolveP95MS = over(func(r Record) float64 { return r.SolveP95MS })
+	row.InfeasibleRate = over(func(r Record) float64 { return r.InfeasibleRate })
+	row.TimeoutRate = over(func(r Record) float64 { return r.TimeoutRate })
+}
+
+func newStat(values []float64) Stat {
+	if len(values) == 1 {
+		return Stat{values[0], math.NaN()}
+	}
+	mean, variance := stat.MeanVariance(values, nil)
+	return Stat{mean, math.Sqrt(max(variance, 0))}
+}
+
+// counterpart returns the row that this one is compared with: of those that meet
+// the same tasks and answer to against, the one with the most settings in common.
+// A row that answers to it too is compared only with a row of exactly that name.
+func (row *Row) counterpart(rows []*Row, against string) (nearest *Row) {
+	if row.Name == against {
+		return nil
+	}
+	least := math.MaxInt
+	for _, other := range rows {
+		if other.Map != row.Map || other.Agents != row.Agents || other.variant.spec.Steps != row.variant.spec.Steps ||
+			!other.variant.answersTo(against) || row.variant.answersTo(against) && other.Name != against {
+			continue
+		}
+		differences := row.variant.settings.differences(other.variant.settings)
+		distance := len(differences)
+		if slices.Contains(differences, "window") {
+			distance += len(defaults) // the window outweighs all the rest
+		}
+		if distance < least {
+			nearest, least = other, distance
+		}
+	}
+	return nearest
+}
+
+// compare returns nil if the rows have no seed in common.
+func compare(row, other *Row) *Gain {
+	theirs := map[uint64]float64{}
+	for _, record := range other.records {
+		theirs[record.Seed] = record.TPA
+	}
+	var differences, bases []float64
+	for _, record := range row.records {
+		if base, ok := theirs[record.Seed]; ok {
+			differences, bases = append(differences, record.TPA-base), append(bases, base)
+		}
+	}
+	if len(differences) == 0 {
+		return nil
+	}
+	d, n := newStat(differences), float64(len(differences))
+	margin, percent := math.NaN(), math.NaN()
+	if n > 1 {
+		margin = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * d.SD / math.Sqrt(n)
+	}
+	if base := stat.Mean(bases, nil); base > 0 {
+		percent = 100 * d.Mean / base
+	}
+	return &Gain{Over: other, Pairs: len(differences), Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Percent: percent}
+}

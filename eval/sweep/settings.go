@@ -1,0 +1,87 @@
+package sweep
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/eval"
+)
+
+// settings is all that decides the results of a run besides its seed: the values
+// of its YAML keys, and digests of the files that it reads.
+type settings map[string]string
+
+const (
+	mapDigest    = "map_digest"
+	policyDigest = "policy_digest"
+)
+
+func describe(spec eval.Spec) settings {
+	var values map[string]any
+	text, _ := yaml.Marshal(spec) // a Spec is plain data
+	_ = yaml.Unmarshal(text, &values)
+	s := settings{}
+	for key, value := range values {
+		s[key] = fmt.Sprint(value)
+	}
+	delete(s, "seed")
+	return s
+}
+
+var defaults = describe(eval.DefaultSpec())
+
+// differences returns the keys on which two settings disagree, sorted.
+func (s settings) differences(other settings) []string {
+	both := maps.Clone(s)
+	maps.Copy(both, other)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(both)), func(key string) bool { return s[key] == other[key] })
+}
+
+// complete adds the default of each key that the release which saved s did not have.
+func (s settings) complete() settings {
+	all := maps.Clone(defaults)
+	maps.Copy(all, s)
+	return all
+}
+
+// identity is equal for settings that give the same run. Files count by what
+// they hold, not by where they are, so another machine may keep them elsewhere.
+func (s settings) identity() string {
+	all := s.complete()
+	if all[policyDigest] != "" {
+		delete(all, "policy")
+	}
+	return fmt.Sprintf("%q", all)
+}
+
+func digestWarehouse(w *layout.Warehouse) string {
+	exits := make([]byte, w.Grid.Size())
+	for _, c := range w.Grid.Cells() {
+		exits[c] = byte(w.Grid.Exits(c))
+	}
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode([]any{w.Grid.Lines(), exits, w.Starts, w.FixedStarts, w.Tasks})
+	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}
+
+// digestPolicy returns "" for a name that is no file.
+func digestPolicy(name string) string {
+	file, err := os.Open(name)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, file); err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}

@@ -1,0 +1,151 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+)
+
+const maxRuns = 1_000_000
+
+// Sweep is a checked list of runs, and their results so far.
+type Sweep struct {
+	// Notes say what the user should know and would not see in the results.
+	Notes []string
+
+	options  Options
+	cores    int
+	variants []*variant
+	runs     []*Run
+	folder   *folder // nil unless results are saved
+	play     func(context.Context, eval.Run) (eval.Result, error)
+}
+
+// variant is one combination of settings: a row of the table.
+type variant struct {
+	warehouse *layout.Warehouse
+	spec      eval.Spec
+	settings  settings
+	identity  string
+	label     string
+	name      string
+	seeds     []uint64
+}
+
+// Run is one episode of a sweep.
+type Run struct {
+	Number int   // its place in the whole sweep, from 1
+	Done   bool  // whether Record holds its measurements, and not only its settings
+	Err    error // why it failed, if it did
+	Record
+
+	variant *variant
+}
+
+func (r *Run) String() string { return fmt.Sprintf("%s, seed %d", r.variant, r.Seed) }
+
+func (v *variant) String() string {
+	text := fmt.Sprintf("%s on %s, %d robots, w %s", cmp.Or(v.name, v.spec.Solver), v.warehouse.Name, v.spec.Agents, v.spec.Window)
+	if k := v.orders(); k > 0 {
+		text += fmt.Sprintf(", K %d", k)
+	}
+	return text
+}
+
+// orders returns K, or 0 if the solver has none.
+func (v *variant) orders() int {
+	if eval.OnBackbone(v.spec.Solver) {
+		return v.spec.Orders
+	}
+	return 0
+}
+
+// New lists the runs of a sweep, each once, and checks that every one can begin.
+func New(c Config) (*Sweep, error) {
+	if err := c.validate(); err != nil {
+		return nil, err
+	}
+	s := &Sweep{options: c.Options, play: play, cores: min(parallel.Threads(c.Threads), runtime.GOMAXPROCS(0), runtime.NumCPU())}
+	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}, policies: map[string]string{}}
+	for _, g := range c.Groups {
+		if err := x.add(g); err != nil {
+			return nil, err
+		}
+	}
+	s.variants = x.ordered()
+	nameVariants(s.variants)
+	if c.Against != "" && !slices.ContainsFunc(s.variants, func(v *variant) bool { return v.answersTo(c.Against) }) {
+		return nil, bad.Choice("solver to compare against", c.Against, s.names()...)
+	}
+	for _, v := range s.variants {
+		if v.spec.Threads > s.cores {
+			s.note("runs with a time limit get %d of the %d threads asked for: there are no more", s.cores, v.spec.Threads)
+		}
+		slices.Sort(v.seeds)
+		for _, seed := range slices.Compact(v.seeds) {
+			s.runs = append(s.runs, &Run{Number: len(s.runs) + 1, Record: v.record(seed), variant: v})
+		}
+	}
+	return s, nil
+}
+
+func (c Config) validate() error {
+	runs := 0.0
+	for _, g := range c.Groups {
+		if err := cmp.Or(limit.Range("seeds", g.Seeds, 1, maxRuns), limit.Range("run_threads", g.RunThreads, 1, limit.Threads)); err != nil {
+			return err
+		}
+		if g.Seed > math.MaxUint64-uint64(g.Seeds-1) {
+			return bad.Input("%d seeds from seed %d pass the largest seed", g.Seeds, g.Seed)
+		}
+		count := float64(g.Seeds)
+		for i, n := range []int{len(g.Map), len(g.Agents), len(g.Solver), len(g.Window), len(g.Orders)} {
+			if count *= float64(n); n == 0 {
+				return bad.Input("the list for %s is empty", []string{"map", "agents", "solver", "window", "orders"}[i])
+			}
+		}
+		runs += count
+	}
+	if runs < 1 || runs > maxRuns {
+		return bad.Input("the sweep has %.0f runs, but must have from 1 to %d", runs, maxRuns)
+	}
+	return limit.Range("threads", c.Threads, 0, limit.Threads)
+}
+
+func (s *Sweep) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(s.Notes, text) {
+		s.Notes = append(s.Notes, text)
+	}
+}
+
+// Title returns the heading for the sweep's tables, if it has one.
+func (s *Sweep) Title() string { return s.options.Title }
+
+// Runs returns the runs in their fixed order: by map, fleet, group, solver, window, K and seed.
+func (s *Sweep) Runs() []*Run { return s.runs }
+
+// Records returns the results of the runs that are done, in the order of Runs.
+func (s *Sweep) Records() []Record {
+	records := []Record{}
+	for _, run := range s.runs {
+		if run.Done {
+			records = append(records, run.Record)
+		}
+	}
+	return records
+}
+
+// Shard returns the i-th of n even shares of the runs: those numbered i, i+n, i+2n and so on.
+func (s *Sweep) Shard(i, n int) []*Run {
+	return slices.DeleteFunc(slices.Clone(s.runs), func(run *Run) bool { return n < 1 || (run.Number-1)%n != i-1 })
+}
