@@ -29,12 +29,13 @@ func Write(dir string, s *sweep.Sweep) error {
 	r.Status = fmt.Sprintf("Runs done: %d of %d.", len(r.records), len(s.Runs()))
 	for _, run := range s.Runs() {
 		if run.Err != nil {
-			r.Failures = append(r.Failures, fmt.Sprintf("%s failed: %v", run, run.Err))
+			r.Failures = append(r.Failures, printable(fmt.Sprintf("%s failed: %v", run, run.Err)))
 		}
 	}
 	return errors.Join(
 		atomicfile.Write(filepath.Join(dir, "results.csv"), r.runsCSV),
 		atomicfile.Write(filepath.Join(dir, "summary.csv"), r.summaryCSV),
 		atomicfile.Write(filepath.Join(dir, "summary.md"), r.markdown),
+		atomicfile.Write(filepath.Join(dir, "report.html"), r.page),
 	)
 }

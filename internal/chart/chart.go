@@ -29,7 +29,8 @@ type Tick = plot.Tick
 // Series is one line. Points that cannot be drawn, such as NaN, are left out.
 type Series struct {
 	Name   string
-	Style  int  // series of one style look alike, in any chart
+	Colour int  // a number from 0 up
+	Shape  int  // likewise, for the marker and the dashes; no two series of a chart should share one
 	Bare   bool // no markers
 	Points []Point
 }
@@ -153,11 +154,15 @@ func (d drawing) Plot(canvas draw.Canvas, p *plot.Plot) {
 	for _, mark := range d.Marks {
 		canvas.StrokeLine2(draw.LineStyle{Color: color.Gray{0x60}, Width: 0.8, Dashes: []vg.Length{3, 3}}, x(mark), canvas.Min.Y, x(mark), canvas.Max.Y)
 	}
-	for _, s := range d.Series {
+	for i, s := range d.Series {
+		var aside vg.Length // keeps error bars apart where all series have the same x
+		if n := vg.Length(len(d.Series)); d.Ticks != nil {
+			aside = (vg.Length(i) - (n-1)/2) * min(3, 14/n)
+		}
 		var line []vg.Point
 		bar := draw.LineStyle{Color: s.line().Color, Width: 0.8}
 		for _, point := range d.points(s) {
-			at := x(point.X)
+			at := x(point.X) + aside
 			if line = append(line, vg.Point{X: at, Y: y(point.Y)}); point.Err > 0 {
 				low, high := y(point.Y-point.Err), y(point.Y+point.Err)
 				canvas.StrokeLine2(bar, at, low, at, high)

@@ -12,7 +12,7 @@ func LearningCurve(w io.Writer, title string, validation []Point, random float64
 	}
 	c := Chart{Title: title, X: "iteration", Y: "validation TPA (tasks per robot)", Series: []Series{
 		{Name: "policy", Bare: len(validation) > 60, Points: validation},
-		{Name: "random orders", Style: 1, Bare: true, Points: []Point{{X: 0, Y: random}, {X: last, Y: random}}},
+		{Name: "random orders", Colour: 1, Shape: 1, Bare: true, Points: []Point{{X: 0, Y: random}, {X: last, Y: random}}},
 	}}
 	return c.SVG(w)
 }

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// The three lengths share no factor, so styles repeat only after 210.
+// There are 6 markers and 5 kinds of dashes, so shapes repeat only after 30.
 var (
 	// colours are those of Okabe and Ito, without the yellow that fades on white.
 	colours = []color.RGBA{
@@ -19,12 +19,12 @@ var (
 )
 
 func (s Series) line() draw.LineStyle {
-	return draw.LineStyle{Color: colours[s.Style%len(colours)], Width: 1.4, Dashes: dashes[s.Style%len(dashes)]}
+	return draw.LineStyle{Color: colours[s.Colour%len(colours)], Width: 1.4, Dashes: dashes[s.Shape%len(dashes)]}
 }
 
 func (s Series) mark(canvas draw.Canvas, at vg.Point) {
 	if !s.Bare {
-		canvas.DrawGlyphNoClip(draw.GlyphStyle{Color: s.line().Color, Radius: 3.2, Shape: markers[s.Style%len(markers)]}, at)
+		canvas.DrawGlyphNoClip(draw.GlyphStyle{Color: s.line().Color, Radius: 3.2, Shape: markers[s.Shape%len(markers)]}, at)
 	}
 }
 
