@@ -1,0 +1,196 @@
+// Package lns improves a windowed plan by adaptive large neighbourhood search
+// (Li et al., 2021): it plans a few robots again around all the others, and keeps
+// the new paths if together they cost less.
+//
+// The search goes in rounds. The proposals of a round are made in parallel from
+// the same plan, each with a random stream of its own, and are then committed in
+// order. Under a work limit the result therefore does not depend on the threads.
+package lns
+
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/occupancy"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+const (
+	// size is the most robots in a neighbourhood.
+	size = 8
+	// round is the number of proposals that are made from one plan.
+	round = 16
+	// failure is what a robot without a path costs beyond its shortest one.
+	failure = 100
+	// reaction is the share of a rule's weight that its latest gain replaces.
+	reaction = 0.01
+	// stream sets the search's randomness apart from other uses of a problem's seed.
+	stream = 0x6c6e73
+)
+
+// Search improves plans. It reuses its memory, so one goroutine uses it at a time.
+type Search struct {
+	workers []*worker
+
+	problem   *mapf.Problem
+	robots    []robot
+	delay     int // summed over the robots
+	index     occupancy.Index
+	weights   [len(rules)]float64
+	proposals [round]proposal
+
+	paths  []mapf.Path
+	failed []bool
+}
+
+// robot is one robot's part of a plan.
+type robot struct {
+	path   mapf.Path
+	delay  int // its cost less its route's length
+	failed bool
+}
+
+// set makes r a copy of other.
+func (r *robot) set(other *robot) {
+	*r = robot{append(r.path[:0], other.path...), other.delay, other.failed}
+}
+
+// reserved returns the path that other robots must avoid.
+func (r *robot) reserved() mapf.Path {
+	if r.failed {
+		return nil
+	}
+	return r.path
+}
+
+// New returns a search that runs on some threads; 0 means one for each core.
+func New(threads int) *Search {
+	s := new(Search)
+	for range min(parallel.Threads(threads), round) {
+		s.workers = append(s.workers, &worker{search: s, rng: seed.New(0)})
+	}
+	return s
+}
+
+// Improve lowers the summed cost of a plan's paths until the meter, which must
+// have a limit, is spent or no robot is delayed. It returns the cost saved.
+//
+// Each path must end at its last goal or at the end of the window, and be free of
+// conflicts with the others. The exceptions are the robots marked in plan.Failed,
+// which reserve nothing and for which the search tries to find paths.
+//
+// It points plan.Paths and plan.Failed at memory that is valid until the next
+// call, and clears plan.Infeasible if it finds paths for all failed robots.
+func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *budget.Meter) (saved int) {
+	s.load(p, plan)
+	before := s.delay
+	for made := 0; s.delay > 0; {
+		proposals := s.proposals[:affordable(*meter)]
+		if len(proposals) == 0 {
+			break
+		}
+		parallel.For(len(proposals), len(s.workers), func(w, k int) {
+			s.workers[w].rng.Reset(p.Seed, stream, uint64(made+k))
+			s.workers[w].propose(&proposals[k], meter)
+		})
+		for k := range proposals {
+			q := &proposals[k]
+			meter.Spend(max(q.searches, 1))
+			gain := float64(s.commit(q)) / float64(max(q.searches, 1))
+			s.weights[q.rule] += reaction * (gain - s.weights[q.rule])
+		}
+		made += len(proposals)
+	}
+	s.store(plan)
+	return before - s.delay
+}
+
+// affordable returns the number of proposals in the next round that are sure to keep within the limit.
+func affordable(meter budget.Meter) (proposals int) {
+	for ; proposals < round; proposals++ {
+		if meter.Spend(size - 1); meter.Spent() {
+			break
+		}
+		meter.Spend(1)
+	}
+	return proposals
+}
+
+func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
+	for _, w := range s.workers {
+		w.reset(p)
+	}
+	s.problem, s.delay = p, 0
+	s.index.Reset(p.Grid, p.Window)
+	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
+	for i, path := range plan.Paths {
+		r := robot{path, p.Routes[i].Cost(path) - p.Routes[i].Length(), plan.Failed != nil && plan.Failed[i]}
+		if r.failed {
+			r.delay = failure
+		}
+		s.add(int32(i), &r)
+	}
+	for rule := range s.weights {
+		s.weights[rule] = 1
+	}
+}
+
+func (s *Search) store(plan *mapf.Plan) {
+	s.problem, s.paths, s.failed = nil, s.paths[:0], s.failed[:0]
+	for _, r := range s.robots {
+		s.paths, s.failed = append(s.paths, r.path), append(s.failed, r.failed)
+	}
+	if plan.Paths = s.paths; plan.Failed != nil {
+		plan.Failed, plan.Infeasible = s.failed, slices.Contains(s.failed, true)
+	}
+}
+
+// commit adopts a proposal if, after those committed before it, it still fits and gains. It returns the gain.
+func (s *Search) commit(q *proposal) (gain int) {
+	if !q.better {
+		return 0
+	}
+	table, fits := s.workers[0].table, true
+	for k, i := range q.members {
+		gain += s.robots[i].delay - q.robots[k].delay
+		fits = fits && (s.robots[i].failed || !q.robots[k].failed)
+		table.Release(s.robots[i].reserved())
+	}
+	for k := range q.members {
+		fits = fits && table.Admits(q.robots[k].reserved())
+	}
+	for _, i := range q.members {
+		table.Reserve(s.robots[i].reserved())
+	}
+	if !fits || gain <= 0 {
+		return 0
+	}
+	for _, i := range q.members {
+		s.remove(i)
+	}
+	for k, i := range q.members {
+		s.add(i, &q.robots[k])
+	}
+	return gain
+}
+
+// add makes a copy of r the plan of robot i.
+func (s *Search) add(i int32, r *robot) {
+	s.robots[i].set(r)
+	s.delay += r.delay
+	s.index.Add(i, r.reserved(), false)
+	for _, w := range s.workers {
+		w.table.Reserve(r.reserved())
+	}
+}
+
+func (s *Search) remove(i int32) {
+	r := &s.robots[i]
+	s.delay -= r.delay
+	s.index.Remove(i, r.reserved())
+	for _, w := range s.workers {
+		w.table.Release(r.reserved())
+	}
+}

@@ -1,0 +1,88 @@
+package lns
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// prioritized plans the robots in their own order.
+func prioritized(p *mapf.Problem) *mapf.Plan {
+	plan, table := new(mapf.Plan), search.NewTable(p.Grid, p.Window)
+	for i := range p.Routes {
+		path, _, ok := new(search.Wave).Find(table, nil, &p.Routes[i], nil)
+		if table.Reserve(path); !ok {
+			path, plan.Infeasible = p.Routes[i].Extend(nil, p.Window), true
+		}
+		plan.Paths, plan.Failed = append(plan.Paths, path), append(plan.Failed, !ok)
+	}
+	return plan
+}
+
+// price returns the cost of a plan, having checked it.
+func price(t *testing.T, p *mapf.Problem, plan *mapf.Plan) (cost int) {
+	t.Helper()
+	table := search.NewTable(p.Grid, p.Window)
+	for i, path := range plan.Paths {
+		route := &p.Routes[i]
+		if plan.Failed[i] {
+			cost += route.Length() + failure
+			continue
+		}
+		if path[0] != route.Start || !table.Admits(path) || len(path) <= p.Window && route.Done(path) < len(route.Goals) {
+			t.Fatalf("the path of robot %d is wrong: %v", i, plan.Paths)
+		}
+		table.Reserve(path)
+		cost += route.Cost(path)
+	}
+	if plan.Infeasible != slices.Contains(plan.Failed, true) {
+		t.Fatalf("infeasible is %v, but failed is %v", plan.Infeasible, plan.Failed)
+	}
+	return cost
+}
+
+func TestPlansGetCheaperAndStayFreeOfConflictsOnAnyThreads(t *testing.T) {
+	const trials, work = 90, 300
+	searches, improved := []*Search{New(1), New(2), New(5)}, 0
+	for trial := range trials {
+		rng := seed.New(uint64(trial)).Rand
+		p := testmap.Problem(rng, testmap.Random(rng, 8, 9, trial%2 == 0), 14, []int{4, 12, mapf.Unbounded}[trial%3], 4)
+		var first *mapf.Plan
+		for _, s := range searches {
+			plan, meter := prioritized(p), budget.Start(t.Context(), mapf.Limit{Work: work})
+			before := price(t, p, plan)
+			saved := s.Improve(p, plan, &meter)
+			if after := price(t, p, plan); saved < 0 || after != before-saved || meter.Work() > work {
+				t.Fatalf("trial %d: the cost went from %d to %d in %d searches, said to save %d", trial, before, after, meter.Work(), saved)
+			}
+			if first == nil {
+				first, improved = plan, improved+min(saved, 1)
+			} else if !reflect.DeepEqual(plan, first) {
+				t.Fatalf("trial %d: %d threads give another plan than 1", trial, len(s.workers))
+			}
+		}
+	}
+	if improved < trials*3/4 {
+		t.Errorf("only %d of %d plans got cheaper", improved, trials)
+	}
+}
+
+func TestItFindsAPathForAFailedRobotAndStopsWhenNoneIsDelayed(t *testing.T) {
+	g := mapf.MustGrid(`
+		...
+		..@`)
+	// Robot 0 has two shortest paths, and the one given is in the way of robot 1.
+	p := &mapf.Problem{Grid: g, Window: 4, Routes: []mapf.Route{mapf.NewRoute(g, 0, 4), mapf.NewRoute(g, 2, 0)}}
+	plan := &mapf.Plan{Paths: []mapf.Path{{0, 1, 4}, {2, 1, 0}}, Failed: []bool{false, true}, Infeasible: true}
+	meter := budget.Start(t.Context(), mapf.Limit{Work: 100_000})
+	New(1).Improve(p, plan, &meter)
+	if cost := price(t, p, plan); cost != 4 || meter.Spent() {
+		t.Errorf("after %d searches the plan costs %d: %v", meter.Work(), cost, plan)
+	}
+}
