@@ -14,6 +14,15 @@ var solvers = map[string]func(*layout.Warehouse, Spec) (mapf.Solver, error){
 	"rhpp":           newBackbone,
 	"dq":             newBackbone,
 	"shortest-first": newBackbone,
+	"pbs":            newPBS,
+	"cbs":            newCBS,
+	"ecbs":           newECBS,
+	"whca":           newWHCA,
+	"lra":            newLRA,
+	"pibt":           newPIBT,
+	"wppl":           newWPPL,
+	"hold-endpoints": newHoldEndpoints,
+	"dummy-paths":    newDummyPaths,
 }
 
 // Solvers lists the names of the lifelong solvers.

@@ -26,6 +26,7 @@ type Spec struct {
 // Tuning holds the settings of the solvers. Each solver reads those that concern it.
 type Tuning struct {
 	rhpp.Options `yaml:",inline"`
+	Baselines    `yaml:",inline"`
 
 	Policy    string        `yaml:"policy" help:"for rl: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
 	TimeLimit time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
@@ -35,13 +36,13 @@ type Tuning struct {
 
 // DefaultSpec returns RH-PP in the paper's setting.
 func DefaultSpec() Spec {
-	return Spec{Episode: env.DefaultEpisode(), Tuning: Tuning{Options: rhpp.DefaultOptions()}, Solver: "rhpp", Orders: 5}
+	return Spec{Episode: env.DefaultEpisode(), Tuning: Tuning{Options: rhpp.DefaultOptions(), Baselines: defaultBaselines()}, Solver: "rhpp", Orders: 5}
 }
 
 // Validate returns an error that names the first bad setting.
 func (s Spec) Validate() error {
 	return cmp.Or(
-		s.Episode.Validate(), s.Options.Validate(),
+		s.Episode.Validate(), s.Options.Validate(), s.Baselines.validate(),
 		bad.Key("solver", s.Solver, solvers),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),

@@ -1,0 +1,52 @@
+package pibt
+
+import (
+	"context"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// The names of the priorities.
+const (
+	// PriorityNearest puts first the robot that is nearest to its goal.
+	PriorityNearest = "nearest"
+	// PriorityOldest is the paper's: first is the robot that has gone longest without reaching a goal.
+	PriorityOldest = "oldest"
+)
+
+// Options are the rules of a PIBT step.
+type Options struct {
+	Priority string `yaml:"priority" help:"for pibt and wppl: which robot chooses first, the nearest to its goal or the one with the oldest task (nearest or oldest)"`
+	Swap     bool   `yaml:"swap" help:"for pibt and wppl: let robots that meet in a corridor trade places at a junction"`
+}
+
+// DefaultOptions returns the options that give the highest throughput.
+func DefaultOptions() Options { return Options{Priority: PriorityNearest, Swap: true} }
+
+// Validate returns an error that names the first bad option.
+func (o Options) Validate() error {
+	return bad.Choice("priority", o.Priority, PriorityNearest, PriorityOldest)
+}
+
+type stepwise struct {
+	fleet fleet
+	plan  mapf.Plan
+}
+
+// New returns PIBT. It plans only the steps that are executed, whatever the window.
+func New(o Options) (mapf.Solver, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	return &stepwise{fleet: fleet{options: o}}, nil
+}
+
+func (s *stepwise) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	s.plan = mapf.Plan{Paths: s.fleet.roll(p, p.Period)}
+	s.fleet.commit(p, s.plan.Paths)
+	return &s.plan, nil
+}
