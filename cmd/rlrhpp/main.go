@@ -21,6 +21,9 @@ var commands = []func() *cobra.Command{
 	runCommand,
 	evalCommand,
 	heatmapCommand,
+	validateCommand,
+	exportCommand,
+	mapCommand,
 	versionCommand,
 }
 

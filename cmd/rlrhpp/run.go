@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
 	"github.com/rlrhpp/rlrhpp/internal/config"
 	"github.com/rlrhpp/rlrhpp/internal/load"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
@@ -15,21 +14,30 @@ import (
 
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "run",
-		Short:   "Simulate one episode with one solver",
-		Example: "  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json",
-		Args:    cobra.NoArgs,
+		Use:   "run",
+		Short: "Simulate one episode with one solver",
+		Example: `  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json
+  rlrhpp run --map mine.map --starts starts.txt --tasks tasks.txt
+  rlrhpp run --problem warehouse_small_100.json`,
+		Args: cobra.NoArgs,
 	}
-	source, spec := load.Source{Map: "amazon"}, eval.DefaultSpec()
+	source, spec := load.Source{Map: load.DefaultMap}, eval.DefaultSpec()
 	config.Bind(cmd.Flags(), &source)
-	config.Bind(cmd.Flags(), &spec)
+	flags := config.Bind(cmd.Flags(), &spec)
 	tracePath := cmd.Flags().String("trace", "", "write the robots' paths and tasks to this JSON file")
 	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON")
+	cmd.MarkFlagsMutuallyExclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := checkOutput(*tracePath, source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy); err != nil {
+			return err
+		}
 		warehouse, err := load.Warehouse(source)
 		if err != nil {
 			return err
+		}
+		if !flags.Given("agents") {
+			spec.Agents = load.Agents(warehouse, spec.Agents)
 		}
 		bar := newBar(cmd, spec.Steps, spec.Solver)
 		run := eval.Run{Warehouse: warehouse, Spec: spec, Record: *tracePath != "", Progress: func(steps int) { _ = bar.Set(steps) }}
@@ -38,10 +46,17 @@ func runCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := printResult(cmd.OutOrStdout(), result, *asJSON); err != nil || trace == nil {
+		if caveat := source.Caveat(); caveat != "" {
+			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
+		}
+		results := cmd.OutOrStdout()
+		if *tracePath == "-" {
+			results = cmd.ErrOrStderr()
+		}
+		if err := printResult(results, result, *asJSON); err != nil || trace == nil {
 			return err
 		}
-		return atomicfile.Write(*tracePath, func(w io.Writer) error { return format.WriteTrace(w, trace) })
+		return writeOutput(cmd, *tracePath, func(w io.Writer) error { return format.WriteTrace(w, trace) })
 	}
 	return cmd
 }

@@ -3,27 +3,28 @@ package config
 import (
 	"errors"
 	"io/fs"
-	"os"
 	"path"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/text"
 )
 
 // Load is Decode for the preset of a name, or else for the file at that path.
 // The presets are the .yaml files in a folder of presets.
 func Load(name string, presets fs.FS, folder string, target any) error {
-	text, err := fs.ReadFile(presets, path.Join(folder, name+".yaml"))
-	if err != nil {
-		text, err = os.ReadFile(name)
+	if preset, err := fs.ReadFile(presets, path.Join(folder, name+".yaml")); err == nil {
+		return Decode(name, preset, target)
 	}
+	f, err := text.Read(name, limit.YAMLBytes)
 	if errors.Is(err, fs.ErrNotExist) {
 		return bad.Input("config %q is neither a file nor a preset (%s)", name, strings.Join(Presets(presets, folder), ", "))
 	}
 	if err != nil {
-		return bad.Input("%w", err)
+		return err
 	}
-	return Decode(name, text, target)
+	return decodeFile(f, target)
 }
 
 // Presets lists the names of the presets in a folder.

@@ -1,10 +1,8 @@
 package config
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"reflect"
 	"slices"
@@ -13,24 +11,31 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/text"
 )
 
 // Decode sets the fields of the struct that target points to from YAML text, and
 // leaves the others alone. An error names the source, the line and the key.
-func Decode(source string, text []byte, target any) error {
-	var document yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	switch err := decoder.Decode(&document); {
-	case errors.Is(err, io.EOF):
-		return nil
-	case err != nil:
-		return bad.Input("%s: %s", source, strings.TrimPrefix(err.Error(), "yaml: "))
-	case !errors.Is(decoder.Decode(new(yaml.Node)), io.EOF):
-		return bad.Input("%s: there is more than one YAML document", source)
-	case document.Content[0].Tag == "!!null":
-		return nil
+func Decode(source string, data []byte, target any) error {
+	f, err := text.Decode(source, data, limit.YAMLBytes)
+	if err != nil {
+		return err
 	}
-	if line, err := decodeStruct(document.Content[0], reflect.ValueOf(target).Elem()); err != nil {
+	return decodeFile(f, target)
+}
+
+func decodeFile(f text.File, target any) error {
+	root, err := f.YAML()
+	if err != nil || root == nil {
+		return err
+	}
+	return DecodeNode(f.Name, root, target)
+}
+
+// DecodeNode is Decode for a part of a file that Decode kept in a yaml.Node field.
+func DecodeNode(source string, node *yaml.Node, target any) error {
+	if line, err := decodeStruct(node, reflect.ValueOf(target).Elem()); err != nil {
 		return bad.Input("%s:%d: %w", source, line, err)
 	}
 	return nil
@@ -38,6 +43,9 @@ func Decode(source string, text []byte, target any) error {
 
 // DecodeMap is Decode for options that have already been parsed into a map.
 func DecodeMap(options map[string]any, target any) error {
+	if deeper(reflect.ValueOf(options), limit.YAMLDepth) {
+		return bad.Input("the options are nested deeper than the limit of %d levels", limit.YAMLDepth)
+	}
 	var node yaml.Node
 	err := node.Encode(options)
 	if err == nil {
@@ -47,6 +55,21 @@ func DecodeMap(options map[string]any, target any) error {
 		return bad.Input("%w", err)
 	}
 	return nil
+}
+
+// deeper reports whether maps and slices in v go more than depth levels down.
+func deeper(v reflect.Value, depth int) bool {
+	if v.Kind() == reflect.Interface {
+		v = v.Elem()
+	}
+	if v.Kind() == reflect.Map || v.Kind() == reflect.Slice {
+		for _, item := range v.Seq2() {
+			if depth == 0 || deeper(item, depth-1) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Encode returns the YAML text that Decode turns back into value.
@@ -107,7 +130,7 @@ func unknownKey(key string, known map[string]field) error {
 			return fmt.Errorf("unknown key %q: did you mean %q?", key, name)
 		}
 	}
-	return fmt.Errorf("unknown key %q: the keys are %s", key, strings.Join(names, ", "))
+	return fmt.Errorf("unknown key %s: the keys are %s", text.Quote(key), strings.Join(names, ", "))
 }
 
 // similar reports whether two words differ in one place, by two letters at most.

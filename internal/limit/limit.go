@@ -26,6 +26,18 @@ const (
 	// YAMLItems bounds the lines and list items of a YAML file, each of which costs a node in memory.
 	YAMLItems = 4_000_000
 	YAMLDepth = 32
+	// Goals bounds the goals in a file of tasks.
+	Goals = 20_000_000
+)
+
+// The limits on a replay.
+const (
+	// ReplayCells bounds robots × (steps + 1) in a page, which a browser must hold.
+	ReplayCells = 50_000_000
+	// ReplaySide bounds the rows and the columns of its map, and the width and height of a GIF.
+	ReplaySide = 16_384
+	// GIFPixels bounds the pixels of all frames together.
+	GIFPixels = 1_000_000_000
 )
 
 // Range returns a bad-input error unless the setting of that name lies from low to high.

@@ -1,12 +1,143 @@
 // Package load turns what a user names, a built-in layout or files, into a warehouse.
 package load
 
-import "github.com/rlrhpp/rlrhpp/env/layout"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/format"
+)
+
+// DefaultMap is the map of a source that names none.
+const DefaultMap = "amazon"
 
 // Source names a warehouse.
 type Source struct {
-	Map string `yaml:"map" help:"a built-in layout (see rlrhpp map) or a map file"`
+	Map         string `yaml:"map" help:"a built-in layout (see rlrhpp map) or a map file"`
+	Problem     string `yaml:"problem" help:"a League of Robot Runners problem, in place of a map"`
+	Scen        string `yaml:"scen" help:"a MovingAI scenario: a start and a goal for each robot"`
+	Starts      string `yaml:"starts" help:"a file with each robot's start (see docs/maps.md)"`
+	Tasks       string `yaml:"tasks" help:"a file with each robot's goals (see docs/maps.md)"`
+	RepeatTasks bool   `yaml:"repeat_tasks" help:"start the goals of --tasks or --scen again when they run out"`
+}
+
+// Caveat returns what a user must know before quoting results on the source, or "".
+func (s Source) Caveat() string {
+	if s.Problem == "" {
+		return ""
+	}
+	return "Turning is not modelled and each errand counts as a task, so scores are not comparable with the League of Robot Runners'."
+}
+
+func (s Source) validate() error {
+	switch alone := (Source{Map: DefaultMap, Problem: s.Problem}); {
+	case s.Problem != "" && s != alone:
+		return bad.Input("a problem names its own map, starts and tasks: leave out map, scen, starts, tasks and repeat_tasks")
+	case s.Scen != "" && s.Starts+s.Tasks != "":
+		return bad.Input("a scenario holds both starts and goals: give scen, or starts and tasks")
+	case s.RepeatTasks && s.Scen+s.Tasks == "":
+		return bad.Input("repeat_tasks needs tasks or scen")
+	}
+	return nil
 }
 
 // Warehouse loads the source.
-func Warehouse(s Source) (*layout.Warehouse, error) { return Map(s.Map) }
+func Warehouse(s Source) (*layout.Warehouse, error) {
+	s.Map = cmp.Or(s.Map, DefaultMap)
+	if err := s.validate(); err != nil {
+		return nil, err
+	}
+	if s.Problem != "" {
+		return problem(s.Problem)
+	}
+	w, err := Map(s.Map)
+	if err == nil && s.Scen != "" {
+		err = s.useScenario(w)
+	}
+	if err == nil && s.Starts != "" {
+		err = s.useStarts(w)
+	}
+	if err == nil && s.Tasks != "" {
+		err = s.useTasks(w)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+// Agents returns the number of robots that a warehouse's files name. If they name
+// none it returns the usual number.
+func Agents(w *layout.Warehouse, usual int) int {
+	if w.FixedStarts {
+		return len(w.Starts)
+	}
+	if lists, ok := w.Tasks.(*task.Lists); ok {
+		return len(lists.Goals)
+	}
+	return usual
+}
+
+func problem(path string) (*layout.Warehouse, error) {
+	p, err := format.ReadProblem(path)
+	if err != nil {
+		return nil, err
+	}
+	w := &layout.Warehouse{Name: path, Grid: p.Grid, Starts: p.Starts, FixedStarts: true}
+	if p.Strategy == format.Greedy {
+		w.Tasks = task.Queue(slices.Concat(p.Jobs...))
+	} else {
+		w.Tasks = &task.RoundRobin{Jobs: p.Jobs, Repeat: p.Strategy == format.RoundRobin}
+	}
+	return w, nil
+}
+
+func (s Source) useScenario(w *layout.Warehouse) error {
+	scenario, err := format.ReadScenario(s.Scen, w.Grid, 0)
+	if err == nil {
+		place(w, scenario, s.RepeatTasks)
+	}
+	return err
+}
+
+// place gives each robot of a scenario its goal, or has it shuttle between that and its start.
+func place(w *layout.Warehouse, s *format.Scenario, shuttle bool) {
+	lists := &task.Lists{Repeat: shuttle}
+	for i, goal := range s.Goals {
+		goals := []mapf.Cell{goal}
+		if shuttle {
+			goals = append(goals, s.Starts[i])
+		}
+		lists.Goals = append(lists.Goals, goals)
+	}
+	w.Starts, w.FixedStarts, w.Tasks = s.Starts, true, lists
+}
+
+func (s Source) useStarts(w *layout.Warehouse) (err error) {
+	reach := mapf.NoCell
+	if s.Tasks == "" && !w.FixedStarts {
+		reach = w.Starts[0] // in the connected part where the map's own goals lie
+	}
+	w.Starts, err = format.ReadStarts(s.Starts, w.Grid, reach)
+	w.FixedStarts = true
+	return err
+}
+
+func (s Source) useTasks(w *layout.Warehouse) error {
+	tasks, err := format.ReadTasks(s.Tasks, w.Grid, w.Starts)
+	switch {
+	case err != nil:
+		return err
+	case tasks.Shared:
+		w.Tasks = &task.RoundRobin{Jobs: tasks.Lists, Repeat: s.RepeatTasks}
+	case len(tasks.Lists) > len(w.Starts):
+		return bad.Input("%s has goals for %d robots, but there are starts for %d", s.Tasks, len(tasks.Lists), len(w.Starts))
+	default:
+		w.Tasks = &task.Lists{Goals: tasks.Lists, Repeat: s.RepeatTasks}
+	}
+	return nil
+}

@@ -44,7 +44,7 @@ func furnish(name string, m *format.Map) (*layout.Warehouse, error) {
 	case err != nil:
 		return nil, err
 	case m.Scenario != nil:
-		w.Starts, w.FixedStarts, w.Tasks = m.Scenario.Starts, true, oneGoalEach(m.Scenario)
+		place(w, m.Scenario, false)
 	case m.Starts != nil || m.Goals != nil:
 		part := layout.LargestPart(m.Grid)
 		outside := func(c mapf.Cell) bool { _, found := slices.BinarySearch(part, c); return !found }
@@ -55,8 +55,4 @@ func furnish(name string, m *format.Map) (*layout.Warehouse, error) {
 		w.Starts, w.Tasks = starts, task.Uniform(goals)
 	}
 	return w, nil
-}
-
-func oneGoalEach(s *format.Scenario) *task.Lists {
-	return &task.Lists{Goals: slices.Collect(slices.Chunk(s.Goals, 1))}
 }

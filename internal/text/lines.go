@@ -1,6 +1,7 @@
 package text
 
 import (
+	"iter"
 	"strings"
 	"unicode"
 )
@@ -50,10 +51,13 @@ func (l *Lines) Errorf(format string, args ...any) error {
 // maxFields is more than any record has. It keeps one endless line from filling the memory.
 const maxFields = 64
 
-// Words splits the current line at spaces, commas and semicolons, and drops quotes.
+// AllWords splits the current line at spaces, commas and semicolons, and drops quotes.
+func (l *Lines) AllWords() iter.Seq[string] { return strings.FieldsFuncSeq(l.Text, separator) }
+
+// Words is AllWords for a line that should be a short record.
 func (l *Lines) Words() []string {
 	var words []string
-	for word := range strings.FieldsFuncSeq(l.Text, separator) {
+	for word := range l.AllWords() {
 		if words = append(words, word); len(words) == maxFields {
 			break
 		}

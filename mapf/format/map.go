@@ -58,7 +58,18 @@ func splitPick(path string) (file, pick string) {
 	return path, ""
 }
 
+// once undoes the doubling of a MovingAI map: in the League of Robot Runners'
+// archive, one file holds the same map twice.
+func once(file string) string {
+	const header = "type octile"
+	if i := strings.LastIndex(file, header); i > 0 && strings.TrimSpace(file[:i]) == strings.TrimSpace(file[i:]) {
+		return file[:i]
+	}
+	return file
+}
+
 func parseMap(f text.File, pick string) (*Map, error) {
+	f.Text = once(f.Text)
 	first := f.Lines()
 	first.NextData()
 	word := keyword(&first)

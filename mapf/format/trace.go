@@ -99,6 +99,15 @@ func checkShape(t *mapf.Trace) error {
 	if len(t.Paths) == 0 || len(t.Paths[0]) == 0 {
 		return errors.New("the trace has no paths")
 	}
+	for i, task := range t.Tasks {
+		if task.Assigned < 0 || task.Assigned > t.Steps() {
+			return fmt.Errorf("task %d is assigned at time %d, but the trace runs from 0 to %d", i, task.Assigned, t.Steps())
+		}
+	}
+	return checkPlans(t)
+}
+
+func checkPlans(t *mapf.Trace) error {
 	for i, plan := range t.Plans {
 		if plan.Time < 0 || plan.Time > t.Steps() || i > 0 && plan.Time <= t.Plans[i-1].Time {
 			return fmt.Errorf("plan %d is at time %d, which is out of order", i, plan.Time)

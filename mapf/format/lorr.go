@@ -1,0 +1,137 @@
+package format
+
+import (
+	"encoding/json"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/text"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Problem is a problem of the League of Robot Runners, with the files that it names.
+type Problem struct {
+	Grid   *mapf.Grid
+	Starts []mapf.Cell   // one for each robot of the team
+	Jobs   [][]mapf.Cell // the errands of each task, in order
+	// Strategy says how jobs go to robots. From 2024 on that is the entrant's choice, and ours is RoundRobin.
+	Strategy Strategy
+}
+
+// Strategy is a taskAssignmentStrategy.
+type Strategy string
+
+// The strategies.
+const (
+	RoundRobin      Strategy = "roundrobin"       // job i to robot i mod N, starting again at the end
+	RoundRobinFixed Strategy = "roundrobin_fixed" // the same, once
+	Greedy          Strategy = "greedy"           // the next job to whichever robot is free; a job is one goal
+)
+
+// problemFile is the JSON of a problem.
+type problemFile struct {
+	MapFile, AgentFile, TaskFile string
+	TeamSize                     int
+	TaskAssignmentStrategy       string
+	AgentCounter, AgentSize      *float64
+	DelayConfig                  *struct{ PDelay *float64 }
+}
+
+var problemKeys = []string{
+	"mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy",
+	"version", "agentCounter", "agentSize", "delayConfig",
+}
+
+// ReadProblem reads a problem of 2023 or 2024, and a later one if it needs nothing more.
+func ReadProblem(path string) (*Problem, error) {
+	return readProblem(path, func(path string) (text.File, error) { return text.Read(path, limit.FileBytes) })
+}
+
+func readProblem(path string, read func(path string) (text.File, error)) (*Problem, error) {
+	f, err := read(path)
+	if err != nil {
+		return nil, err
+	}
+	spec, err := parseProblem(f)
+	if err != nil {
+		return nil, err
+	}
+	var files [3]text.File
+	for i, name := range []string{spec.MapFile, spec.AgentFile, spec.TaskFile} {
+		if name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")); name == "" {
+			return nil, f.Errorf(0, "it is not a League of Robot Runners problem: it has no %s", problemKeys[i])
+		}
+		if !filepath.IsAbs(name) {
+			name = filepath.Join(filepath.Dir(path), name)
+		}
+		if files[i], err = read(name); err != nil {
+			return nil, f.Errorf(0, "%s: %w", problemKeys[i], err)
+		}
+	}
+	m, err := parseMap(files[0], "")
+	if err != nil {
+		return nil, err
+	}
+	p := &Problem{Grid: m.Grid, Strategy: Strategy(spec.TaskAssignmentStrategy)}
+	if p.Starts, err = parseStarts(files[1], p.Grid, mapf.NoCell, spec.TeamSize); err != nil {
+		return nil, err
+	}
+	tasks, err := parseTasks(files[2], p.Grid, p.Starts)
+	switch {
+	case err != nil:
+		return nil, err
+	case !tasks.Shared:
+		return nil, files[2].Errorf(0, "it must begin with the number of tasks")
+	case p.Strategy == Greedy && slices.ContainsFunc(tasks.Lists, func(job []mapf.Cell) bool { return len(job) > 1 }):
+		return nil, f.Errorf(0, "the greedy strategy is not supported for tasks of several errands")
+	}
+	p.Jobs = tasks.Lists
+	return p, nil
+}
+
+func parseProblem(f text.File) (spec problemFile, err error) {
+	var keys map[string]json.RawMessage
+	if err := f.JSON(&keys); err != nil {
+		return spec, err
+	}
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if !slices.ContainsFunc(problemKeys, func(known string) bool { return strings.EqualFold(known, key) }) {
+			return spec, f.Errorf(0, "key %s is not supported: a League of Robot Runners problem has %s", text.Quote(key), strings.Join(problemKeys[:7], ", "))
+		}
+	}
+	if err := f.JSON(&spec); err != nil {
+		return spec, err
+	}
+	if lacking := spec.lacking(); lacking != nil {
+		return spec, f.Errorf(0, "it needs what this simulator does not model: %s", strings.Join(lacking, ", "))
+	}
+	if err := limit.Range("teamSize", spec.TeamSize, 1, limit.Robots); err != nil {
+		return spec, f.Errorf(0, "%w", err)
+	}
+	switch strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_")); strategy {
+	case "":
+		spec.TaskAssignmentStrategy = string(RoundRobin)
+	case RoundRobin, RoundRobinFixed, Greedy:
+		spec.TaskAssignmentStrategy = string(strategy)
+	default:
+		return spec, f.Errorf(0, "unknown taskAssignmentStrategy %s: choose from %s, %s, %s", text.Quote(spec.TaskAssignmentStrategy), RoundRobin, RoundRobinFixed, Greedy)
+	}
+	return spec, nil
+}
+
+// lacking names the features of 2026 that the problem uses.
+func (p problemFile) lacking() (features []string) {
+	if d := p.DelayConfig; d != nil && (d.PDelay == nil || *d.PDelay != 0) {
+		features = append(features, "random delays (delayConfig)")
+	}
+	if p.AgentCounter != nil && *p.AgentCounter != 1 {
+		features = append(features, "actions that take several ticks (agentCounter)")
+	}
+	if p.AgentSize != nil && *p.AgentSize != 1 {
+		features = append(features, "robots of another size than a cell (agentSize)")
+	}
+	return features
+}
