@@ -21,6 +21,7 @@ var commands = []func() *cobra.Command{
 	runCommand,
 	evalCommand,
 	heatmapCommand,
+	viewCommand,
 	validateCommand,
 	exportCommand,
 	mapCommand,

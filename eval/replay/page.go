@@ -1,0 +1,82 @@
+package replay
+
+import (
+	"embed"
+	"html/template"
+	"io"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+//go:embed page
+var pageFiles embed.FS
+
+// pageRun is a scene as the page's script reads it.
+type pageRun struct {
+	Name   string         `json:"name"`
+	Map    []string       `json:"map"`
+	Exits  []int          `json:"exits"`
+	Starts []mapf.Cell    `json:"starts"`
+	Moves  []string       `json:"moves"` // for each robot, one of URDL. for each step
+	Tasks  [][][3]int     `json:"tasks"` // for each robot: cell, assigned, finished
+	Plans  []mapf.Planned `json:"plans"`
+	Done   []int          `json:"done"`
+}
+
+// WriteHTML writes a page that replays one run, or two side by side. It loads
+// nothing, so it works offline and can be mailed.
+func WriteHTML(w io.Writer, o Options, runs ...Run) error {
+	scenes, err := stage(runs, &o)
+	if err != nil {
+		return err
+	}
+	var names []string
+	var shown []pageRun
+	for _, s := range scenes {
+		if len(s.paths)*(s.steps+1) > limit.ReplayCells {
+			return bad.Input("%s: %d robots over %d steps are more than the limit of %d positions for a page: show a part with --from and --to", s.name, len(s.paths), s.steps, limit.ReplayCells)
+		}
+		names, shown = append(names, s.name), append(shown, s.forPage())
+	}
+	page, err := template.ParseFS(pageFiles, "page/page.html")
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, map[string]any{
+		"Title":  strings.Join(names, " | "),
+		"Style":  template.CSS(join("page.css")),
+		"Script": template.JS(join("run.js", "panel.js", "chart.js", "controls.js")),
+		"Data":   map[string]any{"runs": shown, "theme": theme, "first": o.From, "color": o.Color, "speed": o.Speed},
+	})
+}
+
+func join(names ...string) string {
+	var all []byte
+	for _, name := range names {
+		content, _ := pageFiles.ReadFile("page/" + name) // it is embedded
+		all = append(all, content...)
+	}
+	return string(all)
+}
+
+func (s *scene) forPage() pageRun {
+	blank := mapf.NewTrace(s.grid)
+	run := pageRun{Name: s.name, Map: blank.Map, Exits: blank.Exits, Plans: s.plans, Done: s.done}
+	moves := make([]byte, s.steps)
+	for robot, path := range s.paths {
+		for t := range moves {
+			if moves[t] = '.'; path[t] != path[t+1] {
+				moves[t] = "URDL"[s.grid.Direction(path[t], path[t+1])]
+			}
+		}
+		tasks := [][3]int{}
+		for _, e := range s.tasks[robot] {
+			tasks = append(tasks, [3]int{int(e.cell), e.assigned, e.finished})
+		}
+		run.Starts, run.Moves, run.Tasks = append(run.Starts, path[0]), append(run.Moves, string(moves)), append(run.Tasks, tasks)
+	}
+	return run
+}

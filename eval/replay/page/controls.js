@@ -1,0 +1,149 @@
+const $ = id => document.getElementById(id);
+const between = (value, low, high) => Math.min(Math.max(value, low), high);
+
+const runs = data.runs.map(run => new Run(run));
+const steps = Math.max(...runs.map(run => run.steps)), robots = Math.max(...runs.map(run => run.robots));
+const fitted = { zoom: 1, x: 0.5, y: 0.5 };
+const state = { time: 0, playing: false, speed: data.speed, color: data.color, heat: "off", robot: -1, view: fitted };
+
+// Both runs have one scale for each heat map, so that their colours can be compared.
+const hottest = Object.fromEntries(["congestion", "traffic"].map(heat =>
+  [heat, Math.max(...runs.map(run => run.heat[heat].reduce((a, b) => Math.max(a, b), 1)))]));
+
+const panels = runs.map((run, i) => {
+  const element = $("panels").appendChild($("panel").content.firstElementChild.cloneNode(true));
+  element.style.setProperty("--line", `3px ${lines[i].style} ${lines[i].color}`);
+  return new Panel(run, element);
+});
+
+function draw() {
+  for (const panel of panels) panel.draw(state, hottest[state.heat]);
+  drawChart($("chart"), runs, steps, state.time);
+  $("scrub").value = Math.floor(state.time);
+  $("clock").textContent = `step ${data.first + Math.floor(state.time)} of ${data.first + steps}`;
+  const label = state.playing ? "Pause" : "Play";
+  if ($("play").textContent !== label) $("play").textContent = label; // a new text would swallow a click in progress
+}
+
+let pending = 0, lastFrame = null;
+
+function frame(now) {
+  pending = 0;
+  if (state.playing) {
+    const seconds = Math.min((now - (lastFrame ?? now)) / 1000, 0.25); // a hidden tab gets no frames
+    state.time = Math.min(state.time + seconds * state.speed, steps);
+    state.playing = state.time < steps;
+  }
+  lastFrame = state.playing ? now : null;
+  if (state.playing) pending = requestAnimationFrame(frame);
+  draw();
+}
+
+// change is the only way in which controls alter the state.
+function change(changes) {
+  Object.assign(state, changes);
+  for (const id of ["speed", "color", "heat"]) if (id in changes) $(id).value = state[id];
+  if ("robot" in changes) $("robot").value = state.robot < 0 ? "" : state.robot;
+  if ("color" in changes || "heat" in changes) drawLegend($("legend"), runs, state, hottest[state.heat]);
+  pending ||= requestAnimationFrame(frame);
+}
+
+const seek = time => change({ time: between(Math.round(time), 0, steps), playing: false });
+const toggle = () => state.playing ? seek(Math.floor(state.time)) : change({ playing: true, time: state.time < steps ? state.time : 0 });
+
+// pan moves the map by so many pixels of a panel.
+function pan(dx, dy, panel = panels[0]) {
+  const { zoom, x, y } = state.view, { scale } = panel.frame(state.view);
+  change({ view: { zoom, x: between(x - dx / scale / panel.run.cols, 0, 1), y: between(y - dy / scale / panel.run.rows, 0, 1) } });
+}
+
+// zoomBy keeps the point still that lies dx, dy pixels from a panel's centre.
+function zoomBy(factor, dx = 0, dy = 0, panel = panels[0]) {
+  const zoom = between(state.view.zoom * factor, 1, Math.max(2, 96 / panel.frame(fitted).scale)), growth = zoom / state.view.zoom;
+  state.view = zoom === 1 ? fitted : { ...state.view, zoom };
+  if (zoom === 1) change({});
+  else pan(dx * (1 - growth), dy * (1 - growth), panel);
+}
+
+// choose picks an option some places on in a menu.
+function choose(id, by, wrap) {
+  const menu = $(id), index = menu.selectedIndex + by;
+  menu.selectedIndex = wrap ? index % menu.length : between(index, 0, menu.length - 1);
+  menu.onchange();
+}
+
+const speeds = [...new Set([1, 2, 4, 8, 16, 32, 64, 128, 256, data.speed])].sort((a, b) => a - b);
+$("speed").append(...speeds.map(speed => new Option(speed)));
+$("scrub").max = steps;
+$("robot").max = robots - 1;
+
+$("play").onclick = toggle;
+$("scrub").oninput = () => seek($("scrub").valueAsNumber);
+$("speed").onchange = () => change({ speed: Number($("speed").value) });
+$("color").onchange = () => change({ color: $("color").value });
+$("heat").onchange = () => change({ heat: $("heat").value });
+$("robot").oninput = () => change({ robot: $("robot").value === "" ? -1 : between(Math.floor($("robot").valueAsNumber), -1, robots - 1) });
+$("in").onclick = () => zoomBy(1.5);
+$("out").onclick = () => zoomBy(1 / 1.5);
+$("fit").onclick = () => change({ view: fitted });
+$("chart").onpointerdown = $("chart").onpointermove = event => {
+  if (event.buttons === 1) seek(chartShare($("chart"), event.offsetX) * steps);
+};
+
+for (const panel of panels) {
+  const canvas = panel.canvas;
+  let drag = null;
+  canvas.onpointerdown = event => {
+    if (!event.isPrimary) return;
+    canvas.setPointerCapture(event.pointerId);
+    drag = { x: event.clientX, y: event.clientY, moved: false };
+  };
+  canvas.onpointermove = event => {
+    if (!drag || !event.isPrimary) return;
+    const dx = event.clientX - drag.x, dy = event.clientY - drag.y;
+    if (!drag.moved && Math.hypot(dx, dy) < 4) return;
+    drag = { x: event.clientX, y: event.clientY, moved: true };
+    pan(dx, dy, panel);
+  };
+  canvas.onpointerup = event => {
+    if (drag && !drag.moved) change({ robot: panel.robotAt(state, event.offsetX, event.offsetY) });
+    drag = null;
+  };
+  canvas.onpointercancel = () => { drag = null; };
+  canvas.addEventListener("wheel", event => {
+    event.preventDefault();
+    const pixels = event.deltaMode ? 30 * event.deltaY : event.deltaY;
+    zoomBy(2 ** (-pixels / 300), event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2, panel);
+  }, { passive: false });
+  new ResizeObserver(() => change({})).observe(canvas);
+}
+
+const keys = {
+  " ": toggle,
+  arrowright: event => seek(Math.floor(state.time) + (event.shiftKey ? 10 : 1)),
+  arrowleft: event => seek(Math.ceil(state.time) - (event.shiftKey ? 10 : 1)),
+  home: () => seek(0),
+  end: () => seek(steps),
+  arrowup: () => choose("speed", 1),
+  arrowdown: () => choose("speed", -1),
+  "+": $("in").onclick, "=": $("in").onclick, "-": $("out").onclick, 0: $("fit").onclick,
+  w: () => pan(0, 60), a: () => pan(60, 0), s: () => pan(0, -60), d: () => pan(-60, 0),
+  c: () => choose("color", 1, true),
+  h: () => choose("heat", 1, true),
+  n: () => change({ robot: (state.robot + 1) % robots }),
+  p: () => change({ robot: (Math.max(state.robot, 0) + robots - 1) % robots }),
+  escape: () => change({ robot: -1 }),
+};
+
+document.onkeydown = event => {
+  const key = event.key.toLowerCase(), target = event.target;
+  // A control keeps the keys that it needs itself.
+  const own = target === $("robot") ? !/^([a-z ]|escape)$/.test(key) : target.tagName === "SELECT" && /^arrow(up|down)$/.test(key);
+  if (own || event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(keys, key)) return;
+  event.preventDefault();
+  keys[key](event);
+};
+// Space plays and pauses; it must not also press the button that has the focus.
+document.onkeyup = event => { if (event.key === " ") event.preventDefault(); };
+
+change({ ...state });
