@@ -44,16 +44,15 @@ func (a *arena) mode() Mode       { return Mode(a.IntN(2)) }
 // matrix returns a view with gaps, transposed or not.
 func (a *arena) matrix(rows, cols, width int) Matrix {
 	step := width + a.IntN(2)
-	x := Matrix{Row: cols*step + a.IntN(3), Col: step}
+	row, col := cols*step+a.IntN(3), step
 	if a.IntN(2) == 0 {
-		x.Row, x.Col = step, rows*step+a.IntN(3)
+		row, col = step, rows*step+a.IntN(3)
 	}
-	x.Data = a.floats((rows-1)*x.Row + (cols-1)*x.Col + width)
-	return x
+	return View(a.floats((rows-1)*row+(cols-1)*col+width), row, col)
 }
 
 func (a *arena) rows(rows, cols int) Matrix {
-	return Matrix{a.floats((rows-1)*(cols+3) + cols), cols + 3, 1}
+	return View(a.floats((rows-1)*(cols+3)+cols), cols+3, 1)
 }
 
 // table returns ten rows, some of which several lanes share.
@@ -167,9 +166,9 @@ func TestMulRowsIsTheMatrixProduct(t *testing.T) {
 			for j := range n {
 				var want float32
 				for p := range k {
-					want += a.From(i, p).Data[0] * b.From(p, j).Data[0]
+					want += a.From(i, p).data[0] * b.From(p, j).data[0]
 				}
-				if got := c.From(i, j).Data[0]; !near(got, want, 1e-5) {
+				if got := c.From(i, j).data[0]; !near(got, want, 1e-5) {
 					t.Fatalf("%d×%d×%d: element (%d, %d) is %g, want %g", m, n, k, i, j, got, want)
 				}
 			}

@@ -1,23 +1,26 @@
 package kernel
 
-// Matrix is a view of memory in which element (i, j) begins at
-// Data[i×Row + j×Col]. An element is one float or a Vec, as the kernel says.
-// Neither stride is negative.
+// Matrix is a view of memory. An element is one float or a Vec, as the kernel says.
 type Matrix struct {
-	Data     []float32
-	Row, Col int
+	data []float32
+	// With narrow strides the compiler keeps a Matrix in registers, which
+	// matters to products that take only tens of nanoseconds.
+	row, col uint32
 }
 
-// VecMatrix returns the view in which element (i, j) is v[i×row + j×col].
-func VecMatrix(v []Vec, row, col int) Matrix {
-	return Matrix{Floats(v), row * Lanes, col * Lanes}
-}
+// View returns the matrix whose element (i, j) begins at data[i×row + j×col].
+func View(data []float32, row, col int) Matrix { return Matrix{data, uint32(row), uint32(col)} }
+
+// VecMatrix returns the matrix whose element (i, j) is v[i×row + j×col].
+func VecMatrix(v []Vec, row, col int) Matrix { return View(Floats(v), row*Lanes, col*Lanes) }
 
 // T returns the transposed view.
-func (x Matrix) T() Matrix { return Matrix{x.Data, x.Col, x.Row} }
+func (x Matrix) T() Matrix { return Matrix{x.data, x.col, x.row} }
 
 // From returns the view that begins at element (i, j).
-func (x Matrix) From(i, j int) Matrix { return Matrix{x.Data[i*x.Row+j*x.Col:], x.Row, x.Col} }
+func (x Matrix) From(i, j int) Matrix { return Matrix{x.data[x.index(i, j):], x.row, x.col} }
+
+func (x Matrix) index(i, j int) int { return i*int(x.row) + j*int(x.col) }
 
 // Mode says what becomes of the old content of a result.
 type Mode int
@@ -30,12 +33,12 @@ const (
 
 // Mul computes c = a·b, where a is m × k floats and b is k × n Vecs.
 func Mul(c, a, b Matrix, m, n, k int, mode Mode) {
-	multiply(active.mul16, Lanes, 1, &c, &a, &b, m, n, k, mode)
+	multiply(active.mul16, Lanes, 1, c, a, b, m, n, k, mode)
 }
 
 // MulLanes computes c = a·b in each lane, where a is m × k Vecs and b is k × n Vecs.
 func MulLanes(c, a, b Matrix, m, n, k int, mode Mode) {
-	multiply(active.mulLanes, Lanes, Lanes, &c, &a, &b, m, n, k, mode)
+	multiply(active.mulLanes, Lanes, Lanes, c, a, b, m, n, k, mode)
 }
 
 // MulRows computes c = a·b, where a is m × k floats and b is k × n floats. The
@@ -56,10 +59,10 @@ func MulRows(c, a, b Matrix, m, n, k int, mode Mode) {
 		default:
 			tiles, width = mul1, 1
 		}
-		c.Col, b.Col = width, width
-		multiply(tiles, width, 1, &c, &a, &b, m, n/width, k, mode)
+		c.col, b.col = uint32(width), uint32(width)
+		multiply(tiles, width, 1, c, a, b, m, n/width, k, mode)
 		done := n &^ (width - 1)
-		c.Data, b.Data, n = c.Data[done:], b.Data[done:], n-done
+		c.data, b.data, n = c.data[done:], b.data[done:], n-done
 	}
 }
 
@@ -73,7 +76,7 @@ type tile struct {
 
 // multiply covers c with tiles. Elements of a have aWidth floats, the others width.
 // Every sum runs over k in order, so the result does not depend on the tiles.
-func multiply(tiles []tile, width, aWidth int, c, a, b *Matrix, m, n, k int, mode Mode) {
+func multiply(tiles []tile, width, aWidth int, c, a, b Matrix, m, n, k int, mode Mode) {
 	c.check(m, n, width)
 	a.check(m, k, aWidth)
 	b.check(k, n, width)
@@ -83,8 +86,8 @@ func multiply(tiles []tile, width, aWidth int, c, a, b *Matrix, m, n, k int, mod
 		}
 		for i, t := 0, 0; i < m; t++ {
 			if rows := (m - i) &^ (tiles[t].rows - 1); rows > 0 {
-				tiles[t].run(c.Data[i*c.Row+j*c.Col:], a.Data[i*a.Row:], b.Data[j*b.Col:],
-					rows, k, c.Row, c.Col, a.Row, a.Col, b.Row, b.Col, int(mode))
+				tiles[t].run(c.data[c.index(i, j):], a.data[a.index(i, 0):], b.data[b.index(0, j):], rows, k,
+					int(c.row), int(c.col), int(a.row), int(a.col), int(b.row), int(b.col), int(mode))
 				i += rows
 			}
 		}
@@ -92,8 +95,8 @@ func multiply(tiles []tile, width, aWidth int, c, a, b *Matrix, m, n, k int, mod
 	}
 }
 
-func (x *Matrix) check(rows, cols, width int) {
-	if (rows-1)|(cols-1)|x.Row|x.Col < 0 || (rows-1)*x.Row+(cols-1)*x.Col+width > len(x.Data) {
+func (x Matrix) check(rows, cols, width int) {
+	if rows < 1 || cols < 1 || x.index(rows-1, cols-1)+width > len(x.data) {
 		panic("kernel: a matrix is empty or exceeds its memory")
 	}
 }

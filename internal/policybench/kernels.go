@@ -44,7 +44,7 @@ func (p product) burst() func() int {
 	operand := func(strides [2]int) kernel.Matrix {
 		data := kernel.Floats(kernel.Make(512))
 		copy(data, synthetic.Floats(seed.New(0).Rand, len(data)))
-		return kernel.Matrix{Data: data, Row: strides[0], Col: strides[1]}
+		return kernel.View(data, strides[0], strides[1])
 	}
 	c, a, b := operand(p.c), operand(p.a), operand(p.b)
 	return func() int {

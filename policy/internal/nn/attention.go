@@ -114,7 +114,7 @@ func (l *spatial) forward(p *pass, y, q, kv []Vec) {
 	for t := range len(q) / (d * fleet) {
 		l.kv.fill(block(kv, t, 2*d*fleet), 2*d)
 		for b := t * fleet; b < (t+1)*fleet; b++ {
-			l.attend(p, block(y, b, d), block(q, b, d), memory{kv: l.kv.Matrix, n: p.Robots})
+			l.attend(p, block(y, b, d), block(q, b, d), memory{kv: l.kv.from(0), n: p.Robots})
 		}
 	}
 }
@@ -125,7 +125,7 @@ func (l *spatial) backward(p *pass, dq, dkv, dy, q, kv []Vec) {
 		l.kv.fill(block(kv, t, 2*d*fleet), 2*d)
 		l.dkv.reset(fleet, 2*d)
 		for b := t * fleet; b < (t+1)*fleet; b++ {
-			l.attendBackward(p, block(dq, b, d), block(dy, b, d), block(q, b, d), memory{kv: l.kv.Matrix, dkv: l.dkv.Matrix, n: p.Robots})
+			l.attendBackward(p, block(dq, b, d), block(dy, b, d), block(q, b, d), memory{kv: l.kv.from(0), dkv: l.dkv.from(0), n: p.Robots})
 		}
 		l.dkv.drain(block(dkv, t, 2*d*fleet))
 	}
@@ -147,21 +147,15 @@ func (n *Network) Pool(kv *Node, heads int) *Node {
 
 func (l *pool) size(*Input, int) int { return l.channels() }
 
-func (l *pool) query(p *pass) []Vec {
-	q := p.temp[0].zeroed(l.channels())
-	kernel.AddSplat(q, q, p.w)
-	return q
-}
-
 func (l *pool) forward(p *pass) {
 	l.kv.fill(p.x[0], 2*l.channels())
-	l.attend(p, p.y, l.query(p), memory{kv: l.kv.Matrix, n: p.Robots})
+	l.attend(p, p.y, p.temp[0].splat(p.w), memory{kv: l.kv.from(0), n: p.Robots})
 }
 
 func (l *pool) backward(p *pass) {
 	dq := p.temp[1].sized(l.channels())
 	l.dkv.reset(p.blocks(), 2*l.channels())
-	l.attendBackward(p, dq, p.dy, l.query(p), memory{kv: l.kv.Matrix, dkv: l.dkv.Matrix, n: p.Robots})
+	l.attendBackward(p, dq, p.dy, p.temp[0].splat(p.w), memory{kv: l.kv.from(0), dkv: l.dkv.from(0), n: p.Robots})
 	l.dkv.drain(p.dx[0])
 	kernel.SumLanes(p.dw, dq)
 }

@@ -42,13 +42,12 @@ func (l *queries) forward(p *pass) {
 	for robot := range p.Robots {
 		shares[robot/lanes][robot%lanes] = 1 / float32(p.Robots)
 	}
-	parts, sums, mean := p.temp[0].sized(d), kernel.Floats(p.sums.zeroed(d)), l.mean.zeroed(d)
+	parts, mean := p.temp[0].sized(d), kernel.Floats(p.sums.zeroed(d))[:d]
 	kernel.MulLanes(column(parts), kernel.VecMatrix(p.x[0], 1, d), column(shares), d, 1, fleet, kernel.Replace)
-	kernel.SumLanes(sums, parts)
-	kernel.AddSplat(mean, mean, sums)
+	kernel.SumLanes(mean, parts)
 
 	fixed := block(p.y, fleet, d)
-	l.fixed.forward(p, fixed, mean, nil)
+	l.fixed.forward(p, fixed, l.mean.splat(mean), nil)
 	l.step.forward(p, p.y[:fleet*d], p.x[0], nil)
 	for b := range fleet {
 		kernel.Add(block(p.y, b, d), block(p.y, b, d), fixed)
@@ -68,7 +67,7 @@ func (l *queries) backward(p *pass) {
 	l.fixed.backward(p, dMean, kernel.Replace, dFixed, l.mean.sized(d))
 	sums := kernel.Floats(p.sums.zeroed(d))
 	kernel.SumLanes(sums, dMean)
-	kernel.Mul(kernel.VecMatrix(p.dx[0], 1, d), kernel.Matrix{Data: sums, Row: 1}, column(l.shares.sized(fleet)).T(), d, fleet, 1, kernel.Accumulate)
+	kernel.Mul(kernel.VecMatrix(p.dx[0], 1, d), kernel.View(sums, 1, 1), column(l.shares.sized(fleet)).T(), d, fleet, 1, kernel.Accumulate)
 }
 
 type glimpse struct {
@@ -88,13 +87,13 @@ func (l *glimpse) size(in *Input, _ int) int { return len(in.Orders) * in.blocks
 // choices returns the queries of block b of an order's choices, and their memory.
 func (l *glimpse) choices(p *pass, order []int32, b int) ([]Vec, memory) {
 	q := p.temp[0].sized(l.channels())
-	kernel.Gather(q, l.q.Data, l.q.pick(func(lane int) int {
+	kernel.Gather(q, l.q.data, l.q.pick(func(lane int) int {
 		if k := p.robot(b, lane); k > 0 {
 			return int(order[k-1])
 		}
 		return p.blocks() * lanes
 	}))
-	return q, memory{kv: l.ordered.From(b*lanes, 0), n: p.Robots - b*lanes, bias: chosenBefore}
+	return q, memory{kv: l.ordered.from(b * lanes), n: p.Robots - b*lanes, bias: chosenBefore}
 }
 
 func (l *glimpse) forward(p *pass) {
@@ -120,9 +119,9 @@ func (l *glimpse) backward(p *pass) {
 		l.dOrdered.reset(fleet, 2*d)
 		for b := range fleet {
 			q, m := l.choices(p, order, b)
-			m.dkv = l.dOrdered.From(b*lanes, 0)
+			m.dkv = l.dOrdered.from(b * lanes)
 			l.attendBackward(p, dq, block(p.dy, i*fleet+b, d), q, m)
-			kernel.Scatter(l.dq.Data, dq, &l.q.starts, kernel.Accumulate)
+			kernel.Scatter(l.dq.data, dq, &l.q.starts, kernel.Accumulate)
 		}
 		l.dkv.addPermuted(&l.dOrdered, order)
 	}

@@ -28,7 +28,7 @@ const chunk = 2
 
 // forward sets y to the map of x, plus residual unless that is nil.
 func (d dense) forward(p *pass, y, x, residual []Vec) {
-	weight := kernel.Matrix{Data: d.weight.of(p.w), Row: d.out, Col: 1}
+	weight := kernel.View(d.weight.of(p.w), d.out, 1)
 	bias := d.bias.of(p.w)
 	for b, blocks := 0, len(y)/d.out; b < blocks; b += chunk {
 		n := min(chunk, blocks-b)
@@ -45,7 +45,7 @@ func (d dense) forward(p *pass, y, x, residual []Vec) {
 
 // backward adds to the gradient of the weights, and gives that of x to dx unless it is nil.
 func (d dense) backward(p *pass, dx []Vec, mode kernel.Mode, dy, x []Vec) {
-	weight := kernel.Matrix{Data: d.weight.of(p.w), Row: d.out, Col: 1}
+	weight := kernel.View(d.weight.of(p.w), d.out, 1)
 	blocks := len(dy) / d.out
 	dBias := p.sums.zeroed(d.bias.to - d.bias.from)
 	for b := 0; b < blocks; b += chunk {
@@ -65,7 +65,7 @@ func (d dense) backward(p *pass, dx []Vec, mode kernel.Mode, dy, x []Vec) {
 func (d dense) learn(p *pass, dy, x []Vec) {
 	dWeight := d.weight.of(p.dw)
 	if d.out > 1 {
-		p.spare.addOuter(kernel.Matrix{Data: dWeight, Row: d.out}, x, dy)
+		p.spare.addOuter(kernel.View(dWeight, d.out, 1), x, dy)
 		return
 	}
 	products := p.spare.memory.sized(d.in)

@@ -18,7 +18,8 @@ type head struct {
 
 // memory is what a block of queries attends to.
 type memory struct {
-	// Each of the n rows of kv is a key and then its value. dkv is the gradient.
+	// Each of the n rows of kv is a key and then its value. Their gradient dkv
+	// may be the zero Matrix in a forward pass.
 	kv, dkv kernel.Matrix
 	n       int
 	// private says that each lane has keys of its own, so that kv holds Vecs.
@@ -29,10 +30,7 @@ type memory struct {
 
 // ofHead narrows a memory with the rows of all heads to those of one.
 func (m memory) ofHead(h, width int) memory {
-	m.kv = m.kv.From(0, 2*h*width)
-	if m.dkv.Data != nil {
-		m.dkv = m.dkv.From(0, 2*h*width)
-	}
+	m.kv, m.dkv = m.kv.From(0, 2*h*width), m.dkv.From(0, 2*h*width)
 	return m
 }
 

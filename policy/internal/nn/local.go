@@ -52,7 +52,7 @@ func (l *local) gather(p *pass, t, b int) (memory, []Vec) {
 	near, offsets := l.near.sized(keys*width), l.offsets.sized(l.count*keys)
 	bias, undoScale := l.bias.of(p.w), 1/inverseRoot(l.width)
 	for u := range keys {
-		kernel.Gather(block(near, u, width), l.kv.Data, l.kv.pick(func(lane int) int {
+		kernel.Gather(block(near, u, width), l.kv.data, l.kv.pick(func(lane int) int {
 			key := l.key(p, t, b, lane, u)
 			for h := range l.count {
 				offsets[h*keys+u][lane] = undoScale * bias[h*biases+biasIndex(u, key)]
@@ -114,7 +114,7 @@ func (l *local) scatter(p *pass, t, b int, dNear, dOffsets []Vec) {
 	keys := l.keys(p)
 	dBias, undoScale := l.bias.of(p.dw), 1/inverseRoot(l.width)
 	for u := range keys {
-		kernel.Scatter(l.dkv.Data, block(dNear, u, l.dkv.width), l.dkv.pick(func(lane int) int {
+		kernel.Scatter(l.dkv.data, block(dNear, u, l.dkv.width), l.dkv.pick(func(lane int) int {
 			key := l.key(p, t, b, lane, u)
 			for h := range l.count {
 				dBias[h*biases+biasIndex(u, key)] += float32(undoScale * dOffsets[h*keys+u][lane])

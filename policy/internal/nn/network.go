@@ -79,6 +79,13 @@ func (b *buffer) zeroed(n int) []Vec {
 	return v
 }
 
+// splat returns a Vec for each of x, with that number in every lane.
+func (b *buffer) splat(x []float32) []Vec {
+	v := b.zeroed(len(x))
+	kernel.AddSplat(v, v, x)
+	return v
+}
+
 // block returns block i of a tensor with width channels.
 func block(x []Vec, i, width int) []Vec { return x[i*width : (i+1)*width : (i+1)*width] }
 

@@ -57,7 +57,7 @@ func (l *pointer) arrange(p *pass, order []int32) {
 func (l *pointer) choose(p *pass, glimpses []Vec, b int) (clipped, logits, chances []Vec) {
 	n := p.Robots - b*lanes
 	clipped, logits, chances = l.clipped.sized(n), l.logits.sized(n), l.chances.sized(n)
-	kernel.Mul(column(clipped), l.ordered.From(b*lanes, 0), column(glimpses), n, 1, l.width, kernel.Replace)
+	kernel.Mul(column(clipped), l.ordered.from(b*lanes), column(glimpses), n, 1, l.width, kernel.Replace)
 	kernel.Tanh(clipped, inverseRoot(l.width), clip)
 	kernel.AddSplat(logits, clipped, kernel.Floats(l.scores.sized(p.blocks())[b:]))
 	kernel.Add(logits[:min(n, lanes)], logits, chosenBefore)
@@ -103,8 +103,8 @@ func (l *pointer) backward(p *pass) {
 				kernel.SumLanes(kernel.Floats(dScores[b:]), d)
 			}
 			kernel.TanhGrad(d, clipped, inverseRoot(l.width), clip)
-			kernel.Mul(column(dGlimpses), l.ordered.From(b*lanes, 0).T(), column(d), l.width, 1, len(d), kernel.Replace)
-			p.spare.addOuter(l.dOrdered.From(b*lanes, 0), d, glimpses)
+			kernel.Mul(column(dGlimpses), l.ordered.from(b*lanes).T(), column(d), l.width, 1, len(d), kernel.Replace)
+			p.spare.addOuter(l.dOrdered.from(b*lanes), d, glimpses)
 		}
 		l.dKeys.addPermuted(&l.dOrdered, order)
 		if len(p.dx) > 2 {

@@ -12,8 +12,8 @@ type sampler struct {
 	scores, mask buffer
 	robots       []int32
 	// For one choice:
-	vector, parts, weights buffer
-	stats                  kernel.Stats
+	vector, splats, parts, weights buffer
+	stats                          kernel.Stats
 }
 
 // Sampler draws the input's orders (Eq. 17) from the distribution that Glimpse
@@ -62,18 +62,25 @@ func (l *sampler) reset(p *pass) {
 // chances returns the probability of each unchosen robot (Eq. 14 to 16).
 func (l *sampler) chances(query []float32) []float32 {
 	d, w, blocks := l.channels(), l.width, (len(l.robots)+lanes-1)/lanes
-	weights, parts := l.weights.sized(blocks), l.parts.sized(d)
+	all, parts, kv := l.weights.sized(l.count*blocks), l.parts.sized(d), kernel.VecMatrix(l.kv.vecs, 2*d, 1)
+	// Each stage runs for all heads before the next, so that their latencies overlap.
+	q := l.splats.splat(query)
 	for h := range l.count {
-		kv := kernel.VecMatrix(l.kv.vecs[2*h*w:], 2*d, 1)
-		copy(weights, l.mask.vecs)
-		kernel.Mul(column(weights).T(), kernel.Matrix{Data: query[h*w:], Col: 1}, kv.T(), 1, blocks, w, kernel.Accumulate)
+		kernel.MulLanes(column(all[h*blocks:]), kv.From(0, 2*h*w), column(q[h*w:]), blocks, 1, w, kernel.Replace)
+	}
+	for h := range l.count {
+		weights := block(all, h, blocks)
+		kernel.Add(weights[blocks-1:], weights[blocks-1:], l.mask.vecs[blocks-1:])
 		kernel.SoftmaxAll(weights, weights, &l.stats, inverseRoot(w))
-		kernel.MulLanes(column(parts[h*w:]), kv.From(0, w).T(), column(weights), w, 1, blocks, kernel.Replace)
+	}
+	for h := range l.count {
+		kernel.MulLanes(column(parts[h*w:]), kv.From(0, (2*h+1)*w).T(), column(all[h*blocks:]), w, 1, blocks, kernel.Replace)
 	}
 	glimpse := kernel.Floats(l.vector.zeroed((d + lanes - 1) / lanes))[:d]
 	kernel.SumLanes(glimpse, parts)
 
-	kernel.Mul(column(weights).T(), kernel.Matrix{Data: glimpse, Col: 1}, kernel.VecMatrix(l.keys.vecs, 1, d), 1, blocks, d, kernel.Replace)
+	weights := all[:blocks]
+	kernel.MulLanes(column(weights), kernel.VecMatrix(l.keys.vecs, d, 1), column(l.splats.splat(glimpse)), blocks, 1, d, kernel.Replace)
 	kernel.Tanh(weights, inverseRoot(d), clip)
 	kernel.Add(weights, weights, l.scores.vecs)
 	kernel.SoftmaxAll(weights, weights, &l.stats, 1)
