@@ -5,7 +5,14 @@ import "fmt"
 // amd64 emits AVX2 or AVX-512, according to the lanes of each register.
 type amd64 struct{ *listing }
 
-func newAMD64(l *listing) machine { return amd64{l} }
+type avx512 struct{ amd64 }
+
+func newAVX2(l *listing) machine   { return amd64{l} }
+func newAVX512(l *listing) machine { return avx512{amd64{l}} }
+
+func (x avx512) addSplatProduct(sum, a reg, b mem) {
+	x.emit("VFMADD231PS.BCST %s, %s, %s", x.mem(b), x.reg(a), x.reg(sum))
+}
 
 func (amd64) gpr(r gpr) string {
 	return []string{"AX", "BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15"}[r-1]

@@ -69,6 +69,12 @@ type machine interface {
 	storeFirst(m mem, src reg)
 }
 
+// A splatter is a machine whose multiply-add can splat a float from memory,
+// which saves an instruction where that float is used only once.
+type splatter interface {
+	addSplatProduct(sum, a reg, b mem)
+}
+
 // A listing is the text of an assembly file, and the numbers that it refers to.
 type listing struct {
 	text      bytes.Buffer

@@ -24,8 +24,8 @@ type target struct {
 
 var targets = map[string][]target{
 	"amd64": {
-		{"avx2", 8, 16, []shape{{4, 1}, {1, 1}}, newAMD64},
-		{"avx512", 16, 32, []shape{{8, 2}, {1, 2}, {8, 1}, {4, 1}, {1, 1}}, newAMD64},
+		{"avx2", 8, 16, []shape{{4, 1}, {1, 1}}, newAVX2},
+		{"avx512", 16, 32, []shape{{8, 2}, {1, 2}, {8, 1}, {4, 1}, {1, 1}}, newAVX512},
 	},
 	"arm64": {
 		{"neon", 4, 31, []shape{{4, 1}, {1, 1}}, newARM64},

@@ -18,6 +18,7 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 	for i := range sums {
 		sums[i] = f.vector(lanes)
 	}
+	// eachSum visits the sums with their places in c, and returns where the next tile begins.
 	eachSum := func(visit func(vec, mem)) (end gpr) {
 		gprs := f.gprs
 		row, cRow, cCol := f.gpr(), f.stride("cRow"), f.stride("cCol")
@@ -36,10 +37,10 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 		for _, sum := range sums {
 			f.apply(xor, sum, sum, sum)
 		}
-		f.unlessZero(f.arg("keep"), func() { eachSum(func(sum vec, m mem) { f.load(sum, m) }) })
-		f.gprs--
-
 		gprs := f.gprs
+		f.unlessZero(f.arg("keep"), func() { eachSum(func(sum vec, m mem) { f.load(sum, m) }) })
+		f.gprs = gprs
+
 		b, k := f.arg("b"), f.arg("k")
 		quads := []gpr{f.gpr()} // each addresses four rows of a
 		f.m.address(quads[0], at(a))
@@ -52,19 +53,8 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 			for j := range right {
 				right[j] = f.load(f.vector(lanes), nth(b, bCol, 0, j))
 			}
-			left := f.vector(min(lanes, f.lanes))
-			if lanewise {
-				left = f.vector(lanes)
-			}
 			for i := range s.rows {
-				if element := nth(quads[i/4], aRow, aRow3, i%4); lanewise {
-					f.load(left, element)
-				} else {
-					f.m.splat(left[0], element)
-				}
-				for j, sum := range sums[i*s.cols:][:s.cols] {
-					f.mulAdd(sum, left, right[j], sum)
-				}
+				f.addProducts(sums[i*s.cols:][:s.cols], nth(quads[i/4], aRow, aRow3, i%4), right, lanewise)
 			}
 			for _, quad := range quads {
 				f.m.address(quad, mem{quad, aCol, 1, 0})
@@ -76,6 +66,25 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 		f.m.address(c, at(eachSum(func(sum vec, m mem) { f.store(m, sum) })))
 		f.m.address(a, mem{a, aRow, s.rows, 0})
 	})
+}
+
+// addProducts adds to each sum the element of a at left, times its element of b.
+func (f *function) addProducts(sums []vec, left mem, right []vec, lanewise bool) {
+	if m, ok := f.m.(splatter); ok && !lanewise && len(sums) == 1 {
+		m.addSplatProduct(sums[0][0], right[0][0], left)
+		return
+	}
+	defer func(regs int) { f.regs = regs }(f.regs)
+	var element vec
+	if lanewise {
+		element = f.load(f.vec(), left)
+	} else {
+		element = f.vector(sums[0][0].lanes)
+		f.m.splat(element[0], left)
+	}
+	for j, sum := range sums {
+		f.mulAdd(sum, element, right[j], sum)
+	}
 }
 
 // nth returns base + i × stride for i below four. Triple holds three strides.
