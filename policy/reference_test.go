@@ -128,7 +128,8 @@ func TestCriticMatchesReference(t *testing.T) {
 		}, grad))
 		want := reference.Function(func(w *reference.Weights) reference.Vector {
 			robots := referenceEncoder(w, critic.Architecture(), obs)
-			return w.ValueHead(w.Pool(reference.Map(robots, w.Linear(a.Dim, 2*a.Dim)), a.Heads))
+			pooled := w.Pool(reference.Map(robots, w.Linear(a.Dim, 2*a.Dim)), a.Heads)
+			return w.ValueHead(a.Dim)(pooled)
 		})
 		if err := want.Check(seed.New(4).Rand, critic.Weights(), []float32{value}, []float32{-3}, grad, 20); err != nil {
 			t.Error(err)

@@ -61,8 +61,7 @@ func (w *Weights) Pool(kv []Vector, heads int) Vector {
 }
 
 // ValueHead is a perceptron of three layers with one output.
-func (w *Weights) ValueHead(x Vector) Vector {
-	d := len(x)
+func (w *Weights) ValueHead(d int) func(Vector) Vector {
 	first, second, third := w.affine(d, d), w.affine(d, d), w.affine(d, 1)
-	return third(relu(second(relu(first(x)))))
+	return func(x Vector) Vector { return third(relu(second(relu(first(x))))) }
 }

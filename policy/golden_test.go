@@ -1,0 +1,72 @@
+package policy
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// goldens cover every layer. Their files in testdata stand for users'
+// checkpoints, so they are never rewritten: a new case writes its own.
+var goldens = map[string]Architecture{
+	"v1-cells":    {Input: Cells, PathLength: 2, Dim: 4, Heads: 2, Layers: 2, Temporal: true, Spatial: true},
+	"v1-features": {Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 1, Temporal: true, Spatial: true, Neighbours: 2, Shortcut: true, RobotFeatures: 3, StepFeatures: 2},
+	"v1-ablation": {Input: Cells, PathLength: 2, Dim: 4, Heads: 1, Layers: 1, Shortcut: true},
+}
+
+type goldenOutput struct {
+	LogProb, Entropy []float32
+	Value            float32
+}
+
+// goldenOutputOf runs a checkpoint on input that stays the same when features are appended.
+func goldenOutputOf(c *Checkpoint) goldenOutput {
+	obs := &rhpp.Observation{
+		View: rhpp.View{PathLength: 2, Features: true}, Robots: 5, Rows: testRows, Cols: testCols,
+		Paths: []int32{0, 1, 2, 1, 45, 24, 104, 103, 20, 20},
+	}
+	for robot := range obs.Robots {
+		for kind, count := range []int{rhpp.RobotFeatures, rhpp.StepFeatures, rhpp.StepFeatures} {
+			for i := range count {
+				obs.Values = append(obs.Values, float32(math.Sin(float64(100*robot+10*kind+i))))
+			}
+		}
+	}
+	out := goldenOutput{make([]float32, 5), make([]float32, 5), must(c.Critic.NewWorker().Value(obs))}
+	check(c.Actor.NewWorker().Score(obs, []rhpp.Order{{3, 0, 4, 1, 2}}, out.LogProb, out.Entropy))
+	return out
+}
+
+func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
+	for name, a := range goldens {
+		path := filepath.Join("testdata", name)
+		c, err := Load(path + ".ckpt")
+		if errors.Is(err, fs.ErrNotExist) {
+			c = trained(a)
+			check(c.Save(path + ".ckpt"))
+			check(os.WriteFile(path+".json", append(must(json.MarshalIndent(goldenOutputOf(c), "", "  ")), '\n'), 0o644))
+			t.Errorf("%s was missing and has been written: commit it", path)
+			continue
+		}
+		check(err)
+
+		var want goldenOutput
+		check(json.Unmarshal(must(os.ReadFile(path+".json")), &want))
+		got := goldenOutputOf(c)
+		near := func(a, b float32) bool { return max(a-b, b-a) < 1e-5 }
+		if !slices.EqualFunc(got.LogProb, want.LogProb, near) || !slices.EqualFunc(got.Entropy, want.Entropy, near) || !near(got.Value, want.Value) {
+			t.Errorf("%s gives %v, want %v", name, got, want)
+		}
+		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !reflect.DeepEqual(c.Training, trained(a).Training) {
+			t.Errorf("%s: the architecture or the training state is misread", name)
+		}
+	}
+}
