@@ -49,6 +49,7 @@ func evalCommand() *cobra.Command {
 	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this folder or results file (may be repeated)")
 	cmd.Flags().BoolVar(&f.list, "list", false, "check and list the runs, and do none")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print an array with an object for each run")
+	cmd.MarkFlagsMutuallyExclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		c, err := sweepConfig(f.config)

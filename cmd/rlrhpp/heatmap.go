@@ -28,6 +28,10 @@ type sampling struct {
 	Samples int   `yaml:"samples" help:"the orders sampled at each planning step"`
 }
 
+func (how sampling) validate() error {
+	return limit.Range("the number of steps to pause at", len(how.At), 1, maxPauses)
+}
+
 func heatmapCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "heatmap",
@@ -40,29 +44,38 @@ func heatmapCommand() *cobra.Command {
 	source, spec, how := load.Source{Map: "symbotic"}, eval.DefaultSpec(), sampling{At: []int{0, 30, 100}, Samples: 100}
 	spec.Solver, spec.Agents = "rl", 100
 	config.Bind(cmd.Flags(), &source)
-	config.Bind(cmd.Flags(), &spec)
-	given := config.Bind(cmd.Flags(), &how)
+	flags, howFlags := config.Bind(cmd.Flags(), &spec), config.Bind(cmd.Flags(), &how)
 	out := cmd.Flags().StringP("out", "o", "", "the figure to write: a .svg or .png file")
 	asJSON := cmd.Flags().Bool("json", false, "print the numbers behind the figure as JSON")
 	cmd.MarkFlagsOneRequired("out", "json")
+	cmd.MarkFlagsMutuallyExclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(*out), "."))
 		if *out != "" && format != "svg" && format != "png" {
 			return bad.Input("the name of the figure must end in .svg or .png: %s", *out)
 		}
+		if source.Problem != "" {
+			source.Map = "" // the problem names its own
+		}
 		warehouse, err := load.Warehouse(source)
-		if err = cmp.Or(err, spec.Validate(), limit.Range("the number of steps to pause at", len(how.At), 1, maxPauses)); err != nil {
+		if err := cmp.Or(err, spec.Validate(), how.validate(), checkOutput(*out)); err != nil {
 			return err
 		}
-		if !given.Given("at") {
+		if !flags.Given("agents") {
+			spec.Agents = load.Agents(warehouse, spec.Agents)
+		}
+		if !howFlags.Given("at") {
 			how.At = slices.DeleteFunc(how.At, func(step int) bool { return step >= spec.PlanningSteps() })
 		}
 		studies, err := how.study(cmd, warehouse, spec)
-		if err == nil {
-			err = printStudies(cmd.OutOrStdout(), studies, *asJSON)
+		if err != nil {
+			return err
 		}
-		if err != nil || *out == "" {
+		if caveat := source.Caveat(); caveat != "" {
+			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
+		}
+		if err := printStudies(cmd.OutOrStdout(), studies, *asJSON); err != nil || *out == "" {
 			return err
 		}
 		return atomicfile.Write(*out, func(w io.Writer) error { return report.HeatMaps(w, format, warehouse.Grid, studies) })

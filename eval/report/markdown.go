@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -34,8 +35,8 @@ func (r *report) markdown(w io.Writer) error {
 		}
 	}
 	text = append(text, "", legend, "", r.Status, "")
-	for _, failure := range r.Failures {
-		text = append(text, "- "+escapeMarkdown(failure))
+	for _, remark := range slices.Concat(r.Notes, r.Failures) {
+		text = append(text, "- "+escapeMarkdown(remark))
 	}
 	_, err := io.WriteString(w, strings.TrimSpace(strings.Join(text, "\n"))+"\n")
 	return err

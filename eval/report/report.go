@@ -17,6 +17,7 @@ const legend = "Each figure is a mean ± standard deviation over the seeds. TPA 
 type report struct {
 	Title    string
 	Status   string
+	Notes    []string
 	Failures []string
 
 	rows    []*sweep.Row
@@ -25,7 +26,7 @@ type report struct {
 
 // Write replaces results.csv, summary.csv, summary.md and report.html in a folder.
 func Write(dir string, s *sweep.Sweep) error {
-	r := &report{Title: cmp.Or(s.Title(), "Evaluation"), rows: s.Rows(), records: s.Records()}
+	r := &report{Title: cmp.Or(s.Title(), "Evaluation"), Notes: s.Notes, rows: s.Rows(), records: s.Records()}
 	r.Status = fmt.Sprintf("Runs done: %d of %d.", len(r.records), len(s.Runs()))
 	for _, run := range s.Runs() {
 		if run.Err != nil {

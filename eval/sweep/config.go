@@ -33,7 +33,7 @@ type Group struct {
 	load.Source `yaml:",inline"`
 
 	Map    []string     `yaml:"map" help:"built-in layouts (see rlrhpp map) or map files"`
-	Agents []int        `yaml:"agents" help:"the numbers of robots"`
+	Agents []int        `yaml:"agents" help:"the numbers of robots (default: as many as the files name, or 80)"`
 	Solver []string     `yaml:"solver" help:"the solvers (see docs/solvers.md)"`
 	Window []env.Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
 	Orders []int        `yaml:"orders" help:"K: the priority orders tried at each planning step"`
@@ -47,7 +47,7 @@ type Group struct {
 func DefaultGroup() Group {
 	spec := eval.DefaultSpec()
 	return Group{
-		Spec: spec, Map: []string{"amazon"}, Agents: []int{spec.Agents}, Solver: []string{spec.Solver},
+		Spec: spec, Map: []string{load.DefaultMap}, Solver: []string{spec.Solver},
 		Window: []env.Window{spec.Window}, Orders: []int{spec.Orders}, Seeds: 16, RunThreads: 1,
 	}
 }

@@ -14,7 +14,7 @@ import (
 type expander struct {
 	sites    map[load.Source]site
 	policies map[string]string   // digests by name
-	known    map[string]*variant // by identity
+	known    map[string]*variant // by map name and identity
 	variants []*variant
 }
 
@@ -30,7 +30,7 @@ func (x *expander) add(g Group) error {
 		if err != nil {
 			return err
 		}
-		for _, spec := range g.specs() {
+		for _, spec := range g.specs(at.Warehouse) {
 			if err := spec.Validate(); err != nil {
 				return err
 			}
@@ -46,10 +46,18 @@ func (x *expander) add(g Group) error {
 	return nil
 }
 
+// fleets returns the numbers of robots, or if none is set the usual one.
+func (g Group) fleets(usual int) []int {
+	if g.Agents == nil {
+		return []int{usual}
+	}
+	return g.Agents
+}
+
 // specs returns the combinations of a group on one map.
-func (g Group) specs() (specs []eval.Spec) {
+func (g Group) specs(w *layout.Warehouse) (specs []eval.Spec) {
 	spec := g.Spec
-	for _, spec.Agents = range g.Agents {
+	for _, spec.Agents = range g.fleets(load.Agents(w, spec.Agents)) {
 		for _, spec.Solver = range g.Solver {
 			for _, spec.Window = range g.Window {
 				for _, spec.Orders = range g.Orders {
@@ -111,13 +119,13 @@ func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, err
 		v.settings[policyDigest] = x.policies[spec.Policy]
 	}
 	v.identity = v.settings.identity()
-	if known, ok := x.known[v.identity]; ok {
+	if known, ok := x.known[at.Name+v.identity]; ok {
 		return known, nil
 	}
 	if err := (eval.Run{Warehouse: v.warehouse, Spec: spec}).Check(); err != nil {
 		return nil, fmt.Errorf("%s on %s: %w", spec.Solver, at.Name, err)
 	}
-	x.known[v.identity], x.variants = v, append(x.variants, v)
+	x.known[at.Name+v.identity], x.variants = v, append(x.variants, v)
 	return v, nil
 }
 

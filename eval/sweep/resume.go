@@ -14,6 +14,8 @@ type runKey struct {
 	seed     uint64
 }
 
+func (r *Run) key() runKey { return runKey{r.variant.identity, r.Seed} }
+
 // place is what a reader of a table would take a run to be.
 func (r Record) place() runKey {
 	s := r.Settings
@@ -24,14 +26,14 @@ func (r Record) place() runKey {
 // If a run is still to do and a record in its place has other settings, the user
 // is resuming something else, and adopt changes nothing.
 func (s *Sweep) adopt(source string, records []Record) error {
-	runs := map[runKey]*Run{}
+	wanted := map[runKey]bool{}
 	for _, run := range s.runs {
-		runs[runKey{run.variant.identity, run.Seed}] = run
+		wanted[run.key()] = true
 	}
-	found, strays, strayCount := map[*Run]Record{}, map[runKey]Record{}, 0
+	found, strays, strayCount := map[runKey]Record{}, map[runKey]Record{}, 0
 	for _, record := range slices.Backward(records) { // of two records of a run, the first counts
-		if run, ok := runs[runKey{settings(record.Settings).identity(), record.Seed}]; ok {
-			found[run] = record
+		if key := (runKey{settings(record.Settings).identity(), record.Seed}); wanted[key] {
+			found[key] = record
 		} else {
 			strays[record.place()] = record
 			strayCount++
@@ -39,19 +41,22 @@ func (s *Sweep) adopt(source string, records []Record) error {
 	}
 	var adopted []*Run
 	for _, run := range s.runs {
-		if _, ok := found[run]; run.Done {
+		if run.Done {
 			continue
-		} else if ok {
+		}
+		if _, ok := found[run.key()]; ok {
 			adopted = append(adopted, run)
 		} else if stray, ok := strays[run.place()]; ok {
 			return bad.Input("%s holds %s, with %s: restore that, or use another folder", source, run, changes(stray.Settings, run.Settings))
 		}
 	}
 	for _, run := range adopted {
-		run.Result, run.Threads, run.Done = found[run].Result, found[run].Threads, true
+		record := found[run.key()]
+		record.Map = run.Map // the file may have been elsewhere
+		run.Result, run.Threads, run.Done = record.Result, record.Threads, true
 	}
 	if strayCount > 0 {
-		s.note("%d of the results in %s are not part of this sweep: they stay there, and are left out of its tables", strayCount, source)
+		s.note("%d of the results in %s are not part of this sweep: they stay there, and are left out of its tables.", strayCount, source)
 	}
 	return s.folder.save(adopted...)
 }

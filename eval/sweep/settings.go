@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -56,7 +57,7 @@ func (s settings) complete() settings {
 // they hold, not by where they are, so another machine may keep them elsewhere.
 func (s settings) identity() string {
 	all := s.complete()
-	if all[policyDigest] != "" {
+	if all["map"] = filepath.Base(all["map"]); all[policyDigest] != "" {
 		delete(all, "policy")
 	}
 	return fmt.Sprintf("%q", all)

@@ -81,6 +81,9 @@ func New(c Config) (*Sweep, error) {
 		if err := x.add(g); err != nil {
 			return nil, err
 		}
+		if caveat := g.Caveat(); caveat != "" {
+			s.note("%s", caveat)
+		}
 	}
 	s.variants = x.ordered()
 	nameVariants(s.variants)
@@ -89,7 +92,7 @@ func New(c Config) (*Sweep, error) {
 	}
 	for _, v := range s.variants {
 		if v.spec.Threads > s.cores {
-			s.note("runs with a time limit get %d of the %d threads asked for: there are no more", s.cores, v.spec.Threads)
+			s.note("Runs with a time limit get %d of the %d threads asked for: there are no more.", s.cores, v.spec.Threads)
 		}
 		slices.Sort(v.seeds)
 		for _, seed := range slices.Compact(v.seeds) {
@@ -109,7 +112,7 @@ func (c Config) validate() error {
 			return bad.Input("%d seeds from seed %d pass the largest seed", g.Seeds, g.Seed)
 		}
 		count := float64(g.Seeds)
-		for i, n := range []int{len(g.Map), len(g.Agents), len(g.Solver), len(g.Window), len(g.Orders)} {
+		for i, n := range []int{len(g.Map), len(g.fleets(1)), len(g.Solver), len(g.Window), len(g.Orders)} {
 			if count *= float64(n); n == 0 {
 				return bad.Input("the list for %s is empty", []string{"map", "agents", "solver", "window", "orders"}[i])
 			}
