@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -21,7 +22,7 @@ func Load(name string, presets fs.FS, folder string, target any) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return bad.Input("config %q is neither a file nor a preset (%s)", name, strings.Join(Presets(presets, folder), ", "))
 	}
-	if err != nil {
+	if err := cmp.Or(err, f.Filled()); err != nil {
 		return err
 	}
 	return decodeFile(f, target)

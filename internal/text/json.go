@@ -9,6 +9,9 @@ import (
 
 // JSON decodes the file into target as json.Unmarshal does, with errors for users.
 func (f File) JSON(target any) error {
+	if err := f.Filled(); err != nil {
+		return err
+	}
 	err := json.Unmarshal([]byte(f.Text), target)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return f.Errorf(f.lineAt(syntax.Offset-1), "not valid JSON: %w", err)
@@ -17,7 +20,7 @@ func (f File) JSON(target any) error {
 		if wrong.Field == "" {
 			return f.Errorf(0, "expected a JSON object, not %s", wrong.Value)
 		}
-		return f.Errorf(f.lineAt(wrong.Offset-1), "%s: expected %s, not %s", wrong.Field, describe(wrong.Type), wrong.Value)
+		return f.Errorf(f.lineAt(wrong.Offset-1), "%s: expected %s, not %s", strings.ToLower(wrong.Field[:1])+wrong.Field[1:], describe(wrong.Type), wrong.Value)
 	}
 	if err != nil {
 		return f.Errorf(0, "%w", err)

@@ -2,6 +2,7 @@ package text
 
 import (
 	"iter"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -33,10 +34,13 @@ func (l *Lines) Next() bool {
 	return false
 }
 
+// sheetError matches what a spreadsheet leaves in a broken cell. Taken for a comment, its row would be lost.
+var sheetError = regexp.MustCompile(`^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)`)
+
 // NextData is Next for a format in which lines that begin with # are comments.
 func (l *Lines) NextData() bool {
 	for l.Next() {
-		if l.Text[0] != '#' {
+		if l.Text[0] != '#' || sheetError.MatchString(l.Text) {
 			return true
 		}
 	}

@@ -36,6 +36,14 @@ func (f File) Errorf(line int, format string, args ...any) error {
 	return bad.Input("%s:%d: %w", f.Name, line, fmt.Errorf(format, args...))
 }
 
+// Filled returns an error if the file holds nothing but space.
+func (f File) Filled() error {
+	if strings.TrimSpace(f.Text) == "" {
+		return f.Errorf(0, "the file is empty")
+	}
+	return nil
+}
+
 // Read decodes the file at path, unless it has more than limit bytes.
 func Read(path string, limit int) (File, error) {
 	data, err := readBytes(path, limit)

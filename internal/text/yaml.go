@@ -51,7 +51,7 @@ func tidy(text string) string {
 	for line := range strings.Lines(text) {
 		line = strings.TrimRight(line, " \t\n")
 		body := strings.TrimLeft(line, " \t")
-		out.WriteString(strings.ReplaceAll(line[:len(line)-len(body)], "\t", "    "))
+		out.WriteString(strings.ReplaceAll(line[:len(line)-len(body)], "\t", "  "))
 		out.WriteString(body)
 		out.WriteByte('\n')
 	}

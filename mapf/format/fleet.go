@@ -111,14 +111,15 @@ func (t *Tasks) lastLegs(starts []mapf.Cell) func(yield func(from, to mapf.Cell)
 // cellList reads a file with some cells on each line. After a first line with the
 // number of lines they are cell numbers; without one they are x,y pairs.
 type cellList struct {
-	grid    *mapf.Grid
-	what    string
-	line    text.Lines
-	counted bool
-	head    text.Lines // the line with the count
-	count   int
-	cells   int   // read so far
-	err     error // what ended lines early
+	grid     *mapf.Grid
+	what     string
+	line     text.Lines
+	rowFirst bool // a heading says that the pairs are y,x
+	counted  bool
+	head     text.Lines // the line with the count
+	count    int
+	cells    int   // read so far
+	err      error // what ended lines early
 }
 
 func openList(f text.File, g *mapf.Grid, what string) (list *cellList, err error) {
@@ -130,8 +131,12 @@ func openList(f text.File, g *mapf.Grid, what string) (list *cellList, err error
 	case len(words) == 1 && isNumber(words[0]):
 		list.line, list.counted = list.head, true
 		list.count, err = whole(&list.head, "the count", words[0])
-	case strings.EqualFold(strings.Join(words, ","), "x,y"): // the heading of a table
-		list.line = list.head
+	case !strings.ContainsAny(list.head.Text, "0123456789-") && len(words) > 0: // the heading of a table
+		heading := strings.ToLower(strings.Join(words, ","))
+		list.line, list.rowFirst = list.head, slices.Contains([]string{"y,x", "row,col", "row,column"}, heading)
+		if !list.rowFirst && heading != "x,y" {
+			err = list.head.Errorf("expected numbers, or the heading x,y or row,col, not %s", text.Quote(list.head.Text))
+		}
 	}
 	return list, err
 }
@@ -174,6 +179,9 @@ func (l *cellList) parse() (cells []mapf.Cell, err error) {
 		case l.counted:
 			cell, err = placeNumber(&l.line, l.grid, l.what, n)
 		case len(numbers) == 2:
+			if l.rowFirst {
+				slices.Reverse(numbers)
+			}
 			cell, err = placeXY(&l.line, l.grid, l.what, numbers[0], numbers[1])
 		default:
 			continue

@@ -69,6 +69,9 @@ func once(file string) string {
 }
 
 func parseMap(f text.File, pick string) (*Map, error) {
+	if err := f.Filled(); err != nil {
+		return nil, err
+	}
 	f.Text = once(f.Text)
 	first := f.Lines()
 	first.NextData()
@@ -76,14 +79,12 @@ func parseMap(f text.File, pick string) (*Map, error) {
 	var g *mapf.Grid
 	var err error
 	switch {
-	case strings.TrimSpace(f.Text) == "":
-		err = f.Errorf(0, "the file is empty")
 	case strings.HasPrefix(first.Text, "{") && strings.Contains(strings.ToLower(f.Text), `"mapfile"`):
 		err = f.Errorf(0, "this is a League of Robot Runners problem, not a map: give it to --problem")
 	case isYAML(f):
 		return parseCollection(f, pick)
 	case pick != "":
-		err = f.Errorf(0, "it holds one map, so there is no %q to pick", pick)
+		err = f.Errorf(0, "it is not a POGEMA maps.yaml, so there is no %q to pick", pick)
 	case word == "version":
 		err = f.Errorf(0, "this is a scenario, not a map: give it to --scen")
 	case word == "type" || word == "height" || word == "width":

@@ -1,0 +1,92 @@
+package format
+
+import (
+	"bytes"
+	"io"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// fuzz starts from some samples. Whatever the bytes, read must succeed or blame the input.
+func fuzz(f *testing.F, read func(t *testing.T, data []byte) error, samples ...string) {
+	for _, name := range samples {
+		f.Add([]byte(sample(f, name)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if err := read(t, data); err != nil && !bad.IsInput(err) {
+			t.Fatal(err)
+		}
+	})
+}
+
+func FuzzMap(f *testing.F) {
+	for _, seed := range []string{"a.#\n..A", "@$!\n.#.", "m: [[0, 1], [0, 0]]"} {
+		f.Add([]byte(seed))
+	}
+	fuzz(f, func(t *testing.T, data []byte) error {
+		m, err := ParseMap("file:first", data)
+		if err != nil {
+			return err
+		}
+		var file bytes.Buffer
+		if err := WriteMap(&file, m.Grid); err != nil {
+			return err
+		}
+		if again, err := ParseMap("f", file.Bytes()); err != nil || !again.Grid.Equal(m.Grid) {
+			t.Fatalf("%v reading back\n%s", err, &file)
+		}
+		return nil
+	}, "small.map", "small.grid", "movingai.map", "maps.yaml")
+}
+
+func reachable(t *testing.T, from, to mapf.Cell) {
+	if !split.Free(from) || !split.Free(to) || split.Distance(from, to) == mapf.Unreachable {
+		t.Fatalf("a trip from %d to %d was accepted", from, to)
+	}
+}
+
+func FuzzScenario(f *testing.F) {
+	fuzz(f, func(t *testing.T, data []byte) error {
+		s, err := ParseScenario("f", data, split, 0)
+		for i := 0; err == nil && i < len(s.Starts); i++ {
+			reachable(t, s.Starts[i], s.Goals[i])
+		}
+		return err
+	}, "small.scen")
+}
+
+func FuzzStarts(f *testing.F) {
+	fuzz(f, func(_ *testing.T, data []byte) error {
+		_, err := readStarts(data)
+		return err
+	}, "starts.csv", "small.agents")
+}
+
+func FuzzTasks(f *testing.F) {
+	fuzz(f, func(_ *testing.T, data []byte) error {
+		_, err := readTasks(data)
+		return err
+	}, "tasks.txt", "small.tasks")
+}
+
+func FuzzProblem(f *testing.F) {
+	fuzz(f, func(_ *testing.T, data []byte) error {
+		_, err := problemWith(map[string]string{"problem.json": string(data)})
+		return err
+	}, "problem.json")
+}
+
+func FuzzTrace(f *testing.F) {
+	fuzz(f, func(t *testing.T, data []byte) error {
+		trace, err := ParseTrace("f", data)
+		if err != nil {
+			return err
+		}
+		if err := WriteVisualizer(io.Discard, trace); (err == nil) != (trace.Check() == nil) {
+			t.Fatalf("the export says %v, but the check %v", err, trace.Check())
+		}
+		return WritePlanViz(io.Discard, trace)
+	}, "trace-v1.json")
+}
