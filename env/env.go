@@ -77,6 +77,10 @@ func (e *Env) Step(ctx context.Context, orders []rhpp.Order) (Result, error) {
 	return result, nil
 }
 
+// Costs returns the cost of each order of the last Step, summed over the robots
+// (see rhpp.Planner.Costs). The next Step overwrites it.
+func (e *Env) Costs() []float64 { return e.planner.Costs() }
+
 // Ask returns the k orders that an orderer would propose now. Stepping with them
 // repeats the run of an rhpp.Solver with that orderer and seed.
 func (e *Env) Ask(orderer rhpp.Orderer, k int) ([]rhpp.Order, error) {

@@ -19,6 +19,7 @@ func (pl *Planner) Observe(p *mapf.Problem, obs *Observation) {
 		}
 	}
 	if obs.Features {
-		pl.observer.features(p, pl, obs)
+		pl.forecast.update(p, &pl.memory)
+		pl.observer.features(p, pl.forecast.paths, &pl.memory, obs)
 	}
 }

@@ -52,7 +52,7 @@ type Observation struct {
 // The number of features of each kind. New ones are only ever appended, so a
 // policy that reads the first few keeps its meaning.
 const (
-	RobotFeatures = 32
+	RobotFeatures = 41
 	StepFeatures  = 8
 )
 

@@ -1,0 +1,115 @@
+package mapf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+)
+
+func TestDistancesRespectOneWayEdges(t *testing.T) {
+	ring, err := NewGrid([]string{"..", ".."}, []Exits{1 << Right, 1 << Down, 1 << Up, 1 << Left})
+	if err != nil || !ring.OneWay() || ring.Distance(0, 1) != 1 || ring.Distance(1, 0) != 3 {
+		t.Errorf("distances %d and %d (%v)", ring.Distance(0, 1), ring.Distance(1, 0), err)
+	}
+	if d := MustGrid(".@.").Distance(0, 2); d != Unreachable {
+		t.Errorf("through a wall: %d", d)
+	}
+}
+
+func TestDistancesBeyond16Bits(t *testing.T) {
+	g := MustGrid(strings.Repeat(".", 70_000) + "@.")
+	for _, c := range []Cell{65_534, 65_535, 65_536, 69_999} {
+		if d := g.Distance(c, 0); d != int(c) {
+			t.Errorf("from %d: %d", c, d)
+		}
+	}
+	if d := g.Distance(70_001, 0); d != Unreachable {
+		t.Errorf("through a wall: %d", d)
+	}
+}
+
+func TestTheCacheOfDistancesIsBoundedAndShared(t *testing.T) {
+	g := MustGrid(strings.Repeat(".", 50))
+	g.fields.capacity = 5
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			for goal := range Cell(50) {
+				if d := g.Distance(0, goal); d != int(goal) {
+					t.Errorf("to %d: %d", goal, d)
+				}
+			}
+		})
+	}
+	group.Wait()
+	kept := 0
+	for i := range g.fields.byGoal {
+		if g.fields.byGoal[i].Load() != nil {
+			kept++
+		}
+	}
+	if kept != 5 {
+		t.Errorf("%d tables are kept", kept)
+	}
+}
+
+func TestBadMapsAreNamed(t *testing.T) {
+	for cause, rows := range map[string][]string{"empty": nil, "row 1 of the map has 1 cells": {"..", "."}, "column 1 of the map: 'x'": {".x"}} {
+		if _, err := NewGrid(rows, nil); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%v: got %v", rows, err)
+		}
+	}
+}
+
+func TestARobotFinishesOneGoalAStep(t *testing.T) {
+	route := NewRoute(MustGrid("...."), 1, 1, 3, 3)
+	if path := route.Extend(nil, Unbounded); route.Length() != 4 || !slices.Equal(path, Path{1, 1, 2, 3, 3}) || route.Cost(path) != 4 {
+		t.Errorf("length %d, path %v", route.Length(), path)
+	}
+}
+
+func TestAParkedRobotPaysUntilItsLastArrival(t *testing.T) {
+	route := NewRoute(MustGrid("..."), 0, 1)
+	route.Stay = true
+	if cost := route.Cost(Path{0, 1, 2, 1, 1, 1}); cost != 3 {
+		t.Errorf("cost %d", cost)
+	}
+}
+
+func TestFollowingAndRotatingAreLegal(t *testing.T) {
+	checker := NewChecker(MustGrid(".. .."))
+	if !checker.Legal([]Path{{0, 1}, {1, 3}, {3, 2}, {2, 0}}, 1) {
+		t.Error("a rotation is refused")
+	}
+	if checker.Legal([]Path{{0, 1}, {1, 0}}, 1) || checker.Legal([]Path{{0, 0, 1}, {1}}, 2) || checker.Legal([]Path{{1, 2}}, 1) {
+		t.Error("a swap, a crash into a waiting robot or a jump round the border is allowed")
+	}
+}
+
+func TestTraceCheckFindsFalseTasks(t *testing.T) {
+	for cause, tasks := range map[string][]Task{
+		"not on its goal":    {{Cell: 1, Finished: new(2)}},
+		"out of turn":        {{Cell: 2}, {Cell: 1, Finished: new(1)}},
+		"there are 1 robots": {{Agent: 1}},
+	} {
+		trace := NewTrace(MustGrid("..."))
+		trace.Paths, trace.Tasks = []Path{{0, 1, 2}}, tasks
+		if err := trace.Check(); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want %q", err, cause)
+		}
+	}
+}
+
+func Example() {
+	g := MustGrid(`
+		...
+		.@.`)
+	route := NewRoute(g, g.At(1, 0), g.At(1, 2))
+	fmt.Println(route.Length(), route.Extend(nil, Unbounded))
+	fmt.Println(NewChecker(g).Step([]Cell{0, 1}, []Cell{1, 0}, 7))
+	// Output:
+	// 4 [3 0 1 2 5]
+	// time 7: robots 0 and 1 swap cell 0 (row 0, column 0) and cell 1 (row 0, column 1)
+}
