@@ -11,6 +11,10 @@ import (
 // its waits late, where the next plan may find them needless.
 const meet = 6
 
+// beam is how far the way on from a state may trail the best of its time and
+// still be followed. It halves the work, and costs no measurable throughput.
+const beam = 8
+
 // node is a state on some cheapest path.
 type node struct {
 	cell    mapf.Cell
@@ -39,12 +43,21 @@ func (w *Wave) choose(last int, traffic *Traffic, path mapf.Path) mapf.Path {
 	for time := last; time > 0; time-- {
 		end := len(w.nodes)
 		before, gates, counts := w.at(time-1), table.gates(time), traffic.at(time)
+		best := int32(1 << 30)
+		for i := first; i < end; i++ {
+			n := &w.nodes[i]
+			n.penalty += int32(w.route.Remaining(n.cell, int(n.done)))
+			if counts != nil {
+				n.penalty += meet * int32(counts[n.cell]/oneRobot)
+			}
+			best = min(best, n.penalty)
+		}
 		for i := first; i < end; i++ {
 			n := w.nodes[i]
-			penalty := n.penalty + int32(w.route.Remaining(n.cell, int(n.done)))
-			if counts != nil {
-				penalty += meet * int32(counts[n.cell]/oneRobot)
+			if n.penalty > best+beam {
+				continue
 			}
+			penalty := n.penalty
 			// The step either kept the number of goals done, or finished the goal before.
 			most, least := n.done, n.done
 			if n.done > 0 && n.cell == goals[n.done-1] {
