@@ -77,9 +77,9 @@ func (e *Env) Step(ctx context.Context, orders []rhpp.Order) (Result, error) {
 	return result, nil
 }
 
-// Costs returns the cost of each order of the last Step, summed over the robots
-// (see rhpp.Planner.Costs). The next Step overwrites it.
-func (e *Env) Costs() []float64 { return e.planner.Costs() }
+// RobotCosts returns what each robot cost in each order of the last Step (see
+// rhpp.Planner.RobotCosts). The next Step overwrites it.
+func (e *Env) RobotCosts() []float32 { return e.planner.RobotCosts() }
 
 // Ask returns the k orders that an orderer would propose now. Stepping with them
 // repeats the run of an rhpp.Solver with that orderer and seed.

@@ -160,6 +160,9 @@ func TestPoolMatchesSingleEnvironments(t *testing.T) {
 }
 
 func TestAWarmStepAllocatesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector allocates")
+	}
 	for _, name := range []string{"amazon", "symbotic"} {
 		config := small(120, 1_000_000)
 		config.Promote = 0

@@ -26,6 +26,7 @@ type Planner struct {
 	observer observer
 	listed   []bool
 	costs    []float64
+	shares   []float32
 	chosen   *candidate
 	plan     mapf.Plan
 }
@@ -55,6 +56,9 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 // Costs returns the cost of each order in the last call to Plan: the sum of its
 // path lengths, plus beta for each robot without a path. That is Eq. 1 times -N.
 func (pl *Planner) Costs() []float64 { return pl.costs }
+
+// RobotCosts returns each robot's part of each of those costs: robot i of order k has index k×N + i.
+func (pl *Planner) RobotCosts() []float32 { return pl.shares }
 
 // CheckOrders returns the error with which Plan would refuse some orders, or nil.
 func (pl *Planner) CheckOrders(orders []Order, robots int) error {
@@ -136,12 +140,13 @@ func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
 	}
 	first := len(pl.costs)
 	pl.costs = append(pl.costs, make([]float64, len(orders))...)
+	pl.shares = resize(pl.shares, len(orders)*len(p.Routes))
 	if threads == 1 { // a closure would be allocated
 		for k, order := range orders {
-			pl.tryOne(ctx, p, pl.workers[0], order, first+k)
+			pl.tryOne(ctx, p, pl.workers[0], order, first, k)
 		}
 	} else {
-		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], first+k) })
+		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], first, k) })
 	}
 	pl.chosen = pl.workers[0].best
 	for _, w := range pl.workers {
@@ -151,12 +156,15 @@ func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
 	}
 }
 
-func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, index int) {
+func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, first, k int) {
 	if ctx.Err() != nil {
 		return
 	}
 	w.plan(p, order, &pl.forecast, &pl.options)
-	w.current.index, pl.costs[index] = index, w.current.cost
+	w.current.index, pl.costs[first+k] = first+k, w.current.cost
+	for i := range order {
+		pl.shares[k*len(order)+i] = float32(w.current.share(i, pl.options.Beta))
+	}
 	if w.current.beats(w.best) {
 		w.current, w.best = w.best, w.current
 	}

@@ -26,6 +26,14 @@ func (c *candidate) resize(robots int) {
 	c.paths, c.costs, c.failed = resize(c.paths, robots), resize(c.costs, robots), resize(c.failed, robots)
 }
 
+// share returns robot i's term of Eq. 1.
+func (c *candidate) share(i int, beta float64) float64 {
+	if c.failed[i] {
+		return float64(c.costs[i]) + beta
+	}
+	return float64(c.costs[i])
+}
+
 // beats is a strict total order, so the winner does not depend on which thread planned what.
 func (c *candidate) beats(other *candidate) bool {
 	return c.cost < other.cost || c.cost == other.cost && c.index < other.index
@@ -57,9 +65,9 @@ func (w *worker) plan(p *mapf.Problem, order Order, forecast *forecast, options 
 	}
 
 	// Eq. 1, as a sum to be minimised.
-	c.cost = options.Beta * float64(c.failures)
-	for _, cost := range c.costs {
-		c.cost += float64(cost)
+	c.cost = 0
+	for i := range c.costs {
+		c.cost += c.share(i, options.Beta)
 	}
 }
 
