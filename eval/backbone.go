@@ -10,6 +10,12 @@ import (
 // NewOrderer returns the orderer of a solver that runs on the RH-PP backbone. Only rl reads the policy.
 func NewOrderer(w *layout.Warehouse, solver, policy string) (rhpp.Orderer, error) {
 	switch solver {
+	case "rl":
+		actor, err := loadActor(w, policy)
+		if err != nil {
+			return nil, err
+		}
+		return actor.NewWorker(), nil
 	case "rhpp":
 		return rhpp.Random(), nil
 	case "dq":
@@ -17,7 +23,7 @@ func NewOrderer(w *layout.Warehouse, solver, policy string) (rhpp.Orderer, error
 	case "shortest-first":
 		return rhpp.ShortestFirst(), nil
 	}
-	return nil, bad.Choice("orderer", solver, "dq", "rhpp", "shortest-first")
+	return nil, bad.Choice("orderer", solver, "dq", "rhpp", "rl", "shortest-first")
 }
 
 func newBackbone(w *layout.Warehouse, spec Spec) (mapf.Solver, error) {

@@ -18,6 +18,7 @@ import (
 
 // commands is the table of sub-commands, each in the file of its name.
 var commands = []func() *cobra.Command{
+	trainCommand,
 	runCommand,
 	evalCommand,
 	heatmapCommand,

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const briefTraining = "train --agents 6 --steps 10 --iterations 2 --envs 2 --rollout 2 --validation-seeds 1 --report-seeds 2"
+
+func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
+	dir := t.TempDir()
+	best := filepath.Join(dir, "best.ckpt")
+	if out := succeed(t, briefTraining+" --config paper-amazon --out", dir); !strings.Contains(out, "random orders") || !strings.Contains(out, best) {
+		t.Errorf("output %q", out)
+	}
+	succeed(t, "train --iterations 3 --resume", dir)
+	succeed(t, "run --solver rl --steps 10 --agents 9 --policy", best)
+	refuse(t, "17x46", "run --solver rl --map symbotic --policy", best)
+	refuse(t, "17x46", briefTraining+" --map symbotic --init", best, "--out", t.TempDir())
+
+	data, _ := os.ReadFile(best)
+	data[len(data)/2] ^= 1
+	if err := os.WriteFile(best, data, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	refuse(t, "damaged", "run --solver rl --policy", best)
+}
+
+func TestTrainFlagBeatsFileBeatsDefault(t *testing.T) {
+	dir := t.TempDir()
+	file := filepath.Join(dir, "mine.yaml")
+	if err := os.WriteFile(file, []byte("agents: 7\nclip: 0.25\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	succeed(t, briefTraining+" --config", file, "--out", dir)
+	used, _ := os.ReadFile(filepath.Join(dir, "config.yaml"))
+	for _, line := range []string{"agents: 6\n", "clip: 0.25\n", "map: amazon\n"} {
+		if !strings.Contains(string(used), line) {
+			t.Errorf("no %q in %s", line, used)
+		}
+	}
+}
+
+func TestTrainRefusesBadInputBeforeItWrites(t *testing.T) {
+	file, out := filepath.Join(t.TempDir(), "typo.yaml"), filepath.Join(t.TempDir(), "run")
+	if err := os.WriteFile(file, []byte("agents: 7\nlearning_rat: 1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	refuse(t, `unknown key "learning_rat"`, "train --config", file, "--out", out)
+	for line, cause := range map[string]string{
+		"--config slow":          "neither a file nor a preset",
+		"--agents 500":           "start cells",
+		"--period 30":            "above window",
+		"--orders 1":             "orders must be 2 or more",
+		"--init best":            "shipped policies",
+		"--rollout 100000":       "GB of memory",
+		"--resume somewhere":     "none of the others",
+		"--learning-rate -0.001": "learning_rate is -0.001",
+	} {
+		refuse(t, cause, "train "+line+" --out", out)
+	}
+	if _, err := os.Stat(out); err == nil {
+		t.Error("a refused run left a folder")
+	}
+}
+
+func TestSameSeedGivesTheSameTraceOnAnyThreads(t *testing.T) {
+	for _, solver := range []string{"rhpp", "rl"} {
+		var traces []string
+		for _, threads := range []string{"1", "2"} {
+			path := filepath.Join(t.TempDir(), "trace.json")
+			succeed(t, "run --agents 120 --steps 100 --solver", solver, "--threads", threads, "--trace", path)
+			data, _ := os.ReadFile(path)
+			traces = append(traces, string(data))
+		}
+		if traces[0] == "" || traces[0] != traces[1] {
+			t.Errorf("%s: the traces differ", solver)
+		}
+	}
+}

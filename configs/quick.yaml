@@ -1,0 +1,52 @@
+# The default: a small features policy for amazon, trained in minutes on two cores.
+# Other configs start from these values. docs/training.md explains each key.
+map: amazon
+agents: 120
+window: 20
+period: 5
+steps: 800
+
+promote: 8
+repair: pibt
+beta: 100
+search: wave
+
+input: features
+path_length: 4
+dim: 32
+heads: 4
+layers: 1
+temporal: true
+spatial: true
+neighbours: 8
+shortcut: true
+
+iterations: 300
+envs: 16
+rollout: 4
+orders: 8
+advantage: local
+circle_radius: 2
+circle_steps: 12
+ratio: choice
+reuse: 2
+batch: 16
+clip: 0.2
+entropy: 0.001
+learning_rate: 0.003
+decay: 0.997
+max_grad_norm: 0.5
+
+# Read only with advantage: critic.
+reward: paper
+kappa: 1000
+sigma: 1000
+gamma: 0.99
+lambda: 1
+scale_rewards: true
+
+validate_every: 25
+validation_seeds: 4
+validation_orders: 1
+report_seeds: 16
+seed: 1

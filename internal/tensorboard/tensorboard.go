@@ -1,0 +1,67 @@
+// Package tensorboard writes scalars as the event files that TensorBoard reads.
+package tensorboard
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+	"math"
+	"time"
+
+	"google.golang.org/protobuf/encoding/protowire"
+)
+
+// Scalar is one point of one curve.
+type Scalar struct {
+	Tag   string
+	Value float32
+}
+
+// The field numbers of TensorFlow's Event, Summary and Summary.Value messages.
+const (
+	eventWallTime    = 1
+	eventStep        = 2
+	eventFileVersion = 3
+	eventSummary     = 5
+	summaryValue     = 1
+	valueTag         = 1
+	valueSimple      = 2
+)
+
+// WriteHeader writes the event with which a file must begin.
+func WriteHeader(w io.Writer, now time.Time) error {
+	return writeRecord(w, appendBytes(newEvent(now, 0), eventFileVersion, []byte("brain.Event:2")))
+}
+
+// WriteScalars writes the scalars of one step.
+func WriteScalars(w io.Writer, now time.Time, step int, scalars []Scalar) error {
+	var summary []byte
+	for _, s := range scalars {
+		value := protowire.AppendTag(appendBytes(nil, valueTag, []byte(s.Tag)), valueSimple, protowire.Fixed32Type)
+		summary = appendBytes(summary, summaryValue, protowire.AppendFixed32(value, math.Float32bits(s.Value)))
+	}
+	return writeRecord(w, appendBytes(newEvent(now, step), eventSummary, summary))
+}
+
+func newEvent(now time.Time, step int) []byte {
+	event := protowire.AppendTag(nil, eventWallTime, protowire.Fixed64Type)
+	event = protowire.AppendFixed64(event, math.Float64bits(float64(now.UnixMilli())/1000))
+	return protowire.AppendVarint(protowire.AppendTag(event, eventStep, protowire.VarintType), uint64(step))
+}
+
+func appendBytes(message []byte, field protowire.Number, data []byte) []byte {
+	return protowire.AppendBytes(protowire.AppendTag(message, field, protowire.BytesType), data)
+}
+
+// writeRecord frames an event as a TFRecord: its length, then itself, each with a checksum.
+func writeRecord(w io.Writer, event []byte) error {
+	record := binary.LittleEndian.AppendUint64(nil, uint64(len(event)))
+	record = binary.LittleEndian.AppendUint32(record, checksum(record))
+	_, err := w.Write(binary.LittleEndian.AppendUint32(append(record, event...), checksum(event)))
+	return err
+}
+
+func checksum(data []byte) uint32 {
+	crc := crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli))
+	return (crc>>15 | crc<<17) + 0xa282ead8
+}

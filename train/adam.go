@@ -1,0 +1,39 @@
+package train
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rlrhpp/rlrhpp/policy"
+)
+
+// The constants of Kingma and Ba.
+const (
+	beta1   = 0.9
+	beta2   = 0.999
+	epsilon = 1e-8
+)
+
+// adamStep moves weights against grad, first scaled down to maxNorm if it is
+// longer. It returns the norm that grad had, and changes nothing if that is not finite.
+func adamStep(adam *policy.Adam, weights, grad []float32, rate, maxNorm float64) (norm float64, err error) {
+	for _, g := range grad {
+		norm += float64(g) * float64(g)
+	}
+	if norm = math.Sqrt(norm); math.IsNaN(norm) || math.IsInf(norm, 0) {
+		return norm, errors.New("the gradient is not finite")
+	}
+	if len(adam.M) == 0 {
+		adam.M, adam.V = make([]float32, len(weights)), make([]float32, len(weights))
+	}
+	adam.Steps++
+	shrink := maxNorm / max(norm, maxNorm)
+	unbiasM, unbiasV := 1/(1-math.Pow(beta1, float64(adam.Steps))), 1/(1-math.Pow(beta2, float64(adam.Steps)))
+	for i := range weights {
+		g := shrink * float64(grad[i])
+		m, v := beta1*float64(adam.M[i])+(1-beta1)*g, beta2*float64(adam.V[i])+(1-beta2)*g*g
+		adam.M[i], adam.V[i] = float32(m), float32(v)
+		weights[i] -= float32(rate * m * unbiasM / (math.Sqrt(v*unbiasV) + epsilon))
+	}
+	return norm, nil
+}

@@ -1,0 +1,146 @@
+package train
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// deadEnds has three dead ends. In each, an even robot wants in and an odd one, deeper down, wants out.
+func deadEnds() site {
+	g := mapf.MustGrid(`
+		..@@@@
+		......
+		@@@@@@
+		..@@@@
+		......
+		@@@@@@
+		..@@@@
+		......`)
+	tasks, w := new(task.Lists), &layout.Warehouse{Name: "dead ends", Grid: g, FixedStarts: true}
+	for row := 1; row < g.Rows(); row += 3 {
+		w.Starts = append(w.Starts, g.At(row, 2), g.At(row, 4))
+		tasks.Goals = append(tasks.Goals, []mapf.Cell{g.At(row, 5)}, []mapf.Cell{g.At(row, 0)})
+	}
+	w.Tasks = tasks
+	return site{Fleet{w.Name, len(w.Starts)}, w}
+}
+
+// costOf returns the cost of an order in the first planning step.
+func costOf(t *testing.T, e *env.Env, order rhpp.Order) float64 {
+	must(0, e.Reset(0))
+	return must(e.Step(t.Context(), []rhpp.Order{order})).Cost
+}
+
+// shareOfBest returns how often an orderer proposes an order of the least cost.
+func shareOfBest(t *testing.T, e *env.Env, orderer rhpp.Orderer, least float64) float64 {
+	must(0, e.Reset(0))
+	orders, best := must(e.Ask(orderer, 400)), 0.0
+	for _, order := range orders {
+		if costOf(t, e, order) == least {
+			best++
+		}
+	}
+	return best / float64(len(orders))
+}
+
+func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
+	for _, test := range []struct {
+		input            policy.Input
+		advantage, ratio string
+		orders           int
+	}{
+		{policy.Cells, advantageCritic, ratioOrder, 1}, // the paper's method
+		{policy.Features, advantageGroup, ratioOrder, 4},
+		{policy.Features, advantageLocal, ratioChoice, 4},
+	} {
+		c, place := tiny(test.advantage), deadEnds()
+		c.Input, c.Ratio, c.Orders, c.Shortcut, c.Neighbours = test.input, test.ratio, test.orders, false, 0
+		c.Period, c.Steps, c.Promote, c.Reward, c.Gamma = 1, 1, 0, "cost", 0
+		c.Iterations, c.Envs, c.Rollout, c.Batch, c.LearningRate, c.ValidateEvery = 40, 2, 16/test.orders, 8, 0.01, 100
+
+		// In each dead end the robot that wants out must go first: one order in eight does that.
+		e := must(env.New(place.warehouse, c.envConfig(place.Fleet)))
+		least := costOf(t, e, rhpp.Order{1, 3, 5, 0, 2, 4})
+		for _, p := range combin.Permutations(6, 6) {
+			var order rhpp.Order
+			for _, robot := range p {
+				order = append(order, int32(robot))
+			}
+			if costOf(t, e, order) < least {
+				t.Fatalf("%v is better still", order)
+			}
+		}
+
+		trainer := must(start(t.TempDir(), c, []site{place}, nil))
+		before := shareOfBest(t, e, trainer.actor.NewWorker(), least)
+		finish(t, trainer)
+		if after := shareOfBest(t, e, trainer.actor.NewWorker(), least); before > 0.2 || after < 0.9 {
+			t.Errorf("%+v: the best order had probability %.2f, and now has %.2f", test, before, after)
+		}
+	}
+}
+
+func TestPolicyLossMatchesFiniteDifferences(t *testing.T) {
+	for _, ratio := range []string{ratioOrder, ratioChoice} {
+		ppo := PPO{Ratio: ratio, Clip: 0.2}
+		s := &step{obs: rhpp.Observation{Robots: 2}, orders: rhpp.NewOrders(4, 2), logProb: make([]float32, 8), advantages: []float64{1, 1, 1, 1, -2, -2, -2, -2}}
+		logProb := []float32{0.05, -0.1, 0.3, 0.1, 0.4, 0.1, -0.3, -0.1} // inside the clip range and beyond it, on both sides
+		loss := func(logProb, slopes []float32) float64 {
+			var sum losses
+			ppo.policyLoss(s, 1, logProb, make([]float32, 8), slopes, make([]float32, 8), &sum)
+			return sum.policy
+		}
+		slopes := make([]float32, 8)
+		at := loss(logProb, slopes)
+		for i := range logProb {
+			moved := slices.Clone(logProb)
+			moved[i] += 1e-3
+			if want := (loss(moved, make([]float32, 8)) - at) / 1e-3; math.Abs(want-float64(slopes[i])) > 1e-3 {
+				t.Errorf("%s, choice %d: slope %v, want %v", ratio, i, slopes[i], want)
+			}
+		}
+		if slopes[2] != 0 || slopes[6] != 0 || slopes[4] == 0 {
+			t.Errorf("%s: the wrong ratios are clipped: %v", ratio, slopes)
+		}
+	}
+}
+
+func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
+	c := tiny(advantageCritic)
+	c.Envs, c.Rollout, c.Steps, c.Gamma, c.ScaleRewards = 1, 3, 10, 0.5, false
+	trainer := must(Start(t.TempDir(), c, nil))
+	defer trainer.Close()
+	for i := range trainer.critic.Weights() {
+		trainer.critic.Weights()[i] += 0.1 // a new critic answers nearly 0
+	}
+	must(0, trainer.collect(t.Context()))
+	must(0, trainer.estimateAdvantages())
+
+	s := trainer.lanes[0].steps // the episode ends with the second step, and the rollout with the third
+	value := func(s *step) float64 { return float64(must(trainer.workers[0].critic.Value(s.after))) }
+	second := s[1].result.Reward + 0.5*value(s[1])
+	for i, want := range []float64{s[0].result.Reward + 0.5*second, second, s[2].result.Reward + 0.5*value(s[2])} {
+		if math.Abs(s[i].target-want) > 1e-9 || math.Abs(value(s[1])) < 0.01 || slices.Equal(s[1].after.Paths, s[2].obs.Paths) {
+			t.Errorf("step %d: return %v, want %v", i, s[i].target, want)
+		}
+	}
+}
+
+func TestAdamClipsTheNormAndCorrectsItsBias(t *testing.T) {
+	var adam policy.Adam
+	weights := []float32{1, 1}
+	norm := must(adamStep(&adam, weights, []float32{3, -4}, 0.25, 0.5))
+	if norm != 5 || !slices.Equal(weights, []float32{0.75, 1.25}) || !slices.Equal(adam.M, []float32{0.03, -0.04}) {
+		t.Errorf("norm %v, weights %v, moments %v", norm, weights, adam.M)
+	}
+}

@@ -1,0 +1,160 @@
+package train
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/policy"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// tiny returns a config whose iterations take milliseconds, and whose episodes end within a rollout.
+func tiny(advantage string) Config {
+	c := DefaultConfig()
+	c.Map, c.Agents, c.Steps = "amazon-5x24", 10, 25
+	c.Dim, c.Heads, c.Layers, c.PathLength = 8, 1, 1, 3
+	c.Advantage, c.Iterations, c.Envs, c.Rollout, c.Orders, c.Batch = advantage, 4, 3, 3, 3, 4
+	c.ValidateEvery, c.ValidationSeeds, c.ReportSeeds = 2, 1, 2
+	return c
+}
+
+func finish(t *testing.T, trainer *Trainer) {
+	t.Helper()
+	if err := errors.Join(trainer.Run(t.Context(), nil), trainer.Close()); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func weights(dir, file string) []float32 {
+	return must(policy.Load(filepath.Join(dir, file))).Actor.Weights()
+}
+
+func lines(dir, file string) []string {
+	return strings.Split(strings.TrimSpace(string(must(os.ReadFile(filepath.Join(dir, file))))), "\n")
+}
+
+func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
+	for _, advantage := range []string{advantageCritic, advantageGroup, advantageLocal} {
+		unbroken, broken := t.TempDir(), t.TempDir()
+		c := tiny(advantage)
+		c.Threads = 1
+		finish(t, must(Start(unbroken, c, nil)))
+
+		ctx, interrupt := context.WithCancel(t.Context())
+		trainer := must(Start(broken, c, nil))
+		if err := trainer.Run(ctx, func(Metrics) { interrupt() }); !errors.Is(err, context.Canceled) || trainer.Iteration() != 1 {
+			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
+		}
+		must(trainer.folder.metrics.WriteString("2,18,0.")) // as a crash would leave it
+		must(0, trainer.Close())
+		first := weights(broken, lastFile)
+		finish(t, must(Resume(broken, func(c *Config) { c.Threads = 3 })))
+
+		for _, file := range []string{lastFile, bestFile} {
+			if !slices.Equal(weights(unbroken, file), weights(broken, file)) || slices.Equal(weights(broken, file), first) {
+				t.Errorf("%s: %s differs, or did not change", advantage, file)
+			}
+		}
+		if rows := lines(broken, metricsFile); len(rows) != 5 || !strings.HasPrefix(rows[4], "4,36,") {
+			t.Errorf("%s: metrics %q", advantage, rows)
+		}
+	}
+}
+
+func TestRunFolderIsCompleteAndItsConfigRepeatsTheRun(t *testing.T) {
+	dir, again := t.TempDir(), t.TempDir()
+	c := tiny(advantageLocal)
+	c.Mix = []Fleet{{"amazon-5x24", 10}, {"symbotic-16x7", 4}}
+	trainer := must(Start(dir, c, nil))
+	finish(t, trainer)
+	for _, pattern := range []string{configFile, metricsFile, curveFile, lastFile, bestFile, "events.out.tfevents.*"} {
+		if len(must(filepath.Glob(filepath.Join(dir, pattern)))) != 1 {
+			t.Errorf("no %s", pattern)
+		}
+	}
+	if report := must(trainer.Report(t.Context())); len(report) != 2 || report[1].Agents != 4 || len(report[1].Policy) != 2 || report[0].Random[0] == 0 {
+		t.Errorf("report %+v", report)
+	}
+	finish(t, must(Start(again, must(LoadConfig(filepath.Join(dir, configFile))), nil)))
+	if !slices.Equal(weights(dir, lastFile), weights(again, lastFile)) {
+		t.Error("the weights differ")
+	}
+}
+
+func TestInitStartsFromTheGivenNetwork(t *testing.T) {
+	c := tiny(advantageCritic)
+	actor := must(policy.NewActor(c.Architecture, 99))
+	c.Dim, c.PathLength, c.LearningRate = 16, 2, 0
+	dir := t.TempDir()
+	finish(t, must(Start(dir, c, &policy.Checkpoint{Actor: actor})))
+	if !slices.Equal(weights(dir, lastFile), actor.Weights()) {
+		t.Error("the weights are not the given ones")
+	}
+}
+
+func TestDivergenceStopsAndKeepsTheLastGoodCheckpoint(t *testing.T) {
+	c, dir := tiny(advantageCritic), t.TempDir()
+	c.LearningRate = 1e30
+	trainer := must(Start(dir, c, nil))
+	defer trainer.Close()
+	before := weights(dir, lastFile)
+	if err := trainer.Run(t.Context(), nil); !errors.Is(err, ErrDiverged) || !strings.Contains(err.Error(), lastFile) {
+		t.Errorf("got %v", err)
+	}
+	if !slices.Equal(weights(dir, lastFile), before) {
+		t.Error("the checkpoint changed")
+	}
+}
+
+func TestAFolderIsNeverOverwrittenOrShared(t *testing.T) {
+	dir, c := t.TempDir(), tiny(advantageGroup)
+	refused := func(cause string) func(*Trainer, error) {
+		return func(_ *Trainer, err error) {
+			t.Helper()
+			if !bad.IsInput(err) || !strings.Contains(err.Error(), cause) {
+				t.Errorf("got %v, want %q", err, cause)
+			}
+		}
+	}
+	refused("not a run folder")(Resume(dir, nil))
+	trainer := must(Start(dir, c, nil))
+	refused("another run is writing")(Resume(dir, nil))
+	finish(t, trainer)
+	refused("already holds")(Start(dir, c, nil))
+	refused("can change only")(Resume(dir, func(c *Config) { c.Clip = 0.3 }))
+}
+
+func TestVersion1RunFolderResumes(t *testing.T) {
+	dir := t.TempDir()
+	must(0, os.CopyFS(dir, os.DirFS("testdata/run-v1")))
+	finish(t, must(Resume(dir, func(c *Config) { c.Iterations++ })))
+	if rows := lines(dir, metricsFile); len(rows) != 6 || !slices.Equal(rows[:5], lines("testdata/run-v1", metricsFile)) {
+		t.Errorf("metrics %q", rows)
+	}
+	must(0, must(LoadConfig("testdata/run-v1/config.yaml")).Validate())
+}
+
+func TestEveryPresetLoadsItsMaps(t *testing.T) {
+	for _, name := range config.Presets(configs.Files, ".") {
+		if _, err := loadSites(must(LoadConfig(name))); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	if c := must(LoadConfig("paper-symbotic")); c.Architecture != policy.PaperArchitecture() {
+		t.Errorf("the paper's preset has the network %+v", c.Architecture)
+	}
+}
