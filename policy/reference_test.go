@@ -91,8 +91,12 @@ func referenceActor(a Architecture, obs *rhpp.Observation, orders []rhpp.Order) 
 }
 
 func eachCase(t *testing.T, run func(t *testing.T, a Architecture, robots int)) {
+	fleets := []int{1, 3, 16, 19}
+	if testing.Short() {
+		fleets = []int{3}
+	}
 	for name, a := range architectures {
-		for _, robots := range []int{1, 3, 16, 19} {
+		for _, robots := range fleets {
 			t.Run(fmt.Sprintf("%s/%d robots", name, robots), func(t *testing.T) { run(t, a, robots) })
 		}
 	}

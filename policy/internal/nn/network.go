@@ -6,8 +6,7 @@
 // index 0 is a prefix of the whole. Lanes beyond the fleet hold finite numbers
 // that nothing reads, and their gradient is zero.
 //
-// A layer writes all of its outputs on every pass, so no result depends on what
-// was computed before.
+// Buffers are reused, but a pass reads nothing that an earlier one left in them.
 package nn
 
 import (
