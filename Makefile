@@ -2,9 +2,9 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
-CONCURRENT := ./internal/parallel ./mapf ./rhpp ./env ./eval ./train
+CONCURRENT := ./internal/parallel ./mapf ./rhpp ./env ./eval ./train ./policy
 
-.PHONY: build test test-go test-race lint lint-go
+.PHONY: build test test-go test-race test-arm64 lint lint-go
 
 build:
 	go build -o bin/rlrhpp ./cmd/rlrhpp
@@ -16,6 +16,10 @@ test-go:
 
 test-race:
 	go test -race -short $(CONCURRENT)
+
+# The NEON kernels, on a Linux machine of another kind. Needs qemu-aarch64, from the package qemu-user.
+test-arm64:
+	GOARCH=arm64 go test -exec qemu-aarch64 ./internal/kernel
 
 lint: lint-go
 
