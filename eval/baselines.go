@@ -20,7 +20,7 @@ type Baselines struct {
 }
 
 func defaultBaselines() Baselines {
-	return Baselines{PIBT: pibt.DefaultOptions(), Potential: rhcr.DefaultOptions().Potential, Suboptimality: 1.1}
+	return Baselines{PIBT: pibt.DefaultOptions(), Potential: rhcr.DefaultOptions().Potential, Suboptimality: 1.5}
 }
 
 func (b Baselines) validate() error {

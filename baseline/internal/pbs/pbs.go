@@ -4,11 +4,15 @@
 package pbs
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
+
+// conflictsPerStep is the number of conflicts that count as one step of cost in the choice between two children.
+const conflictsPerStep = 4
 
 // Search is the solver. It reuses its memory, so one goroutine uses it at a time.
 // The zero value is ready to use.
@@ -18,20 +22,21 @@ type Search struct {
 	ranking
 	best   []mapf.Path // of the node with the fewest conflicts so far
 	fewest int
+	blame  []int // for each robot, the dead ends that its conflicts have led to
 }
 
 // node is a child in the priority tree, stored as its difference from its parent.
 type node struct {
-	high, low       int32
-	changes         []change
-	feasible        bool
-	cost, conflicts int
+	high, low int32
+	changes   []change
+	feasible  bool
+	score     int // the sum of costs, counted in conflicts, plus the conflicts
 }
 
 // Search returns a path for each robot, valid until the next call, and whether
 // they are free of conflicts. If they are not, they have the fewest that it saw.
 func (s *Search) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool) {
-	s.meter = meter
+	s.meter, s.blame = meter, make([]int, len(p.Routes))
 	s.state.reset(p)
 	s.ranking.reset(len(p.Routes))
 	feasible := s.planRoot()
@@ -59,9 +64,13 @@ func (s *Search) descend() (solved bool) {
 	if len(s.conflicts) == 0 {
 		return true
 	}
-	c := slices.MinFunc(s.conflicts, func(a, b conflict) int { return int(a.time - b.time) })
+	c := slices.MinFunc(s.conflicts, s.urgency)
 	first, second := s.child(c.a, c.b), s.child(c.b, c.a)
-	if second.cost < first.cost || second.cost == first.cost && second.conflicts < first.conflicts {
+	if !first.feasible && !second.feasible {
+		s.blame[c.a]++
+		s.blame[c.b]++
+	}
+	if second.score < first.score {
 		first, second = second, first
 	}
 	for _, n := range []*node{first, second} {
@@ -78,6 +87,12 @@ func (s *Search) descend() (solved bool) {
 	return false
 }
 
+// urgency puts first the conflicts of robots that have led to dead ends, so that
+// the search does not meet the same one below every unrelated choice, and then the earliest.
+func (s *Search) urgency(x, y conflict) int {
+	return cmp.Or(s.blame[y.a]+s.blame[y.b]-s.blame[x.a]-s.blame[x.b], int(x.time-y.time))
+}
+
 // child returns the node that ranks high above low. It plans low again, and
 // then each robot below low that has come into conflict with one above itself.
 func (s *Search) child(high, low int32) *node {
@@ -92,7 +107,7 @@ func (s *Search) child(high, low int32) *node {
 			break
 		}
 	}
-	n.cost, n.conflicts = s.cost, len(s.conflicts)
+	n.score = conflictsPerStep*s.cost + len(s.conflicts)
 	s.leave(n)
 	return n
 }
