@@ -26,6 +26,7 @@ var commands = []func() *cobra.Command{
 	validateCommand,
 	exportCommand,
 	mapCommand,
+	solveCommand,
 	versionCommand,
 }
 

@@ -1,0 +1,126 @@
+package oneshot
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
+)
+
+// trafficCells bounds the cells × steps in which ties are broken away from other robots.
+const trafficCells = 1 << 22
+
+// fleet is what the solvers with a reservation table share: where the robots
+// are, how they got there, and what they intend. Times count from now.
+type fleet struct {
+	grid   *mapf.Grid
+	routes []mapf.Route // each starts where its robot is
+	past   []mapf.Path
+	plans  []mapf.Path // never written to; a robot parks where its plan ends
+	rng    *seed.Rand
+	meter  *budget.Meter
+
+	table   *search.Table
+	traffic *search.Traffic // of the plans
+	wave    search.Wave
+}
+
+// withFleet makes a Solver of an algorithm that brings every plan to its goal without conflicts.
+func withFleet(window int, algorithm func(*fleet) error) Solver {
+	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+		if err := affordTable(p.Grid, min(window, longest(p))); err != nil {
+			return nil, err
+		}
+		f := &fleet{
+			grid: p.Grid, routes: slices.Clone(p.Routes), plans: make([]mapf.Path, len(p.Routes)), rng: seed.New(p.Seed), meter: meter,
+			table:   search.NewTable(p.Grid, window),
+			traffic: search.NewTraffic(p.Grid, min(window, longest(p), trafficCells/p.Grid.Size())),
+		}
+		for i := range f.routes {
+			f.past = append(f.past, mapf.Path{f.routes[i].Start})
+			f.adopt(i, f.routes[i].Extend(nil, window))
+		}
+		err := algorithm(f)
+		for i, plan := range f.plans {
+			f.past[i] = append(f.past[i], plan[1:]...)
+		}
+		return f.past, err
+	}}
+}
+
+// find returns robot i's cheapest path that the table allows, or nil. Of the
+// cheapest it takes one that meets few of the other plans.
+func (f *fleet) find(i int) (path mapf.Path, cost int) {
+	if f.meter.Spent() {
+		return nil, mapf.Unreachable
+	}
+	f.meter.Spend(1)
+	f.traffic.Remove(f.plans[i])
+	path, cost, ok := f.wave.Find(f.table, f.traffic, &f.routes[i], nil)
+	f.traffic.Add(f.plans[i])
+	if !ok {
+		return nil, mapf.Unreachable
+	}
+	return path, cost
+}
+
+func (f *fleet) adopt(i int, plan mapf.Path) {
+	f.traffic.Remove(f.plans[i])
+	f.traffic.Add(plan)
+	f.plans[i] = plan
+}
+
+// move executes some steps of the plans.
+func (f *fleet) move(steps int) {
+	for i, plan := range f.plans {
+		for t := 1; t <= steps; t++ {
+			f.past[i] = append(f.past[i], mapf.At(plan, t))
+		}
+		f.adopt(i, plan[min(steps, len(plan)-1):])
+		f.routes[i].Start = f.plans[i][0]
+	}
+}
+
+// distance returns the sum of the robots' distances to their goals.
+func (f *fleet) distance() (sum int) {
+	for i := range f.routes {
+		sum += f.routes[i].Length()
+	}
+	return sum
+}
+
+// cycle repeats a cycle of planning and moving until every robot is on its goal.
+// It gives up after a number of cycles in a row that bring the fleet no nearer than it has been.
+func (f *fleet) cycle(patience int, once func() error) error {
+	for nearest, idle := f.distance(), 0; nearest > 0; idle++ {
+		if idle >= patience {
+			return fmt.Errorf("the robots came no nearer to their goals in %d cycles", patience)
+		}
+		if err := once(); err != nil {
+			return err
+		}
+		if distance := f.distance(); distance < nearest {
+			nearest, idle = distance, -1
+		}
+	}
+	for i, plan := range f.plans {
+		f.plans[i] = plan[:1]
+	}
+	return nil
+}
+
+// prioritize plans the robots in order, each around those before it, and
+// returns the place in the order of the first that finds no path, or -1.
+func (f *fleet) prioritize(order []int) int {
+	return slices.IndexFunc(order, func(i int) bool {
+		path, _ := f.find(i)
+		if path != nil {
+			f.adopt(i, path)
+			f.table.Park(path)
+		}
+		return path == nil
+	})
+}

@@ -1,0 +1,140 @@
+package oneshot
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Instance gives each robot a start and a goal of its own.
+type Instance struct {
+	Grid          *mapf.Grid
+	Starts, Goals []mapf.Cell
+}
+
+// Solution is the outcome of Solve.
+type Solution struct {
+	// Paths ends each robot's path with its last arrival. It is nil if the instance was not solved.
+	Paths []mapf.Path
+	// Reason says why the instance was not solved.
+	Reason string
+
+	SumOfCosts, Makespan int
+	// LowerBound is the sum of the robots' distances to their goals.
+	LowerBound int
+	// Searches counts single-robot searches, as mapf.Limit does.
+	Searches int
+	// Time is the wall time of the solver, without the distance tables that all solvers share.
+	Time time.Duration
+}
+
+// A Solver is an algorithm with its settings. It holds no state, so any number of goroutines may use it.
+type Solver struct {
+	// solve returns paths, which may end in waits, or else the reason for giving up.
+	solve func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error)
+}
+
+// errSpent is the reason of a solver whose meter has run out.
+var errSpent = errors.New("the limit ran out")
+
+// Solve runs a solver. The seed fixes its random choices. An instance that is
+// not solved is no error; a malformed one is, and so is the end of the context.
+func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, seed uint64) (Solution, error) {
+	if err := in.validate(); err != nil {
+		return Solution{}, err
+	}
+	var s Solution
+	var paths []mapf.Path
+	meter := budget.Start(ctx, limit)
+	p, err := in.problem(seed, &meter)
+	if err == nil {
+		for i := range p.Routes {
+			s.LowerBound += p.Routes[i].Length()
+		}
+		began := time.Now()
+		paths, err = solver.solve(p, &meter)
+		s.Time, s.Searches = time.Since(began), meter.Work()
+	}
+	switch {
+	case ctx.Err() != nil:
+		return Solution{}, ctx.Err()
+	case bad.IsInput(err):
+		return Solution{}, err
+	case err == nil:
+		return s.accept(p, paths)
+	case !errors.Is(err, errSpent):
+		s.Reason = err.Error()
+	case meter.Late():
+		s.Reason = fmt.Sprintf("the time limit of %v ran out", limit.Time)
+	default:
+		s.Reason = fmt.Sprintf("the work limit of %d searches ran out", limit.Work)
+	}
+	return s, nil
+}
+
+func (in Instance) validate() error {
+	if len(in.Starts) == 0 || len(in.Starts) != len(in.Goals) {
+		return bad.Input("an instance needs robots with one goal each, but has %d starts and %d goals", len(in.Starts), len(in.Goals))
+	}
+	for i, cells := range [][]mapf.Cell{in.Starts, in.Goals} {
+		what, holder := [...]string{"start", "goal"}[i], map[mapf.Cell]int{}
+		for robot, cell := range cells {
+			if !in.Grid.Free(cell) {
+				return bad.Input("the %s of robot %d is %s, which is not free", what, robot, in.Grid.Name(cell))
+			}
+			if other, taken := holder[cell]; taken {
+				return bad.Input("robots %d and %d have the same %s, %s, so no plan exists", other, robot, what, in.Grid.Name(cell))
+			}
+			holder[cell] = robot
+		}
+	}
+	return nil
+}
+
+func (in Instance) problem(seed uint64, meter *budget.Meter) (*mapf.Problem, error) {
+	if err := afford("the distance tables", 2*in.Grid.Size()*len(in.Goals)); err != nil {
+		return nil, err
+	}
+	p := &mapf.Problem{Grid: in.Grid, Window: mapf.Unbounded, Seed: seed}
+	for robot, start := range in.Starts {
+		if meter.Late() {
+			return nil, errSpent
+		}
+		route := mapf.NewRoute(in.Grid, start, in.Goals[robot])
+		if route.Stay = true; route.Length() >= mapf.Unreachable {
+			return nil, bad.Input("robot %d has no way from %s to %s", robot, in.Grid.Name(start), in.Grid.Name(in.Goals[robot]))
+		}
+		p.Routes = append(p.Routes, route)
+	}
+	return p, nil
+}
+
+// accept completes a solution with paths, if they keep the rules.
+func (s Solution) accept(p *mapf.Problem, paths []mapf.Path) (Solution, error) {
+	to := make([]mapf.Cell, len(paths))
+	for robot, path := range paths {
+		route := &p.Routes[robot]
+		if path[0] != route.Start || path[len(path)-1] != route.Goals[0] {
+			return Solution{}, fmt.Errorf("the plan does not take robot %d from its start to its goal", robot)
+		}
+		cost := route.Cost(path)
+		paths[robot], to[robot] = path[:cost+1], path[0]
+		s.SumOfCosts, s.Makespan = s.SumOfCosts+cost, max(s.Makespan, cost)
+	}
+	checker, from := mapf.NewChecker(p.Grid), make([]mapf.Cell, len(paths))
+	for t := 1; t <= s.Makespan; t++ {
+		for robot, path := range paths {
+			from[robot], to[robot] = to[robot], mapf.At(path, t)
+		}
+		if err := checker.Step(from, to, t); err != nil {
+			return Solution{}, fmt.Errorf("the plan is illegal: %w", err)
+		}
+	}
+	s.Paths = paths
+	return s, nil
+}

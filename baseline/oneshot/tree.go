@@ -1,0 +1,43 @@
+package oneshot
+
+import (
+	"errors"
+
+	"github.com/rlrhpp/rlrhpp/baseline/internal/cbs"
+	"github.com/rlrhpp/rlrhpp/baseline/internal/pbs"
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// CBS returns Conflict-Based Search, whose sum of costs is at most suboptimality
+// times the least. It is optimal at 1, and ECBS above.
+func CBS(suboptimality float64) Solver {
+	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+		search := cbs.Searcher{Suboptimality: suboptimality}
+		switch paths, solved := search.Search(p, meter); {
+		case solved:
+			return paths, nil
+		case search.OutOfMemory():
+			return nil, errors.New("the search reached its memory limit")
+		case meter.Spent():
+			return nil, errSpent
+		}
+		return nil, errors.New("no plan exists: every branch of the constraint tree failed")
+	}}
+}
+
+// PBS returns Priority-Based Search.
+func PBS() Solver {
+	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+		if err := affordTable(p.Grid, longest(p)); err != nil {
+			return nil, err
+		}
+		switch paths, solved := new(pbs.Search).Search(p, meter); {
+		case solved:
+			return paths, nil
+		case meter.Spent():
+			return nil, errSpent
+		}
+		return nil, errors.New("every branch of the priority tree failed")
+	}}
+}

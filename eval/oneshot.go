@@ -1,0 +1,208 @@
+package eval
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/baseline/oneshot"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// oneShotSolver is an entry of the table of one-shot solvers.
+type oneShotSolver struct {
+	windowed bool // it runs once for each window
+	build    func(s OneShot, window int) oneshot.Solver
+}
+
+var oneShotSolvers = map[string]oneShotSolver{
+	"cbs":    {false, func(OneShot, int) oneshot.Solver { return oneshot.CBS(1) }},
+	"ecbs":   {false, func(s OneShot, _ int) oneshot.Solver { return oneshot.CBS(s.Suboptimality) }},
+	"pbs":    {false, func(OneShot, int) oneshot.Solver { return oneshot.PBS() }},
+	"lra":    {false, func(s OneShot, _ int) oneshot.Solver { return oneshot.LRA(s.Cycles) }},
+	"hca":    {false, func(OneShot, int) oneshot.Solver { return oneshot.HCA() }},
+	"hca-pr": {false, func(OneShot, int) oneshot.Solver { return oneshot.HCALongestFirst() }},
+	"whca": {true, func(s OneShot, window int) oneshot.Solver {
+		return oneshot.WHCA(window, cmp.Or(s.Period, (window+1)/2), s.Cycles)
+	}},
+	"co-whca":   conflictOriented(oneshot.CO{}),
+	"co-whca-p": conflictOriented(oneshot.CO{Prioritized: true}),
+	"co-hca":    conflictOriented(oneshot.CO{Offline: true}),
+	"co-hca-p":  conflictOriented(oneshot.CO{Offline: true, Prioritized: true}),
+}
+
+func conflictOriented(variant oneshot.CO) oneShotSolver {
+	return oneShotSolver{true, func(s OneShot, window int) oneshot.Solver {
+		settings := variant
+		settings.Window, settings.Cycles = window, s.Cycles
+		return oneshot.ConflictOriented(settings)
+	}}
+}
+
+// OneShotSolvers lists the names of the one-shot solvers.
+func OneShotSolvers() []string { return slices.Sorted(maps.Keys(oneShotSolvers)) }
+
+// OneShot describes one-shot runs: every solver, with every window, on the same instances of every fleet.
+type OneShot struct {
+	Map       string  `yaml:"map" help:"a map file or a built-in layout (default: a new random grid for each instance)"`
+	Scen      string  `yaml:"scen" help:"a MovingAI scenario for the map (default: generated starts and goals)"`
+	Agents    []int   `yaml:"agents" help:"the number of robots; a scenario gives its first ones (default: all of the scenario)"`
+	Instances int     `yaml:"instances" help:"the runs of each solver and fleet, with successive seeds"`
+	Seed      uint64  `yaml:"seed" help:"fixes a generated instance and the solver's choices"`
+	Size      int     `yaml:"size" help:"the side of a random grid"`
+	Obstacles float64 `yaml:"obstacles" help:"the share of a random grid that is blocked"`
+	Radius    int     `yaml:"radius" help:"r: generated starts and goals favour cells with obstacles, starts and goals this near; 0 is uniform"`
+
+	Solver        []string `yaml:"solver" help:"the solver (see docs/one-shot.md)"`
+	Suboptimality float64  `yaml:"suboptimality" help:"for ecbs: the sum of costs is at most this many times the least"`
+	Window        []int    `yaml:"window" help:"W: the steps that whca and the co- solvers reserve"`
+	Period        int      `yaml:"period" help:"K: the steps that whca executes in a cycle (default: half the window)"`
+	Cycles        int      `yaml:"cycles" help:"the co- solvers give up after so many cycles, and whca and lra after so many without progress"`
+
+	TimeLimit time.Duration `yaml:"time_limit" help:"the wall time allowed for one run; 0 is no limit"`
+	WorkLimit int           `yaml:"work_limit" help:"the single-robot searches allowed for one run; unlike a time limit it is reproducible"`
+	Threads   int           `yaml:"threads" help:"the instances to solve at once, at most one for each core (default: that many)"`
+}
+
+// DefaultOneShot returns the defaults of rlrhpp solve.
+func DefaultOneShot() OneShot {
+	return OneShot{
+		Instances: 1, Size: 32, Obstacles: 0.2, Radius: 3,
+		Solver: []string{"cbs"}, Suboptimality: 1.2, Window: []int{16}, Cycles: 100, TimeLimit: 30 * time.Second,
+	}
+}
+
+// Validate returns an error that names the first bad setting.
+func (s OneShot) Validate() error {
+	switch {
+	case s.Scen != "" && s.Map == "":
+		return bad.Input("a scenario needs its map: give --map")
+	case s.Scen == "" && len(s.Agents) == 0:
+		return bad.Input("give --map and --scen, or --agents for a generated instance, or --config")
+	}
+	errs := []error{
+		checkList("solver", s.Solver, func(name string) error { return bad.Key("one-shot solver", name, oneShotSolvers) }),
+		checkList("window", s.Window, func(window int) error {
+			if s.Period > window && window > 0 {
+				return bad.Input("period %d is above window %d", s.Period, window)
+			}
+			return limit.Range("window", window, 1, 1024)
+		}),
+		limit.Range("instances", s.Instances, 1, 100_000),
+		limit.Range("size", s.Size, 2, 1024),
+		limit.Range("obstacles", s.Obstacles, 0, 0.9),
+		limit.Range("radius", s.Radius, 0, 16),
+		limit.Range("suboptimality", s.Suboptimality, 1, 100),
+		limit.Range("period", s.Period, 0, 1024),
+		limit.Range("cycles", s.Cycles, 1, 1_000_000),
+		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
+		limit.Range("threads", s.Threads, 0, limit.Threads),
+	}
+	if len(s.Agents) > 0 {
+		errs = append(errs, checkList("agents", s.Agents, func(n int) error { return limit.Range("agents", n, 1, limit.Robots) }))
+	}
+	return cmp.Or(append(errs, limit.Range("the number of runs", s.Runs(), 1, 1_000_000))...)
+}
+
+func checkList[T comparable](name string, items []T, check func(T) error) error {
+	if len(items) == 0 {
+		return bad.Input("the list for %s is empty", name)
+	}
+	for i, item := range items {
+		if slices.Contains(items[:i], item) {
+			return bad.Input("%s %v is listed twice", name, item)
+		}
+		if err := check(item); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// contender is a solver with its window, which is 0 if it has none.
+type contender struct {
+	solver string
+	window int
+}
+
+func (s OneShot) contenders() (all []contender) {
+	for _, name := range s.Solver {
+		windows := []int{0}
+		if oneShotSolvers[name].windowed {
+			windows = s.Window
+		}
+		for _, window := range windows {
+			all = append(all, contender{name, window})
+		}
+	}
+	return all
+}
+
+// Runs returns the number of results that Do gives.
+func (s OneShot) Runs() int { return max(1, len(s.Agents)) * s.Instances * len(s.contenders()) }
+
+// Do returns the results by fleet, then seed, then solver and window. Progress,
+// if not nil, is called after each run, from any goroutine.
+func (s OneShot) Do(ctx context.Context, progress func()) ([]OneShotResult, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	source, err := s.open()
+	if err != nil {
+		return nil, err
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	contenders, results := s.contenders(), make([]OneShotResult, s.Runs())
+	parallel.For(len(results)/len(contenders), min(parallel.Threads(s.Threads), parallel.Threads(0)), func(_, job int) {
+		if ctx.Err() != nil {
+			return
+		}
+		seed := s.Seed + uint64(job%s.Instances)
+		instance, err := source.instance(source.fleets[job/s.Instances], seed)
+		for i := 0; i < len(contenders) && err == nil; i++ {
+			results[job*len(contenders)+i], err = s.run(ctx, contenders[i], instance, seed)
+			if progress != nil {
+				progress()
+			}
+		}
+		if err != nil {
+			fail(err)
+		}
+	})
+	if err := context.Cause(ctx); err != nil {
+		return nil, err
+	}
+	return results, nil
+}
+
+func (s OneShot) run(ctx context.Context, c contender, instance oneshot.Instance, seed uint64) (OneShotResult, error) {
+	solver := oneShotSolvers[c.solver].build(s, c.window)
+	solution, err := oneshot.Solve(ctx, solver, instance, mapf.Limit{Time: s.TimeLimit, Work: s.WorkLimit}, seed)
+	if err != nil {
+		culprit := c.solver
+		if bad.IsInput(err) {
+			culprit = s.Scen
+		}
+		return OneShotResult{}, fmt.Errorf("%s: %w", culprit, err)
+	}
+	r := OneShotResult{
+		Map: cmp.Or(s.Map, fmt.Sprintf("random %dx%d", s.Size, s.Size)), Scen: s.Scen,
+		Agents: len(instance.Starts), Solver: c.solver, Window: c.window, Seed: seed,
+		Solved: solution.Paths != nil, Reason: solution.Reason,
+		LowerBound: solution.LowerBound, Searches: solution.Searches, SolveMS: solution.Time.Seconds() * 1000,
+	}
+	if r.Solved {
+		r.SOC, r.Makespan = new(solution.SumOfCosts), new(solution.Makespan)
+	}
+	if s.Runs() == 1 {
+		r.grid, r.paths = instance.Grid, solution.Paths
+	}
+	return r, nil
+}

@@ -1,0 +1,110 @@
+package eval
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/baseline/oneshot"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/format"
+)
+
+// instanceSource makes the instances of a OneShot.
+type instanceSource struct {
+	OneShot
+	fleets   []int
+	grid     *mapf.Grid       // nil if each instance has its own
+	scenario *format.Scenario // nil if starts and goals are generated
+}
+
+func (s OneShot) open() (instanceSource, error) {
+	source := instanceSource{OneShot: s, fleets: s.Agents}
+	if s.Map == "" {
+		return source, nil
+	}
+	warehouse, err := load.Map(s.Map)
+	if err != nil {
+		return source, err
+	}
+	if source.grid = warehouse.Grid; s.Scen != "" {
+		source.scenario, err = format.ReadScenario(s.Scen, source.grid, slices.Max(append([]int{0}, s.Agents...)))
+	}
+	if err == nil && len(s.Agents) == 0 {
+		source.fleets = []int{len(source.scenario.Starts)}
+	}
+	return source, err
+}
+
+// instance returns the instance of a seed. That of a smaller fleet has the first robots of a larger one.
+func (s instanceSource) instance(robots int, instanceSeed uint64) (in oneshot.Instance, err error) {
+	if s.scenario != nil {
+		return oneshot.Instance{Grid: s.grid, Starts: s.scenario.Starts[:robots], Goals: s.scenario.Goals[:robots]}, nil
+	}
+	const stream = 1 // the solver has the seed's own
+	rng, g := seed.New(instanceSeed, stream).Rand, s.grid
+	if g == nil {
+		if g, err = randomGrid(rng, s.Size, s.Obstacles); err != nil {
+			return in, err
+		}
+	}
+	return denseInstance(rng, g, robots, s.Radius)
+}
+
+// randomGrid returns a square grid with a share of its cells blocked.
+func randomGrid(rng *rand.Rand, size int, obstacles float64) (*mapf.Grid, error) {
+	roles := slices.Repeat([]mapf.Role{mapf.Travel}, size*size)
+	for _, c := range rng.Perm(len(roles))[:int(obstacles*float64(len(roles)))] {
+		roles[c] = mapf.Blocked
+	}
+	var rows []string
+	for row := range slices.Chunk(roles, size) {
+		rows = append(rows, string(row))
+	}
+	return mapf.NewGrid(rows, nil)
+}
+
+// denseInstance is the generator of Bnaya and Felner (2014), which favours
+// conflicts. It draws each start and goal from the largest connected part of
+// the map, with a chance in proportion to 1 + the cell's density coefficient.
+func denseInstance(rng *rand.Rand, g *mapf.Grid, robots, radius int) (oneshot.Instance, error) {
+	cells := layout.LargestPart(g)
+	if robots > len(cells) {
+		return oneshot.Instance{}, bad.Input("%d robots do not fit on the %d connected cells of the map", robots, len(cells))
+	}
+	in, used := oneshot.Instance{Grid: g}, make([]bool, g.Size())
+	nearby := 2 * radius * (radius + 1) // the greatest density
+	draw := func(pool []mapf.Cell) (mapf.Cell, []mapf.Cell) {
+		for {
+			if i := rng.IntN(len(pool)); rng.IntN(1+nearby) <= density(g, used, pool[i], radius) {
+				c := pool[i]
+				used[c], pool[i] = true, pool[0]
+				return c, pool[1:]
+			}
+		}
+	}
+	in.Starts, in.Goals = make([]mapf.Cell, robots), make([]mapf.Cell, robots)
+	starts, goals := cells, slices.Clone(cells)
+	for i := range robots {
+		in.Starts[i], starts = draw(starts)
+		in.Goals[i], goals = draw(goals)
+	}
+	return in, nil
+}
+
+// density counts the other cells within a Manhattan distance of c that are blocked or used.
+func density(g *mapf.Grid, used []bool, c mapf.Cell, radius int) (count int) {
+	row, col := g.Place(c)
+	for r := max(0, row-radius); r <= min(g.Rows()-1, row+radius); r++ {
+		reach := radius - max(r-row, row-r)
+		for near := g.At(r, max(0, col-reach)); near <= g.At(r, min(g.Cols()-1, col+reach)); near++ {
+			if near != c && (used[near] || !g.Free(near)) {
+				count++
+			}
+		}
+	}
+	return count
+}
