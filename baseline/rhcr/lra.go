@@ -14,10 +14,10 @@ func (s *shortest) Search(p *mapf.Problem, _ *budget.Meter) ([]mapf.Path, bool) 
 	paths := directPaths(p)
 	s.index.Reset(p.Grid, p.Window)
 	for i, path := range paths {
-		for range s.index.Conflicts(path, false) {
+		for range s.index.Conflicts(path, p.Routes[i].Stay) {
 			return paths, false
 		}
-		s.index.Add(int32(i), path, false)
+		s.index.Add(int32(i), path, p.Routes[i].Stay)
 	}
 	return paths, true
 }

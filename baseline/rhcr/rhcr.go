@@ -13,13 +13,16 @@ import (
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
-// searchesPerRobot is the work limit of a solver that is given no limit.
-const searchesPerRobot = 100
+// The work limit of a solver that is given no limit.
+const (
+	searchesPerRobot = 100
+	leastSearches    = 5000
+)
 
 // Options configure the frame that the solvers share.
 type Options struct {
 	// Limit bounds one planning step, the growth of its window included. Without
-	// one, a step may take 100 single-robot searches for each robot.
+	// one, a step may take 100 single-robot searches for each robot, or 5,000 if that is more.
 	Limit mapf.Limit
 	// Potential is p of section 4.4: the window grows until this many robots, or
 	// all that have a task, get nearer to their goals in it. At 0 it never grows.
@@ -63,6 +66,7 @@ type frame struct {
 	search   windowed
 	options  Options
 	repairer *rhpp.Repairer
+	routes   []mapf.Route
 	kept     []mapf.Path
 	plan     mapf.Plan
 }
@@ -76,10 +80,11 @@ func newFrame(search windowed, o Options) (mapf.Solver, error) {
 }
 
 func (f *frame) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := budget.Start(ctx, cmp.Or(f.options.Limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
-	paths, solved := f.search.Search(p, &meter)
+	meter := budget.Start(ctx, cmp.Or(f.options.Limit, mapf.Limit{Work: max(searchesPerRobot*len(p.Routes), leastSearches)}))
+	posed := f.pose(p)
+	paths, solved := f.search.Search(&posed, &meter)
 	if solved {
-		paths = f.grow(*p, paths, &meter)
+		paths = f.grow(posed, paths, &meter)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -87,6 +92,21 @@ func (f *frame) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) 
 	f.plan = mapf.Plan{Paths: paths, Infeasible: !solved, TimedOut: !solved && meter.Spent()}
 	f.repairer.Repair(p, &f.plan)
 	return &f.plan, nil
+}
+
+// pose returns p with its idle robots parked. If their paths just ended, a robot
+// that needs the cell of one would plan, every time, to wait until it is gone.
+func (f *frame) pose(p *mapf.Problem) mapf.Problem {
+	f.routes = append(f.routes[:0], p.Routes...)
+	for i, route := range p.Routes {
+		if route.Idle {
+			f.routes[i] = mapf.NewRoute(p.Grid, route.Start, route.Goals[0])
+			f.routes[i].Idle, f.routes[i].Stay = true, true
+		}
+	}
+	posed := *p
+	posed.Routes = f.routes
+	return posed
 }
 
 // grow avoids deadlocks as section 4.4 does: it solves p with ever longer windows

@@ -58,10 +58,15 @@ func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *budget.
 			meter.Spend(1)
 			paths[i], _, found = r.wave.Find(r.table, r.traffic, &p.Routes[i], nil)
 		}
-		if found {
+		switch {
+		case !found:
+			if paths[i], failures = r.direct[i], failures+1; failures == giveUp {
+				return nil, failures
+			}
+		case p.Routes[i].Stay:
+			r.table.Park(paths[i])
+		default:
 			r.table.Reserve(paths[i])
-		} else if paths[i], failures = r.direct[i], failures+1; failures == giveUp {
-			break
 		}
 	}
 	return paths, failures

@@ -1,0 +1,206 @@
+package eval
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// The conformance suite holds every name in the solver table to the contract of
+// mapf.Solver. The simulator checks each step that it executes, and the trace is
+// checked again on its own, so a run that ends has had no conflict.
+
+func forEachSolver(t *testing.T, test func(t *testing.T, spec Spec)) {
+	for _, name := range Solvers() {
+		t.Run(name, func(t *testing.T) {
+			spec := DefaultSpec()
+			spec.Solver, spec.Orders, spec.Threads, spec.WorkLimit = name, 2, 1, 150
+			spec.Episode = env.Episode{Agents: 6, Window: 6, Period: 3, Steps: 31}
+			test(t, spec)
+		})
+	}
+}
+
+// wellFormed returns a warehouse that every solver accepts: a random map, with
+// dead ends and perhaps one-way edges, in whose walls are 6 homes and some endpoints.
+func wellFormed(t *testing.T, rng *rand.Rand, oneWay bool) *layout.Warehouse {
+	t.Helper()
+	for {
+		g := testmap.Random(rng, 7, 9, oneWay)
+		rows, exits := g.Lines(), make([]mapf.Exits, g.Size())
+		for _, c := range g.Cells() {
+			exits[c] = g.Exits(c)
+		}
+		walls, niches := g.Cells(mapf.Blocked), 0
+		seed.Shuffle(rng, walls)
+		for _, c := range walls {
+			door := mapf.Direction(rng.IntN(4))
+			if outside := g.Step(c, door); g.Free(outside) {
+				row, col := g.Place(c)
+				rows[row] = rows[row][:col] + string("re"[min(niches/6, 1)]) + rows[row][col+1:]
+				exits[c], exits[outside] = 1<<door, exits[outside]|1<<door.Opposite()
+				niches++
+			}
+		}
+		if niches < 10 {
+			continue
+		}
+		g, err := mapf.NewGrid(rows, exits)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return &layout.Warehouse{Name: "niches", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint))}
+	}
+}
+
+// watched fails a run whose solver changes its problem.
+type watched struct{ mapf.Solver }
+
+func (w watched) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
+	before := fmt.Sprint(*p)
+	plan, err := w.Solver.Solve(ctx, p)
+	if fmt.Sprint(*p) != before {
+		return nil, errors.New("the solver changed its problem")
+	}
+	return plan, err
+}
+
+// play runs a solver, or if that is nil a new one, and returns the checked trace.
+func play(t *testing.T, w *layout.Warehouse, spec Spec, solver mapf.Solver) *mapf.Trace {
+	t.Helper()
+	if solver == nil {
+		solver = mustSolver(t, w, spec)
+	}
+	_, trace, err := Run{Warehouse: w, Spec: spec, Solver: watched{solver}, Record: true}.Do(t.Context())
+	if err == nil {
+		err = trace.Check()
+	}
+	if err != nil {
+		t.Fatalf("%+v, seed %d, on\n%s\n%v", spec.Episode, spec.Seed, strings.Join(w.Grid.Lines(), "\n"), err)
+	}
+	return trace
+}
+
+func mustSolver(t *testing.T, w *layout.Warehouse, spec Spec) mapf.Solver {
+	t.Helper()
+	solver, err := NewSolver(w, spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+// clocks are windows and periods, from the least to the greatest.
+var clocks = []struct {
+	window env.Window
+	period int
+}{{1, 1}, {4, 4}, {8, 3}, {mapf.Unbounded, 5}, {1 << 20, 2}}
+
+func TestConformanceOnWellFormedMaps(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		for trial := range 2 * len(clocks) {
+			w, clock := wellFormed(t, seed.New(uint64(trial)).Rand, trial%2 == 0), clocks[trial%len(clocks)]
+			spec.Seed, spec.Window, spec.Period = uint64(trial), clock.window, clock.period
+			if play(t, w, spec, nil).Finished() == 0 {
+				t.Errorf("trial %d: no task was finished", trial)
+			}
+		}
+	})
+}
+
+func TestConformanceOnCrowdedMaps(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		for trial := range 6 * len(clocks) {
+			g, clock := testmap.Random(seed.New(uint64(trial)).Rand, 4, 6, trial%2 == 0), clocks[trial%len(clocks)]
+			w := &layout.Warehouse{Name: "random", Grid: g, Starts: g.Cells(), Tasks: task.Uniform(g.Cells())}
+			spec.Seed, spec.Window, spec.Period, spec.Steps = uint64(trial), clock.window, clock.period, 4*clock.period
+			spec.Agents = len(w.Starts) / (1 + trial%3) // up to every cell
+			spec.Repair = []string{"pibt", "wait"}[trial/2%2]
+			if spec.Solver != "hold-endpoints" && spec.Solver != "dummy-paths" {
+				play(t, w, spec, nil)
+			} else if _, _, err := (Run{Warehouse: w, Spec: spec}).Do(t.Context()); !bad.IsInput(err) {
+				t.Fatalf("a map without endpoints gave %v, not a refusal", err)
+			}
+		}
+	})
+}
+
+func TestConformanceWhenTasksRunOut(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		g := mapf.MustGrid(`
+			r.e.e.r
+			.......
+			r.e.e.r`)
+		// Robot 0 has a goal twice running, robot 3 has none, and robots 1 and 2 end where robot 0 has to go.
+		goals := [][]mapf.Cell{{16, 16, 4, 18, 2}, {2}, {4, 18}}
+		w := &layout.Warehouse{Name: "lists", Grid: g, Starts: g.Cells(mapf.Home), FixedStarts: true, Tasks: &task.Lists{Goals: goals}}
+		spec.Agents, spec.Steps = 4, 60
+		if finished := play(t, w, spec, nil).Finished(); finished != len(slices.Concat(goals...)) {
+			t.Errorf("only %d tasks were finished", finished)
+		}
+	})
+}
+
+func TestConformanceOfResultsToTheSeed(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		for trial := range 2 {
+			w := wellFormed(t, seed.New(uint64(trial)).Rand, trial == 0)
+			spec.Threads, spec.Seed = 1, 7
+			used := mustSolver(t, w, spec)
+			want := play(t, w, spec, used)
+			if !reflect.DeepEqual(play(t, w, spec, used).Paths, want.Paths) {
+				t.Errorf("trial %d: the solver remembers an earlier run", trial)
+			}
+			if spec.Threads = 2; !reflect.DeepEqual(play(t, w, spec, nil).Paths, want.Paths) {
+				t.Errorf("trial %d: two threads give other paths than one", trial)
+			}
+		}
+	})
+}
+
+// The robots cannot all have their way here, so a solver that searches on until
+// they can, or until it has proved that they cannot, would hang this test.
+func TestConformanceToLimits(t *testing.T) {
+	limits := []mapf.Limit{{}, {Work: 1}, {Time: time.Nanosecond}, {Time: 5 * time.Millisecond, Work: 1 << 50}, {Time: time.Hour, Work: 50}}
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		g := mapf.MustGrid(`
+			rrrrrrrrrrrr@@@@@e
+			..................
+			rrrrrrrrrrrr@@@@@e`)
+		w := &layout.Warehouse{Name: "funnel", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint))}
+		spec.Episode = env.Episode{Agents: len(w.Starts), Window: 30, Period: 15, Steps: 15}
+		for _, limit := range limits {
+			spec.TimeLimit, spec.WorkLimit = limit.Time, limit.Work
+			play(t, w, spec, nil)
+		}
+	})
+}
+
+func TestConformanceToCancellation(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		w := wellFormed(t, seed.New(0).Rand, false)
+		p := &mapf.Problem{Grid: w.Grid, Window: 4, Period: 1}
+		for _, start := range w.Starts {
+			p.Routes = append(p.Routes, mapf.NewRoute(w.Grid, start, w.Grid.Cells(mapf.Endpoint)...))
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		if _, err := mustSolver(t, w, spec).Solve(ctx, p); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+	})
+}
