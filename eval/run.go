@@ -7,6 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -84,10 +85,21 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	}, sim.Trace(), nil
 }
 
-// Check returns the error that would keep Do from beginning, or nil.
+// Check returns the error that would keep Do from beginning, or nil. A solver may
+// refuse a map only when it meets it, so it gets the first problem, with the least effort.
 func (r Run) Check() error {
-	_, _, err := r.prepare()
-	return err
+	if err := r.Spec.Validate(); err != nil {
+		return err
+	}
+	r.Spec.Orders, r.Spec.Promote, r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0, 1, 0
+	sim, solver, err := r.prepare()
+	if err != nil {
+		return err
+	}
+	if _, err := solver.Solve(context.Background(), sim.Problem()); bad.IsInput(err) {
+		return err
+	}
+	return nil
 }
 
 func (r Run) prepare() (sim *env.Simulator, solver mapf.Solver, err error) {

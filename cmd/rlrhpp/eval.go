@@ -46,7 +46,7 @@ func evalCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.config, "config", "", "a preset or a YAML file; flags beat it")
 	cmd.Flags().StringVar(&f.out, "out", "", "save the runs, tables and report in this folder, and resume from it")
 	cmd.Flags().StringVar(&f.shard, "shard", "1/1", "i/n: do only the runs numbered i, i+n, i+2n and so on")
-	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this folder or results file (may be repeated)")
+	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this `folder` or results file (may be repeated)")
 	cmd.Flags().BoolVar(&f.list, "list", false, "check and list the runs, and do none")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print an array with an object for each run")
 	cmd.MarkFlagsMutuallyExclusive("map", "problem")

@@ -73,6 +73,21 @@ func TestMergedShardsEqualALocalSweep(t *testing.T) {
 	}
 }
 
+// The last goal is no endpoint, which dummy-paths learns only on the way.
+func TestAFailedRunGivesExitCode1AndTheOtherResults(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{"own.map": "2,4\n0\n0\n0\ne..e\n@r.@\n", "goals": "6\n0\n3\n0\n3\n0\n2\n"} {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	code, stdout, stderr := invoke(t, "eval --map own.map --tasks goals --agents 1 --solver dummy-paths,pibt --steps 40 --seeds 2 --json")
+	done := len(decodeOutput[[]eval.Result](t, stdout))
+	if code != 1 || done != 2 || strings.Count(stderr, " failed: ") != 2 || !strings.HasSuffix(stderr, "2 of 4 runs failed\n") {
+		t.Errorf("exit code %d with %d results: %s", code, done, stderr)
+	}
+}
+
 func TestEvalAndHeatmapRefuseBadInput(t *testing.T) {
 	for line, cause := range map[string]string{
 		"eval --agents 10,,20":                         "expected a whole number",

@@ -122,11 +122,16 @@ func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, err
 	if known, ok := x.known[at.Name+v.identity]; ok {
 		return known, nil
 	}
-	if err := (eval.Run{Warehouse: v.warehouse, Spec: spec}).Check(); err != nil {
+	if err := check(eval.Run{Warehouse: v.warehouse, Spec: spec}); err != nil {
 		return nil, fmt.Errorf("%s on %s: %w", spec.Solver, at.Name, err)
 	}
 	x.known[at.Name+v.identity], x.variants = v, append(x.variants, v)
 	return v, nil
+}
+
+func check(run eval.Run) error {
+	defer func() { _ = recover() }() // the run itself will report it, and spare the others
+	return run.Check()
 }
 
 // ordered puts the variants of one map and fleet side by side.

@@ -41,7 +41,7 @@ func TestAFileCutAnywhereResumesToTheSameFile(t *testing.T) {
 	line := strings.Index(whole, "\n") + 1
 	for rest, want := range map[string]int{
 		"": 3, whole[:1]: 3, whole[:line-2]: 3, whole[:line-1]: 2, whole[:line]: 2, whole[:line+40]: 2,
-		whole[:line] + "\x00\x00": 2, whole[:line+40] + "\x00\x00": 2, whole: 0,
+		whole[:line] + "\x00\x00": 2, whole[:line+40] + "\x00\x00": 2, whole[:line-1] + "\x00": 3, whole: 0,
 	} {
 		dir := folderWith(t, rest)
 		if played := resume(t, dir, text); len(played) != want || saved(t, dir) != whole {
@@ -72,17 +72,18 @@ func TestAForeignFileIsRefusedAndKept(t *testing.T) {
 		"my notes":           "results.jsonl:1: the line is not a result",
 		`{"mine": true}`:     "results.jsonl:1: the line is not a result",
 		"\n{\"version\n{}\n": "results.jsonl:2: the line is not a result",
+		"{}\r{}":             "results.jsonl:1: the line is not a result",
 		`{"version": 2}`:     "version 2",
 	} {
 		dir := folderWith(t, text)
-		if refused(t, sweepOf(t, "").Open(dir), cause); saved(t, dir) != text {
+		if refused(t, sweepOf(t, "{}").Open(dir), cause); saved(t, dir) != text {
 			t.Errorf("%q became %q", text, saved(t, dir))
 		}
 	}
 }
 
 func TestOneSweepAtATimeWritesAFolder(t *testing.T) {
-	dir, first, second := t.TempDir(), sweepOf(t, ""), sweepOf(t, "")
+	dir, first, second := t.TempDir(), sweepOf(t, "{}"), sweepOf(t, "{}")
 	must(t, first.Open(dir))
 	refused(t, second.Open(dir), "another sweep is writing")
 	must(t, first.Close())

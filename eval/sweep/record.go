@@ -68,6 +68,10 @@ func readRecords(name string, r io.Reader) (records []Record, sound int64, err e
 // torn reports whether text could be the beginning of a record. After a power
 // cut some file systems fill the rest with zeros.
 func torn(text []byte) bool {
-	text, opening := bytes.TrimRight(text, "\x00"), []byte(`{"`)
-	return bytes.HasPrefix(text, opening) || bytes.HasPrefix(opening, text)
+	padded := bytes.HasSuffix(text, []byte{0})
+	text = bytes.TrimRight(text, "\x00")
+	if len(text) == 0 || text[0] != '{' {
+		return len(text) == 0
+	}
+	return json.Valid(text) && padded || errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(any)), io.ErrUnexpectedEOF)
 }

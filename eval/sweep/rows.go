@@ -95,7 +95,8 @@ func newStat(values []float64) Stat {
 }
 
 // counterpart returns the row that this one is compared with: of those that meet
-// the same tasks and answer to against, the one with the most settings in common.
+// the same tasks and answer to against, the one with the most settings in common,
+// and of those the one with the highest K.
 // A row that answers to it too is compared only with a row of exactly that name.
 func (row *Row) counterpart(rows []*Row, against string) (nearest *Row) {
 	if row.Name == against {
@@ -108,11 +109,14 @@ func (row *Row) counterpart(rows []*Row, against string) (nearest *Row) {
 			continue
 		}
 		differences := row.variant.settings.differences(other.variant.settings)
+		if row.Orders == 0 {
+			differences = slices.DeleteFunc(differences, func(key string) bool { return key == "orders" })
+		}
 		distance := len(differences)
 		if slices.Contains(differences, "window") {
 			distance += len(defaults) // the window outweighs all the rest
 		}
-		if distance < least {
+		if distance < least || distance == least && other.Orders > nearest.Orders {
 			nearest, least = other, distance
 		}
 	}

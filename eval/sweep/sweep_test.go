@@ -63,7 +63,7 @@ func finish(t *testing.T, s *Sweep) (played []int) {
 
 func TestEachDistinctRunIsListedOnce(t *testing.T) {
 	for text, want := range map[string]int{
-		"": 16,
+		"{}": 16,
 		"{map: [amazon, kiva], agents: [10, 20], window: [5, inf], orders: [1, 5], seeds: 3}": 48,
 		"{solver: [rhpp, pibt], orders: [1, 5, 50], seeds: 2}":                                8,
 		"{map: [amazon, amazon], agents: [10, 10], seeds: 1}":                                 1,
@@ -81,20 +81,21 @@ func TestEachDistinctRunIsListedOnce(t *testing.T) {
 
 func TestABadSweepIsRefusedWhole(t *testing.T) {
 	for text, cause := range map[string]string{
-		"solver: [rhpp, best]":                  `unknown solver "best"`,
-		"agents: [10, 500]":                     "500 robots do not fit",
-		"window: [20, 3]":                       "period 5 is above window 3",
-		"map: [amazon, nowhere]":                "nowhere",
-		"{solver: pibt, orders: [1, 0]}":        "orders is 0",
-		"agents: []":                            "the list for agents is empty",
-		"seeds: 0":                              "seeds is 0",
-		"{seeds: 1000000, agents: [1, 2]}":      "2000000 runs",
-		"seed: 18446744073709551615":            "pass the largest seed",
-		"against: dq":                           `compare against "dq": choose from rhpp`,
-		"groups:\n- {}\n- promot: 0":            `sweep.yaml:3: unknown key "promot": did you mean "promote"?`,
-		"groups:\n- threads: 2":                 "sweep.yaml:2: threads is for the whole sweep",
-		"groups:\n- rhpp":                       "sweep.yaml:2: expected lines of the form key: value",
-		"groups: [{}, {solver: dq, steps: -1}]": "steps is -1",
+		"solver: [rhpp, best]":                            `unknown solver "best"`,
+		"agents: [10, 500]":                               "500 robots do not fit",
+		"window: [20, 3]":                                 "period 5 is above window 3",
+		"map: [amazon, nowhere]":                          "nowhere",
+		"{solver: pibt, orders: [1, 0]}":                  "orders is 0",
+		"{solver: [rhpp, hold-endpoints], map: symbotic}": "not well-formed",
+		"agents: []":                                      "the list for agents is empty",
+		"seeds: 0":                                        "seeds is 0",
+		"{seeds: 1000000, agents: [1, 2]}":                "2000000 runs",
+		"seed: 18446744073709551615":                      "pass the largest seed",
+		"against: dq":                                     `compare against "dq": choose from rhpp`,
+		"groups:\n- {}\n- promot: 0":                      `sweep.yaml:3: unknown key "promot": did you mean "promote"?`,
+		"groups:\n- threads: 2":                           "sweep.yaml:2: threads is for the whole sweep",
+		"groups:\n- rhpp":                                 "sweep.yaml:2: expected lines of the form key: value",
+		"groups: [{}, {solver: dq, steps: -1}]":           "steps is -1",
 	} {
 		c, err := parse(t, text)
 		if err == nil {
@@ -123,7 +124,7 @@ func TestAFlagBeatsEveryGroupAndLeavesNoFalseLabel(t *testing.T) {
 func TestEachRowMeetsItsNearestCounterpart(t *testing.T) {
 	for text, want := range map[string]string{
 		"{solver: [rhpp, dq], orders: [1, 5]}":                                                             "dq/1>rhpp/1 dq/5>rhpp/5",
-		"{groups: [{solver: rhpp}, {solver: pibt, time_limit: 1s, seeds: 2}]}":                             "pibt/0>rhpp/5",
+		"{groups: [{orders: [1, 5]}, {solver: pibt, time_limit: 1s, seeds: 2}]}":                           "pibt/0>rhpp/5",
 		"{solver: [dq, rhpp], groups: [{}, {promote: 0}], against: rhpp}":                                  "dq/5>rhpp/5 dq promote=0/5>rhpp promote=0/5 rhpp promote=0/5>rhpp/5",
 		"{groups: [{}, {label: bare, promote: 0}], against: bare}":                                         "rhpp/5>rhpp (bare)/5",
 		"{groups: [{orders: 5}, {orders: 1, window: 9, beta: 1}, {solver: dq, window: 9}], against: rhpp}": "rhpp beta=1/1>rhpp/5 dq/5>rhpp beta=1/1",
