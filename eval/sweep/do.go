@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -66,11 +67,16 @@ func (s *Sweep) guard(ctx context.Context, run *Run) (result eval.Result, err er
 	}()
 	spec := run.variant.spec
 	spec.Seed, spec.Threads = run.Seed, run.Threads
-	// A run reads its policy as it begins, and a training may have replaced the file by then.
-	if digest := run.Settings[policyDigest]; digest != "" && digest != digestPolicy(spec.Policy) {
-		return result, errors.New("the policy file has changed since the sweep began")
+	w := run.variant.warehouse
+	solver, err := eval.NewSolver(w, spec)
+	if err != nil {
+		return result, err
 	}
-	return s.play(ctx, eval.Run{Warehouse: run.variant.warehouse, Spec: spec})
+	// The solver has just read its policy, which a training may have replaced by now.
+	if digest, err := eval.PolicyDigest(w, spec); digest != run.Settings[policyDigest] {
+		return result, cmp.Or(err, errors.New("the policy has changed since the sweep began"))
+	}
+	return s.play(ctx, eval.Run{Warehouse: w, Spec: spec, Solver: solver})
 }
 
 func play(ctx context.Context, run eval.Run) (eval.Result, error) {

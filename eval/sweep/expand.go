@@ -13,7 +13,6 @@ import (
 // expander turns groups into distinct variants. It loads each warehouse once.
 type expander struct {
 	sites    map[load.Source]site
-	policies map[string]string   // digests by name
 	known    map[string]*variant // by map name and identity
 	variants []*variant
 }
@@ -112,11 +111,10 @@ func (x *expander) taken(at site) bool {
 func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, error) {
 	v := &variant{warehouse: at.Warehouse, spec: spec, settings: describe(spec), label: label}
 	v.settings["map"], v.settings[mapDigest] = at.Name, at.digest
-	if spec.Solver == "rl" {
-		if _, ok := x.policies[spec.Policy]; !ok {
-			x.policies[spec.Policy] = digestPolicy(spec.Policy)
-		}
-		v.settings[policyDigest] = x.policies[spec.Policy]
+	if digest, err := eval.PolicyDigest(at.Warehouse, spec); err != nil {
+		return nil, err
+	} else if digest != "" {
+		v.settings[policyDigest] = digest
 	}
 	v.identity = v.settings.identity()
 	if known, ok := x.known[at.Name+v.identity]; ok {

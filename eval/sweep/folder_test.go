@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rlrhpp/rlrhpp/checkpoints"
 )
 
 // resume finishes a sweep in a folder, and returns the numbers of the runs that it played.
@@ -112,6 +114,23 @@ func TestChangedSettingsAndFilesAreRefused(t *testing.T) {
 	}
 	draw("...@")
 	refused(t, sweepOf(t, base).Open("out"), "a different map")
+}
+
+func TestAChangedPolicyIsNoticed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	checkpoint, err := checkpoints.Named(checkpoints.Names()[0])
+	must(t, err)
+	must(t, checkpoint.Save("own.ckpt"))
+	const text = "{solver: rl, policy: own.ckpt, agents: 5, seeds: 1}"
+	resume(t, "out", text)
+	begun := sweepOf(t, text)
+
+	checkpoint.Actor.Weights()[0]++
+	must(t, checkpoint.Save("own.ckpt"))
+	refused(t, sweepOf(t, text).Open("out"), "a different policy")
+	if finish(t, begun); begun.Runs()[0].Done {
+		t.Error("a run went ahead with a policy that was replaced after the sweep began")
+	}
 }
 
 func TestASweepMayGrowAndShrink(t *testing.T) {

@@ -4,9 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -70,19 +68,5 @@ func digestWarehouse(w *layout.Warehouse) string {
 	}
 	hash := sha256.New()
 	_ = json.NewEncoder(hash).Encode([]any{w.Grid.Lines(), exits, w.Starts, w.FixedStarts, w.Tasks})
-	return fmt.Sprintf("%.8x", hash.Sum(nil))
-}
-
-// digestPolicy returns "" for a name that is no file.
-func digestPolicy(name string) string {
-	file, err := os.Open(name)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
-	hash := sha256.New()
-	if _, err := io.Copy(hash, file); err != nil {
-		return ""
-	}
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
 }

@@ -76,7 +76,7 @@ func New(c Config) (*Sweep, error) {
 		return nil, err
 	}
 	s := &Sweep{options: c.Options, play: play, cores: min(parallel.Threads(c.Threads), runtime.GOMAXPROCS(0), runtime.NumCPU())}
-	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}, policies: map[string]string{}}
+	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}}
 	for _, g := range c.Groups {
 		if err := x.add(g); err != nil {
 			return nil, err

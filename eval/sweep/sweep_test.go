@@ -216,3 +216,15 @@ func TestAFailureSparesTheOtherRunsAndIsRetried(t *testing.T) {
 		t.Errorf("the second attempt played runs %v", played)
 	}
 }
+
+func TestEveryPresetCanBegin(t *testing.T) {
+	for _, name := range Presets() {
+		c, err := Load(name)
+		if err == nil {
+			_, err = New(c)
+		}
+		if err != nil || c.Title == "" {
+			t.Errorf("%s, titled %q: %v", name, c.Title, err)
+		}
+	}
+}
