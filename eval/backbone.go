@@ -32,5 +32,5 @@ func newBackbone(w *layout.Warehouse, spec Spec) (mapf.Solver, error) {
 		return nil, err
 	}
 	planner, err := rhpp.NewPlanner(spec.Options, spec.Threads)
-	return &rhpp.Solver{Planner: planner, Orderer: orderer, K: spec.Orders}, err
+	return &rhpp.Solver{Planner: planner, Orderer: orderer, K: spec.Orders, Limit: spec.limit()}, err
 }

@@ -22,11 +22,7 @@ func (f *forecast) update(p *mapf.Problem, memory *Memory) {
 	}
 	f.paths = resize(f.paths, len(p.Routes))
 	for i := range p.Routes {
-		path := f.paths[i][:0]
-		if ahead := memory.Ahead[i]; len(ahead) > 0 && ahead[0] == p.Routes[i].Start {
-			path = append(path, ahead...)
-		}
-		f.paths[i] = p.Routes[i].Extend(path, f.depth)
+		f.paths[i] = p.Routes[i].Extend(append(f.paths[i][:0], memory.ahead(i, p)...), f.depth)
 		f.traffic.Add(f.paths[i])
 	}
 }

@@ -37,6 +37,14 @@ func (m *Memory) record(chosen *candidate, executed []mapf.Path, period int) {
 	}
 }
 
+// ahead returns the rest of robot i's last plan, or nothing if a repair has taken the robot off it.
+func (m *Memory) ahead(i int, p *mapf.Problem) mapf.Path {
+	if path := m.Ahead[i]; len(path) > 0 && path[0] == p.Routes[i].Start {
+		return path
+	}
+	return nil
+}
+
 func (m *Memory) clone() Memory {
 	clone := Memory{Rank: slices.Clone(m.Rank), Failed: slices.Clone(m.Failed), Stalled: slices.Clone(m.Stalled)}
 	for _, path := range m.Ahead {

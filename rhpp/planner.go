@@ -6,6 +6,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/lns"
 	"github.com/rlrhpp/rlrhpp/internal/parallel"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
@@ -18,6 +19,7 @@ type Planner struct {
 	options  Options
 	threads  int
 	repairer *Repairer
+	lns      *lns.Search
 
 	grid     *mapf.Grid
 	workers  []*worker
@@ -47,7 +49,7 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 		return nil, err
 	}
 	pl.begin(p)
-	if pl.try(ctx, p, orders); ctx.Err() != nil {
+	if pl.try(ctx, p, orders, allowance{}); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return pl.finish(p), nil
@@ -120,14 +122,13 @@ func (pl *Planner) adopt(p *mapf.Problem) {
 func (pl *Planner) begin(p *mapf.Problem) {
 	pl.adopt(p)
 	pl.forecast.update(p, &pl.memory)
-	pl.costs, pl.chosen = pl.costs[:0], nil
 	for _, w := range pl.workers {
 		w.best.cost, w.searches = math.Inf(1), 0
 	}
 }
 
-// try plans more orders, and leaves the best so far in pl.chosen.
-func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
+// try plans the first order and as many more as are allowed, and leaves the best in pl.chosen.
+func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order, allowed allowance) {
 	threads := min(pl.threads, len(orders))
 	for len(pl.workers) < threads {
 		pl.workers = append(pl.workers, &worker{
@@ -138,15 +139,13 @@ func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
 			best:    &candidate{cost: math.Inf(1)},
 		})
 	}
-	first := len(pl.costs)
-	pl.costs = append(pl.costs, make([]float64, len(orders))...)
-	pl.shares = resize(pl.shares, len(orders)*len(p.Routes))
+	pl.costs, pl.shares = resize(pl.costs, len(orders)), resize(pl.shares, len(orders)*len(p.Routes))
 	if threads == 1 { // a closure would be allocated
 		for k, order := range orders {
-			pl.tryOne(ctx, p, pl.workers[0], order, first, k)
+			pl.tryOne(ctx, p, pl.workers[0], order, k, allowed)
 		}
 	} else {
-		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], first, k) })
+		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], k, allowed) })
 	}
 	pl.chosen = pl.workers[0].best
 	for _, w := range pl.workers {
@@ -156,12 +155,12 @@ func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order) {
 	}
 }
 
-func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, first, k int) {
-	if ctx.Err() != nil {
+func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, k int, allowed allowance) {
+	if pl.costs[k] = math.Inf(1); ctx.Err() != nil || k > 0 && !allowed.permits(0) {
 		return
 	}
-	w.plan(p, order, &pl.forecast, &pl.options)
-	w.current.index, pl.costs[first+k] = first+k, w.current.cost
+	w.plan(p, order, &pl.forecast, &pl.options, allowed)
+	w.current.index, pl.costs[k] = k, w.current.cost
 	for i := range order {
 		pl.shares[k*len(order)+i] = float32(w.current.share(i, pl.options.Beta))
 	}

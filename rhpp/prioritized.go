@@ -34,6 +34,14 @@ func (c *candidate) share(i int, beta float64) float64 {
 	return float64(c.costs[i])
 }
 
+// total sets the cost: Eq. 1, as a sum to be minimised.
+func (c *candidate) total(beta float64) {
+	c.cost = 0
+	for i := range c.costs {
+		c.cost += c.share(i, beta)
+	}
+}
+
 // beats is a strict total order, so the winner does not depend on which thread planned what.
 func (c *candidate) beats(other *candidate) bool {
 	return c.cost < other.cost || c.cost == other.cost && c.index < other.index
@@ -52,47 +60,57 @@ type worker struct {
 }
 
 // plan is prioritized planning with promotion. It leaves its result in w.current.
-func (w *worker) plan(p *mapf.Problem, order Order, forecast *forecast, options *Options) {
-	c := w.current
+func (w *worker) plan(p *mapf.Problem, order Order, forecast *forecast, options *Options, allowed allowance) {
+	c, before := w.current, w.searches
 	c.resize(len(order))
 	c.order = append(c.order[:0], order...)
 	w.moveToFront(c.order, func(i int32) bool { return !p.Routes[i].Idle })
-	for round := 0; ; round++ {
-		if w.round(p, forecast, round > 0); c.failures == 0 || round == options.Promote {
+	w.round(p, forecast, false)
+	for range options.Promote {
+		if c.failures == 0 || !allowed.permits(w.searches-before+len(order)) {
 			break
 		}
 		w.moveToFront(c.order, func(i int32) bool { return c.failed[i] })
+		w.round(p, forecast, true)
 	}
+	c.total(options.Beta)
+}
 
-	// Eq. 1, as a sum to be minimised.
-	c.cost = 0
-	for i := range c.costs {
-		c.cost += c.share(i, options.Beta)
+// round plans each robot against the reservations of those before it.
+func (w *worker) round(p *mapf.Problem, forecast *forecast, again bool) {
+	c := w.current
+	w.beginRound(p, forecast)
+	for _, i := range c.order {
+		w.traffic.Remove(forecast.paths[i])
+		keep := again && !c.failed[i] && int(c.costs[i]) <= p.Routes[i].Length()+keepDelay && w.table.Admits(c.paths[i])
+		if !keep {
+			w.search(p, i)
+		}
+		w.reserve(i)
 	}
 }
 
-// round plans each robot against the reservations of those before it. A robot
-// that finds no path reserves nothing, and takes its shortest one.
-func (w *worker) round(p *mapf.Problem, forecast *forecast, again bool) {
-	c := w.current
-	c.failures = 0
+func (w *worker) beginRound(p *mapf.Problem, forecast *forecast) {
+	w.current.failures = 0
 	w.table.Reset(p.Window)
 	w.traffic.CopyFrom(forecast.traffic)
-	for _, i := range c.order {
-		route := &p.Routes[i]
-		w.traffic.Remove(forecast.paths[i])
-		keep := again && !c.failed[i] && int(c.costs[i]) <= route.Length()+keepDelay && w.table.Admits(c.paths[i])
-		if !keep {
-			path, cost, ok := w.finder.Find(w.table, w.traffic, route, c.paths[i])
-			if w.searches++; !ok {
-				path, cost = route.Extend(path[:0], p.Window), route.Length()
-				c.failures++
-			}
-			c.paths[i], c.costs[i], c.failed[i] = path, int32(cost), !ok
-		}
-		if !c.failed[i] {
-			w.table.Reserve(c.paths[i])
-		}
+}
+
+// search gives robot i its cheapest path, or if it has none its shortest.
+func (w *worker) search(p *mapf.Problem, i int32) {
+	c, route := w.current, &p.Routes[i]
+	path, cost, ok := w.finder.Find(w.table, w.traffic, route, c.paths[i])
+	if w.searches++; !ok {
+		path, cost = route.Extend(path[:0], p.Window), route.Length()
+		c.failures++
+	}
+	c.paths[i], c.costs[i], c.failed[i] = path, int32(cost), !ok
+}
+
+// reserve takes robot i's path. A robot that found none reserves nothing.
+func (w *worker) reserve(i int32) {
+	if !w.current.failed[i] {
+		w.table.Reserve(w.current.paths[i])
 	}
 }
 

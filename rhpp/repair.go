@@ -19,7 +19,6 @@ const (
 const (
 	streamOrders = iota
 	streamRepair
-	streamImprove
 )
 
 // Repairer makes the executed steps of any plan safe. It reuses its memory, so

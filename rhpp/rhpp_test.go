@@ -97,9 +97,10 @@ func TestPlansAreSafeAndIndependentOfThreads(t *testing.T) {
 		period, window := 1+rng.IntN(5), []int{5, 12, mapf.Unbounded}[rng.IntN(3)]
 		p := testmap.Problem(rng, g, 1+rng.IntN(25), window, period)
 		promote, repair := rng.IntN(3), []string{rhpp.RepairPIBT, rhpp.RepairWait}[rng.IntN(2)]
+		limit := mapf.Limit{Work: rng.IntN(2) * rng.IntN(400)}
 		var plans []*mapf.Plan
 		for threads := 1; threads <= 3; threads++ {
-			solver := rhpp.Solver{Planner: planner(t, promote, repair, threads), Orderer: rhpp.Random(), K: 4}
+			solver := rhpp.Solver{Planner: planner(t, promote, repair, threads), Orderer: rhpp.Random(), K: 4, Limit: limit}
 			result, err := solver.Solve(t.Context(), p)
 			if err != nil || !mapf.NewChecker(g).Legal(result.Paths, period) {
 				t.Fatalf("trial %d: unsafe plan (%v)", trial, err)
@@ -114,6 +115,26 @@ func TestPlansAreSafeAndIndependentOfThreads(t *testing.T) {
 	}
 	if infeasible < 50 {
 		t.Errorf("only %d trials needed a repair", infeasible)
+	}
+}
+
+func TestMoreWorkGivesACheaperPlan(t *testing.T) {
+	rng := seed.New(1).Rand
+	p := testmap.Problem(rng, testmap.Random(rng, 16, 16, false), 40, 12, 3)
+	var costs []int
+	for _, work := range []int{0, 3000} {
+		result, err := (&rhpp.Solver{Planner: planner(t, 8, rhpp.RepairPIBT, 1), Orderer: rhpp.Random(), K: 2, Limit: mapf.Limit{Work: work}}).Solve(t.Context(), p)
+		if err != nil || result.Infeasible {
+			t.Fatalf("work %d: infeasible (%v)", work, err)
+		}
+		cost := 0
+		for i, path := range result.Paths {
+			cost += p.Routes[i].Cost(path)
+		}
+		costs = append(costs, cost)
+	}
+	if costs[1] >= costs[0] {
+		t.Errorf("costs %v", costs)
 	}
 }
 

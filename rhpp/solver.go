@@ -3,6 +3,7 @@ package rhpp
 import (
 	"context"
 
+	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/internal/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -13,6 +14,9 @@ type Solver struct {
 	Planner *Planner
 	Orderer Orderer
 	K       int
+	// Limit, unless zero, makes the solver anytime: it spends the whole limit on
+	// improving its plan. However small the limit, one order is planned once.
+	Limit mapf.Limit
 
 	obs    Observation
 	orders []Order
@@ -21,9 +25,13 @@ type Solver struct {
 
 // Solve implements mapf.Solver.
 func (s *Solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
+	meter := budget.Start(ctx, s.Limit)
 	orders, err := s.Propose(p)
 	if err != nil {
 		return nil, err
+	}
+	if s.Limit != (mapf.Limit{}) {
+		return s.Planner.planWithin(ctx, p, orders, s.Limit, &meter)
 	}
 	return s.Planner.Plan(ctx, p, orders)
 }

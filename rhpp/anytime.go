@@ -1,0 +1,96 @@
+package rhpp
+
+import (
+	"context"
+
+	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/lns"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// planWithin is Plan for a solver with a limit. It plans as many of the orders as
+// fit, and one more candidate that revises the last plan. What is left of the
+// limit goes to large neighbourhood search on the best of them.
+func (pl *Planner) planWithin(ctx context.Context, p *mapf.Problem, orders []Order, limit mapf.Limit, meter *budget.Meter) (*mapf.Plan, error) {
+	n := len(p.Routes)
+	if err := pl.CheckOrders(orders, n); err != nil {
+		return nil, err
+	}
+	pl.begin(p)
+	allowed := allowance{meter: meter}
+	if limit.Work > 0 { // equal shares, so that threads cannot change the outcome
+		orders = orders[:min(len(orders), max(1, limit.Work/(2*n)))]
+		allowed.searches = max(n, limit.Work/(2*len(orders)))
+	}
+	if pl.try(ctx, p, orders, allowed); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	for _, w := range pl.workers {
+		meter.Spend(w.searches)
+	}
+	if w := pl.workers[0]; p.Time > 0 && !meter.Late() && (limit.Work == 0 || meter.Work()+n <= limit.Work) {
+		w.revise(p, pl.chosen.order, &pl.forecast, &pl.memory, pl.options.Beta)
+		if meter.Spend(n); w.current.cost < pl.chosen.cost {
+			pl.chosen = w.current
+		}
+	}
+	pl.improve(p, meter)
+
+	plan := pl.finish(p)
+	plan.TimedOut = plan.Infeasible
+	return plan, ctx.Err()
+}
+
+// allowance is the effort that one order may take. The zero value allows any.
+type allowance struct {
+	meter    *budget.Meter
+	searches int
+}
+
+// permits reports whether there is time left, and room for so many searches in all.
+func (a allowance) permits(searches int) bool {
+	return a.meter == nil || !a.meter.Late() && (a.searches == 0 || searches <= a.searches)
+}
+
+// revise plans each robot in turn around the new paths of those before it and
+// the rest of the last plan of those after it, so that what the search gained in
+// earlier steps is not thrown away. It leaves its result in w.current.
+func (w *worker) revise(p *mapf.Problem, order Order, forecast *forecast, memory *Memory, beta float64) {
+	c := w.current
+	c.resize(len(order))
+	c.order = append(c.order[:0], order...)
+	w.beginRound(p, forecast)
+	for i := range p.Routes {
+		if !memory.Failed[i] {
+			w.table.Reserve(memory.ahead(i, p))
+		}
+	}
+	for _, i := range c.order {
+		if !memory.Failed[i] {
+			w.table.Release(memory.ahead(int(i), p))
+		}
+		w.traffic.Remove(forecast.paths[i])
+		w.search(p, i)
+		w.reserve(i)
+	}
+	c.total(beta)
+}
+
+// improve runs large neighbourhood search on the chosen candidate until the meter is spent.
+func (pl *Planner) improve(p *mapf.Problem, meter *budget.Meter) {
+	if meter.Spent() {
+		return
+	}
+	if pl.lns == nil {
+		pl.lns = lns.New(pl.threads)
+	}
+	c := pl.chosen
+	plan := mapf.Plan{Paths: c.paths, Failed: c.failed}
+	pl.lns.Improve(p, &plan, meter)
+	c.failures = 0
+	for i, path := range plan.Paths {
+		if c.paths[i], c.failed[i] = append(c.paths[i][:0], path...), plan.Failed[i]; c.failed[i] {
+			c.failures++
+		}
+	}
+}
