@@ -93,6 +93,7 @@ func TestEvalAndHeatmapRefuseBadInput(t *testing.T) {
 		"eval --agents 10,,20":                         "expected a whole number",
 		"eval --agents 10,5000":                        "5000 robots do not fit",
 		"eval --config table9":                         "rl-rh-pp-table1",
+		"eval --config co-whca-table1":                 "rlrhpp solve --config co-whca-table1",
 		"eval --shard 0/2":                             "i from 1 to n",
 		"eval --merge nowhere":                         "no results at nowhere",
 		"eval --out eval_test.go":                      "cannot make the folder",

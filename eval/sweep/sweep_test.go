@@ -218,6 +218,9 @@ func TestAFailureSparesTheOtherRunsAndIsRetried(t *testing.T) {
 }
 
 func TestEveryPresetCanBegin(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it plans once for every row of every preset")
+	}
 	for _, name := range Presets() {
 		c, err := Load(name)
 		if err == nil {
