@@ -42,7 +42,7 @@ func DefaultSpec() Spec {
 // Validate returns an error that names the first bad setting.
 func (s Spec) Validate() error {
 	return cmp.Or(
-		s.Episode.Validate(), s.Options.Validate(), s.Baselines.validate(),
+		s.Episode.Validate(), s.Options.Validate(), s.validate(),
 		bad.Key("solver", s.Solver, solvers),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
