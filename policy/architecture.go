@@ -19,20 +19,20 @@ const (
 
 // Architecture is the shape of an actor or a critic.
 type Architecture struct {
-	Input      Input `yaml:"input" json:"input" msgpack:"input"`
-	PathLength int   `yaml:"path_length" json:"path_length" msgpack:"path_length"` // r: the steps read of each path
-	Dim        int   `yaml:"dim" json:"dim" msgpack:"dim"`                         // d: the width of an embedding
-	Heads      int   `yaml:"heads" json:"heads" msgpack:"heads"`
-	Layers     int   `yaml:"layers" json:"layers" msgpack:"layers"`
+	Input      Input `yaml:"input" json:"input" msgpack:"input" help:"cells (the paper's) or features"`
+	PathLength int   `yaml:"path_length" json:"path_length" msgpack:"path_length" help:"r: the steps read of each path"`
+	Dim        int   `yaml:"dim" json:"dim" msgpack:"dim" help:"d: the width of an embedding"`
+	Heads      int   `yaml:"heads" json:"heads" msgpack:"heads" help:"the attention heads"`
+	Layers     int   `yaml:"layers" json:"layers" msgpack:"layers" help:"the encoder layers"`
 	// Without Temporal or Spatial, an MLP takes the place of that attention.
-	Temporal bool `yaml:"temporal" json:"temporal" msgpack:"temporal"`
-	Spatial  bool `yaml:"spatial" json:"spatial" msgpack:"spatial"`
+	Temporal bool `yaml:"temporal" json:"temporal" msgpack:"temporal" help:"false puts an MLP in place of temporal attention"`
+	Spatial  bool `yaml:"spatial" json:"spatial" msgpack:"spatial" help:"false puts an MLP in place of spatial attention"`
 	// Neighbours limits spatial attention to so many nearest robots, with a
 	// learned bias for their distance. Zero means all robots, and no bias.
-	Neighbours int `yaml:"neighbours" json:"neighbours" msgpack:"neighbours"`
+	Neighbours int `yaml:"neighbours" json:"neighbours" msgpack:"neighbours" help:"limit spatial attention to so many nearest robots; 0 for all"`
 	// Shortcut adds to the actor's logits a score that is linear in each robot's
 	// features and embedding.
-	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut"`
+	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut" help:"add to the logits a score that is linear in each robot's features"`
 
 	// Rows and Cols are the map size of a Cells network. ForMap sets them.
 	Rows int `yaml:"-" json:"rows,omitempty" msgpack:"rows"`

@@ -13,6 +13,8 @@ type Metrics struct {
 	Steps     int     // planning steps taken so far
 	Seconds   float64 // of wall time so far
 	SPS       float64 // planning steps a second in this iteration
+	// The wall time of its two halves.
+	RolloutSeconds, UpdateSeconds float64
 
 	// Means over the rollout.
 	Reward, Cost, Failed, Stalled float64

@@ -91,16 +91,19 @@ func (t *Trainer) iterate(ctx context.Context) (m Metrics, err error) {
 		}
 	}
 
+	collecting := time.Now()
 	if err := t.collect(ctx); err != nil {
 		return m, err
 	}
+	m.RolloutSeconds = time.Since(collecting).Seconds()
 	if err := t.learn(ctx, &m); err != nil {
 		return m, err
 	}
 	if err := t.probe(); err != nil {
 		return m, err
 	}
-	m.SPS = float64(steps) / time.Since(began).Seconds()
+	m.UpdateSeconds = time.Since(collecting).Seconds() - m.RolloutSeconds
+	m.SPS = float64(steps) / (m.RolloutSeconds + m.UpdateSeconds)
 
 	if m.Iteration%t.config.ValidateEvery == 0 || m.Iteration == t.config.Iterations {
 		m.ValidationTPA, err = t.validate(ctx, t.actor)

@@ -27,6 +27,7 @@ var commands = []func() *cobra.Command{
 	exportCommand,
 	mapCommand,
 	solveCommand,
+	benchCommand,
 	versionCommand,
 }
 

@@ -1,0 +1,21 @@
+package main
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/bench"
+)
+
+func TestBenchReportsEachFigureBesideItsBaseline(t *testing.T) {
+	var rows []bench.Row
+	if err := json.Unmarshal([]byte(succeed(t, "bench env plan --time 1ms --json")), &rows); err != nil || len(rows) != 6 {
+		t.Fatalf("%d rows (%v)", len(rows), err)
+	}
+	for _, row := range rows {
+		if row.Value <= 0 || (row.Baseline != "") != (row.Ratio > 0) {
+			t.Errorf("%+v", row)
+		}
+	}
+	refuse(t, `unknown suite "disk"`, "bench env disk")
+}

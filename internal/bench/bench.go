@@ -1,0 +1,92 @@
+// Package bench has the benchmarks of the bench command.
+package bench
+
+import (
+	"context"
+	"maps"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+// Row is one measured figure, with the baseline that was measured beside it, if any.
+type Row struct {
+	Suite    string  `json:"suite"`
+	Name     string  `json:"name"`
+	Value    float64 `json:"value"`
+	Unit     string  `json:"unit"`
+	Baseline string  `json:"baseline,omitempty"`
+	Ratio    float64 `json:"ratio,omitempty"` // above 1 where the row is the faster
+}
+
+// A suite measures each of its workloads for about the given time.
+type suite func(ctx context.Context, each time.Duration) ([]Row, error)
+
+var suites = map[string]suite{
+	"env":     envSuite,
+	"plan":    planSuite,
+	"policy":  policySuite,
+	"kernels": kernelSuite,
+	"threads": threadSuite,
+}
+
+// Suites lists the names of the suites.
+func Suites() []string { return slices.Sorted(maps.Keys(suites)) }
+
+// Run measures the named suites. It sets GOMAXPROCS while it does, so nothing else should be running.
+func Run(ctx context.Context, names []string, each time.Duration, report func(Row)) error {
+	for _, name := range names {
+		if err := bad.Key("suite", name, suites); err != nil {
+			return err
+		}
+	}
+	for _, name := range names {
+		rows, err := suites[name](ctx, each)
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			row.Suite = name
+			report(row)
+		}
+	}
+	return nil
+}
+
+// A trial is a workload on a number of threads.
+type trial struct {
+	threads int
+	work    func() error
+}
+
+// turns is how often the trials of one comparison alternate, so that a slow spell of the machine hits them all.
+const turns = 5
+
+// compare returns the mean milliseconds of each trial, after one call to warm it.
+func compare(ctx context.Context, each time.Duration, trials ...trial) ([]float64, error) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	ms, calls := make([]float64, len(trials)), make([]float64, len(trials))
+	for turn := range turns + 1 {
+		for i, t := range trials {
+			runtime.GOMAXPROCS(t.threads)
+			began, n := time.Now(), 0.0
+			for ; n == 0 || turn > 0 && time.Since(began) < each/turns; n++ {
+				if err := t.work(); err != nil {
+					return nil, err
+				}
+			}
+			if turn > 0 {
+				ms[i], calls[i] = ms[i]+time.Since(began).Seconds()*1000, calls[i]+n
+			}
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	for i := range ms {
+		ms[i] /= calls[i]
+	}
+	return ms, nil
+}

@@ -1,0 +1,111 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+const robots = 120
+
+var paperMaps = []string{"amazon", "symbotic"}
+
+// envStep returns one step of the environment with one random order, observation and reward included.
+func envStep(ctx context.Context, name string, options rhpp.Options) (func() error, error) {
+	w, err := layout.Named(name)
+	if err != nil {
+		return nil, err
+	}
+	config := env.DefaultConfig()
+	config.Agents, config.Options = robots, options
+	e, err := env.New(w, config)
+	if err != nil {
+		return nil, err
+	}
+	rng, orders := seed.New(0), rhpp.NewOrders(1, robots)
+	return func() error {
+		_ = rhpp.Random().Orders(e.Observation(), rng.Rand, orders)
+		result, err := e.Step(ctx, orders)
+		if result.Truncated {
+			return e.Reset(rng.Uint64())
+		}
+		return err
+	}, e.Reset(0)
+}
+
+func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
+	for _, name := range paperMaps {
+		usual := rhpp.DefaultOptions()
+		plain := usual
+		plain.Promote = 0
+		sipp := plain
+		sipp.Search = "sipp"
+
+		var trials []trial
+		for _, options := range []rhpp.Options{plain, sipp, usual} {
+			work, err := envStep(ctx, name, options)
+			if err != nil {
+				return nil, err
+			}
+			trials = append(trials, trial{1, work})
+		}
+		ms, err := compare(ctx, each, trials...)
+		if err != nil {
+			return nil, err
+		}
+		label := fmt.Sprintf("environment step, %s, %d robots, promote ", name, robots)
+		rows = append(rows,
+			Row{Name: label + "0", Value: ms[0], Unit: "ms", Baseline: "SIPP", Ratio: ms[1] / ms[0]},
+			Row{Name: label + fmt.Sprint(usual.Promote), Value: ms[2], Unit: "ms"})
+	}
+	return rows, nil
+}
+
+// planningStep returns one whole planning step of a solver at K = 5, and the execution of its plan.
+func planningStep(ctx context.Context, name, solverName string, threads int) (func() error, error) {
+	w, err := layout.Named(name)
+	if err != nil {
+		return nil, err
+	}
+	spec := eval.DefaultSpec()
+	spec.Agents, spec.Solver, spec.Threads = robots, solverName, threads
+	solver, solverErr := eval.NewSolver(w, spec)
+	sim, simErr := env.NewSimulator(w, spec.Episode)
+	if err := errors.Join(solverErr, simErr); err != nil {
+		return nil, err
+	}
+	return func() error {
+		plan, err := solver.Solve(ctx, sim.Problem())
+		if err == nil {
+			err = sim.Execute(plan)
+		}
+		if err == nil && sim.Over() {
+			spec.Seed++
+			err = sim.Reset(spec.Seed)
+		}
+		return err
+	}, sim.Reset(spec.Seed)
+}
+
+func planSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
+	for _, name := range paperMaps {
+		learned, learnedErr := planningStep(ctx, name, "rl", 1)
+		random, randomErr := planningStep(ctx, name, "rhpp", 1)
+		if err := errors.Join(learnedErr, randomErr); err != nil {
+			return nil, err
+		}
+		ms, err := compare(ctx, each, trial{1, learned}, trial{1, random})
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, Row{Name: fmt.Sprintf("rl planning step, %s, %d robots, K = 5", name, robots), Value: ms[0], Unit: "ms", Baseline: "rhpp", Ratio: ms[1] / ms[0]})
+	}
+	return rows, nil
+}
