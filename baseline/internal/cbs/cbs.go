@@ -2,10 +2,9 @@
 // bounded-suboptimal form ECBS (Barer et al., 2014), for windowed problems with
 // goal sequences and for one-shot problems alike.
 //
-// It splits on cardinal conflicts first and bypasses where it can (Boyarski et
-// al., 2015), resolves target, corridor and rectangle conflicts in one split
-// each (Li et al., 2021), and bounds a node by the weighted dependency graph of
-// its robots (Li et al., 2019). None of these changes what is guaranteed.
+// It splits on cardinal conflicts first, bypasses where it can, resolves target,
+// corridor and rectangle conflicts in one split each, and bounds a node by the
+// weighted dependency graph of its robots. None of these changes what is guaranteed.
 package cbs
 
 import (
@@ -37,21 +36,12 @@ type Searcher struct {
 // solution, they are the paths with the fewest conflicts that it met. A path
 // ends at its last goal or with the window.
 func (s *Searcher) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool) {
-	s.finder.reset(p, meter)
-	s.main.reset(s, max(1, s.Suboptimality))
-	s.pair.reset(s, 1)
-	s.weights, s.bytes = map[[2]*rules]int{}, 0
-
-	plans := make([]*plan, len(p.Routes))
-	for robot := range plans {
-		plans[robot] = &plan{robot: int32(robot), rules: &rules{latest: mapf.Unbounded}}
-	}
-	if root := s.main.plant(plans); root != nil {
+	if root := s.begin(p, meter); root != nil {
 		var best *node
 		best, solved = s.main.search(root, mapf.Unbounded)
 		s.main.visit(best)
 	}
-	paths = make([]mapf.Path, len(plans))
+	paths = make([]mapf.Path, len(p.Routes))
 	for robot, plan := range s.main.plans {
 		if plan != nil {
 			paths[robot] = plan.path
@@ -62,6 +52,20 @@ func (s *Searcher) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Pa
 	s.main.fell()
 	s.weights = nil
 	return paths, solved
+}
+
+// begin returns the root of the constraint tree, or nil.
+func (s *Searcher) begin(p *mapf.Problem, meter *budget.Meter) *node {
+	s.finder.reset(p, meter)
+	s.main.reset(s, max(1, s.Suboptimality))
+	s.pair.reset(s, 1)
+	s.weights, s.bytes = map[[2]*rules]int{}, 0
+
+	plans := make([]*plan, len(p.Routes))
+	for robot := range plans {
+		plans[robot] = &plan{robot: int32(robot), rules: &rules{latest: mapf.Unbounded}}
+	}
+	return s.main.plant(plans)
 }
 
 // OutOfMemory reports whether the last search stopped at its memory bound.

@@ -9,8 +9,8 @@ import (
 // narrow reports whether a cell is part of a corridor. Corridors with one-way edges are left to plain splits.
 func narrow(g *mapf.Grid, c mapf.Cell) bool { return !g.OneWay() && len(g.Next(c)) == 2 }
 
-// meetHeadOn reports whether two robots meet in a corridor.
-func (t *tree) meetHeadOn(a, b *plan, c conflict) bool {
+// meetInCorridor reports whether two robots meet in a corridor.
+func (t *tree) meetInCorridor(a, b *plan, c conflict) bool {
 	g := t.finder.problem.Grid
 	return narrow(g, a.path[c.time]) || narrow(g, b.path[c.time])
 }
@@ -47,7 +47,7 @@ func (t *tree) splitCorridor(a, b *plan, time int) (branches [2]branch, ok bool)
 		return branches, false
 	}
 	length := len(cells) - 1
-	leaves := func(p *plan) int { // when the robot is next at an end that it did not come from, or -1
+	leaves := func(p *plan) int { // the steps until the robot is on the last cell, or -1
 		return slices.IndexFunc(p.path[time:], func(c mapf.Cell) bool { return c == cells[length] })
 	}
 	if leaves(a) < 0 || leaves(b) >= 0 && leaves(b) < leaves(a) {
@@ -85,7 +85,7 @@ func (t *tree) soonest(p *plan, cell mapf.Cell, limit int, bans ...ban) int {
 		return 0
 	}
 	route := mapf.NewRoute(t.finder.problem.Grid, p.path[0], cell)
-	if found := t.finder.find(query{route: &route, rules: &rules{parent: p.rules, bans: bans, latest: limit - 1}, factor: 1}); found != nil {
+	if found := t.finder.find(query{route: &route, rules: &rules{parent: p.rules, bans: bans, latest: limit - 1}, margin: margin{factor: 1}}); found != nil {
 		return found.cost
 	}
 	return limit

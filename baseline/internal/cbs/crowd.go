@@ -66,14 +66,14 @@ func (c *crowd) meetings(robot int32, from, to mapf.Cell, time int32) (n int32) 
 	return n
 }
 
-// visitors counts the other robots that come to a cell after a time.
-func (c *crowd) visitors(robot int32, cell mapf.Cell, time int32) (n int32) {
+// visitors counts the other robots that come to a cell between two times, and returns when the last does.
+func (c *crowd) visitors(robot int32, cell mapf.Cell, after, before int) (n int32, last int) {
 	for _, s := range c.stays[cell] {
-		if s.first > time && s.robot != robot {
-			n++
+		if time := int(s.first); after < time && time < before && s.robot != robot {
+			n, last = n+1, max(last, time)
 		}
 	}
-	return n
+	return n, last
 }
 
 // conflicts appends those between a plan and the other robots.

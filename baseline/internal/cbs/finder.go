@@ -39,16 +39,19 @@ type finder struct {
 
 	query
 	steady int32 // from this time on, the sooner a robot is on a cell the better
+	// quiet is when the last robot that can be waited for has left the goal. All costs up
+	// to it rank alike, and later visitors do not count, or the search would flood the map to avoid them.
+	quiet int
 }
 
 // query is what one search is asked.
 type query struct {
-	route  *mapf.Route
-	rules  *rules
-	lower  int // a known lower bound on the cost
-	factor float64
-	robot  int32
-	crowd  *crowd // may be nil
+	route *mapf.Route
+	rules *rules
+	lower int // a known lower bound on the cost
+	margin
+	robot int32
+	crowd *crowd // may be nil
 }
 
 func (f *finder) reset(p *mapf.Problem, meter *budget.Meter) {
@@ -58,7 +61,7 @@ func (f *finder) reset(p *mapf.Problem, meter *budget.Meter) {
 	}
 }
 
-// find returns a plan that costs at most q.factor times its lower bound, or nil
+// find returns a plan that costs at most its margin above its lower bound, or nil
 // if there is none or the search had to stop.
 func (f *finder) find(q query) *plan {
 	f.meter.Spend(1)
@@ -71,7 +74,11 @@ func (f *finder) find(q query) *plan {
 	if q.factor > 1 { // then waiting for others to pass is worth its cost
 		f.steady = max(f.steady, int32(q.crowd.steady))
 	}
-	f.open.reset(q.factor, f.lower)
+	f.open.reset(q.margin, f.lower)
+	if f.quiet = f.lower; q.route.Stay {
+		_, last := q.crowd.visitors(q.robot, q.route.Goals[len(q.route.Goals)-1], 0, f.open.ceiling)
+		f.quiet = max(f.lower, last+1)
+	}
 	f.reach(state{cell: q.route.Start, parent: -1}, true)
 	for popped := 1; f.open.open > 0; popped++ {
 		i := f.open.pop()
@@ -131,8 +138,8 @@ func (f *finder) reach(s state, moved bool) {
 		// A robot parks when it arrives, never after a wait: that would hide its true cost.
 		if moved && int(s.time) >= f.guard.finish {
 			parked := s
-			parked.final = true
-			parked.meetings += f.crowd.visitors(f.robot, s.cell, s.time)
+			visitors, _ := f.crowd.visitors(f.robot, s.cell, int(s.time), f.quiet)
+			parked.final, parked.meetings = true, s.meetings+visitors
 			f.push(parked, 0)
 		}
 		if int(s.time) == f.problem.Window {
@@ -157,7 +164,7 @@ func (f *finder) reach(s state, moved bool) {
 
 func (f *finder) push(s state, left int) {
 	cost := max(int(s.cost), f.lower)
-	f.open.push(int32(len(f.states)), cost, cost, rankOf(int(s.meetings), cost-f.lower, left))
+	f.open.push(int32(len(f.states)), cost, cost, rankOf(int(s.meetings), max(0, cost-f.quiet), left))
 	f.states = append(f.states, s)
 }
 

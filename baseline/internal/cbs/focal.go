@@ -1,10 +1,10 @@
 package cbs
 
-// focalList is the open list of focal search (Pearl and Kim, 1982), for both
-// levels. Among the items that cost at most factor times the least lower bound
+// focalList is the open list of focal search, for both
+// levels. Among the items whose cost is within a margin of the least lower bound
 // of any, it yields the one of least rank.
 type focalList[T any] struct {
-	factor  float64
+	margin
 	base    int          // no lower bound or cost is below it
 	lowest  int          // the least lower bound, as of the last pop
 	ceiling int          // the greatest cost in focal
@@ -19,14 +19,17 @@ type entry[T any] struct {
 	item T
 }
 
-// within returns the greatest cost that a factor allows above a lower bound.
-func within(factor float64, lower int) int { return int(factor*float64(lower) + 1e-9) }
+// margin says how far a cost may lie above a lower bound.
+type margin struct{ factor, flex float64 }
 
-func (l *focalList[T]) reset(factor float64, base int) {
+// above returns the greatest cost that the margin allows.
+func (m margin) above(lower int) int { return max(lower, int(m.factor*float64(lower)+m.flex+1e-9)) }
+
+func (l *focalList[T]) reset(m margin, base int) {
 	for i := range l.counts {
 		l.waiting[i] = l.waiting[i][:0]
 	}
-	l.factor, l.base, l.lowest, l.ceiling, l.open = factor, base, base, within(factor, base), 0
+	l.margin, l.base, l.lowest, l.ceiling, l.open = m, base, base, m.above(base), 0
 	l.counts, l.focal = l.counts[:0], l.focal[:0]
 }
 
@@ -58,7 +61,7 @@ func (l *focalList[T]) pop() T {
 	for l.counts[l.lowest-l.base] == 0 {
 		l.lowest++
 	}
-	for l.ceiling < within(l.factor, l.lowest) || len(l.focal) == 0 {
+	for l.ceiling < l.above(l.lowest) || len(l.focal) == 0 {
 		l.ceiling++
 		if i := l.ceiling - l.base; i < len(l.counts) {
 			for _, e := range l.waiting[i] {

@@ -17,7 +17,7 @@ type kind int
 const (
 	plain kind = iota
 	rectangular
-	headOn
+	corridor
 	target
 )
 
@@ -51,7 +51,7 @@ func (t *tree) split() [2]branch {
 	switch best.kind {
 	case target:
 		return splitTarget(a, b, time)
-	case headOn:
+	case corridor:
 		if branches, ok := t.splitCorridor(a, b, time); ok {
 			return branches
 		}
@@ -86,8 +86,8 @@ func (t *tree) classify(c conflict, best *choice) choice {
 		if t.finder.problem.Window == mapf.Unbounded {
 			found.kind = target
 		}
-	case t.meetHeadOn(a, b, c):
-		found.kind = headOn
+	case t.meetInCorridor(a, b, c):
+		found.kind = corridor
 	case !c.swap && found.cardinal < 2 && (best.cardinal < 2 || best.kind <= rectangular):
 		if r, ok := t.findRectangle(a, b, time); ok && r.cardinal >= found.cardinal {
 			found.kind, found.rectangle, found.cardinal = rectangular, r, r.cardinal

@@ -1,10 +1,10 @@
 package cbs
 
-import (
-	"slices"
+import "github.com/rlrhpp/rlrhpp/mapf"
 
-	"github.com/rlrhpp/rlrhpp/mapf"
-)
+// ECBS is stalled after stallAfter expansions for each robot. It then spends
+// flex, and one expansion in cleanupEvery goes to raising the lower bound.
+const stallAfter, cleanupEvery = 2, 4
 
 // node is a node of the constraint tree. It holds only what differs from its parent.
 type node struct {
@@ -16,14 +16,27 @@ type node struct {
 	lower          int  // no solution below this node costs less
 	count          int  // of all conflicts
 	estimated      bool // lower includes the node's own heuristic
+	closed         bool
+}
+
+// size estimates the bytes that a node keeps alive, with some room for the allocator.
+func (n *node) size() int {
+	size := 160 + 24*len(n.conflicts)
+	for _, p := range n.plans {
+		size += 176 + 6*len(p.path) + 16*len(p.rules.bans)
+	}
+	return size
 }
 
 // tree is the high level: focal search over constraints, which prefers the
 // nodes with the fewest conflicts.
 type tree struct {
 	*Searcher
-	factor float64
-	open   focalList[*node]
+	margin
+	open focalList[*node]
+	// cleanup has the open nodes too, by their lower bounds alone. Only ECBS uses it.
+	cleanup  focalList[*node]
+	expanded int
 
 	// The node under expansion, in full.
 	robots    []int32
@@ -36,7 +49,7 @@ type tree struct {
 
 func (t *tree) reset(s *Searcher, factor float64) {
 	p := s.finder.problem
-	t.Searcher, t.factor, t.crowd.problem = s, factor, p
+	t.Searcher, t.margin, t.crowd.problem = s, margin{factor: factor}, p
 	t.plans, t.gathered = make([]*plan, len(p.Routes)), make([]*plan, len(p.Routes))
 	if len(t.crowd.stays) != p.Grid.Size() {
 		t.crowd.stays = make([][]stay, p.Grid.Size())
@@ -48,8 +61,8 @@ func (t *tree) reset(s *Searcher, factor float64) {
 func (t *tree) plant(plans []*plan) *node {
 	root := &node{plans: plans}
 	for i, p := range plans {
-		if p.path == nil || p.cost > within(t.factor, p.lower) {
-			if p = t.replan(p, p.rules); p == nil {
+		if p.path == nil || p.cost > t.above(p.lower) {
+			if p = t.replan(p, p.rules, 0); p == nil {
 				return nil
 			}
 		}
@@ -68,31 +81,34 @@ func (t *tree) fell() {
 		t.crowd.remove(t.plans[robot])
 		t.plans[robot] = nil
 	}
-	t.robots, t.crowd.steady, t.open = t.robots[:0], 0, focalList[*node]{}
+	t.robots, t.crowd.steady, t.expanded = t.robots[:0], 0, 0
+	t.open, t.cleanup = focalList[*node]{}, focalList[*node]{}
 }
 
 // search expands up to a number of nodes, and returns the one with the fewest
 // conflicts. Unless the Searcher has stopped, t.open.lowest is then a lower
 // bound on any solution, and an unsolved tree with nothing open has none.
 func (t *tree) search(root *node, expansions int) (best *node, solved bool) {
-	t.open.reset(t.factor, root.lower)
+	t.open.reset(t.margin, root.lower)
+	t.cleanup.reset(margin{factor: 1}, root.lower)
 	t.push(root)
-	for best = root; t.open.open > 0; expansions-- {
-		n := t.open.pop()
+	for best = root; t.open.open > 0; t.expanded++ {
+		n, lowest := t.pop()
 		if n.count < best.count {
 			best = n
 		}
-		if n.count == 0 || expansions == 0 || t.stopped() {
+		if n.count == 0 || t.expanded == expansions || t.stopped() {
 			break
 		}
-		t.open.retire(n.lower)
+		t.close(n)
 		t.visit(n)
-		if t == &t.main && t.factor == 1 && !n.estimated {
-			// The heuristic is costly, so only the nodes that come up get one.
+		if t == &t.main && lowest && !n.estimated {
+			// The heuristic is costly, so only the nodes that hold the lower bound down get one.
 			n.estimated = true
 			if lower := n.lowerSum + t.heuristic(); lower > n.lower {
-				if n.lower = lower; lower < mapf.Unreachable {
-					t.push(n)
+				if raised := *n; lower < mapf.Unreachable {
+					raised.lower, raised.closed = lower, false
+					t.push(&raised)
 				}
 				continue
 			}
@@ -103,8 +119,37 @@ func (t *tree) search(root *node, expansions int) (best *node, solved bool) {
 }
 
 func (t *tree) push(n *node) {
+	if t == &t.main {
+		t.bytes += n.size()
+	}
 	t.open.push(n, n.lower, max(n.cost, n.lower), rankOf(n.count, n.cost-t.open.base, 0))
+	if t.factor > 1 {
+		t.cleanup.push(n, n.lower, n.lower, rankOf(n.count, 0, 0))
+	}
 }
+
+// pop returns the next node, and whether it was chosen for having the least lower
+// bound. A stalled ECBS takes such a one now and then, which widens its focal list.
+func (t *tree) pop() (n *node, lowest bool) {
+	list := &t.open
+	if t.stalled() && t.expanded%cleanupEvery == 0 {
+		list = &t.cleanup
+	}
+	for n == nil || n.closed {
+		n = list.pop()
+	}
+	return n, list.factor == 1
+}
+
+func (t *tree) close(n *node) {
+	n.closed = true
+	if t.open.retire(n.lower); t.factor > 1 {
+		t.cleanup.retire(n.lower)
+	}
+}
+
+// stalled reports whether ECBS has taken so long that it needs its costlier means.
+func (t *tree) stalled() bool { return t.factor > 1 && t.expanded >= stallAfter*len(t.robots) }
 
 // visit makes n the node under expansion.
 func (t *tree) visit(n *node) {
@@ -129,69 +174,4 @@ func (t *tree) visit(n *node) {
 		}
 		t.gathered[robot] = nil
 	}
-}
-
-// expand splits n on one conflict, or bypasses the conflict: a child's path that
-// is as good and has fewer conflicts is taken without the child's constraint.
-func (t *tree) expand(n *node) {
-	var children []*node
-	for _, b := range t.split() {
-		old := t.plans[b.robot]
-		p := t.replan(old, b.rules)
-		if p == nil {
-			continue
-		}
-		child := t.child(n, p)
-		if child.count < n.count && p.cost <= within(t.factor, old.lower) && child.cost <= t.open.ceiling {
-			p.rules, p.lower = old.rules, old.lower
-			child.lowerSum, child.lower, child.estimated = n.lowerSum, n.lower, n.estimated
-			children = append(children[:0], child)
-			break
-		}
-		if b.held != nil {
-			child.plans = append(child.plans, b.held)
-			for _, c := range t.conflicts {
-				if c.involves(b.held.robot) && !c.involves(b.robot) {
-					child.conflicts = append(child.conflicts, c)
-				}
-			}
-		}
-		children = append(children, child)
-	}
-	for _, child := range children {
-		t.push(child)
-		if t == &t.main {
-			t.bytes += child.size()
-		}
-	}
-}
-
-func (t *tree) replan(old *plan, r *rules) *plan {
-	if t.stopped() {
-		return nil
-	}
-	return t.finder.find(query{&t.finder.problem.Routes[old.robot], r, old.lower, t.factor, old.robot, &t.crowd})
-}
-
-// child returns n with one plan replaced.
-func (t *tree) child(n *node, p *plan) *node {
-	old := t.plans[p.robot]
-	child := &node{parent: n, plans: []*plan{p}, conflicts: slices.Clip(t.crowd.conflicts(nil, p))}
-	child.cost, child.lowerSum = n.cost+p.cost-old.cost, n.lowerSum+p.lower-old.lower
-	child.lower, child.count = max(n.lower, child.lowerSum), n.count+len(child.conflicts)
-	for _, c := range t.conflicts {
-		if c.involves(p.robot) {
-			child.count--
-		}
-	}
-	return child
-}
-
-// size estimates the bytes that a node keeps alive, with some room for the allocator.
-func (n *node) size() int {
-	size := 160 + 24*len(n.conflicts)
-	for _, p := range n.plans {
-		size += 176 + 6*len(p.path) + 16*len(p.rules.bans)
-	}
-	return size
 }
