@@ -58,6 +58,9 @@ func (o *oriented) run() error {
 		if conflicts == nil {
 			return nil
 		}
+		if err := affordTable(o.grid, time+o.Window); err != nil {
+			return err
+		}
 		stale = stale[:0]
 		for _, robots := range conflicts {
 			// A robot that has just lost another conflict is going to plan again anyway.

@@ -54,13 +54,21 @@ func TestSymmetricConflictsTakeOneSplit(t *testing.T) {
 // Long corridors and wide rectangles need maps that are too large for jointOptimum,
 // so this tests single splits: two paths that break both branches must collide.
 func TestNoSolutionIsLostInASplit(t *testing.T) {
+	lane := mapf.MustGrid(`
+		.@@@@@.
+		.......
+		.@@@@@.`)
 	kinds := map[kind]int{}
-	for round := range 400 {
+	for round := range 1000 {
 		rng := seed.New(uint64(round)).Rand
 		g := testmap.Random(rng, 9, 9, false)
-		p := randomOneShot(rng, g, 8)
+		robots := 8
+		if round%5 == 0 {
+			g, robots = lane, 3
+		}
+		p := randomOneShot(rng, g, robots)
 		if round%2 == 0 {
-			p = testmap.Problem(rng, g, 8, 12, 6)
+			p = testmap.Problem(rng, g, robots, 12, 6)
 		}
 		var s Searcher
 		meter := budget.Start(t.Context(), mapf.Limit{})
@@ -75,7 +83,7 @@ func TestNoSolutionIsLostInASplit(t *testing.T) {
 			kinds[k]++
 		}
 	}
-	if kinds[corridor] < 100 || kinds[rectangular] < 20 {
+	if kinds[corridor] < 200 || kinds[rectangular] < 20 {
 		t.Errorf("too few splits of some kind were tried: %v", kinds)
 	}
 }
