@@ -8,6 +8,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
 	"github.com/rlrhpp/rlrhpp/internal/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -62,6 +63,9 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 	}
 	if e.Agents > len(w.Starts) {
 		return nil, bad.Input("%d robots do not fit on the %d start cells of %s", e.Agents, len(w.Starts), w.Name)
+	}
+	if cells := int64(e.Agents) * int64(w.Grid.Size()); cells > limit.FleetCells {
+		return nil, bad.Input("%d robots on the %d cells of %s need %d GB of distance tables, more than the limit of %d GB", e.Agents, w.Grid.Size(), w.Name, (2*cells-1)/1e9+1, 2*limit.FleetCells/1e9)
 	}
 	n, rng := e.Agents, seed.New(0)
 	return &Simulator{
