@@ -12,16 +12,16 @@ beta: 100
 search: wave
 
 input: features
-path_length: 4
+path_length: 6
 dim: 32
 heads: 4
-layers: 1
+layers: 2
 temporal: true
 spatial: true
 neighbours: 8
 shortcut: true
 
-iterations: 300
+iterations: 280
 envs: 16
 rollout: 4
 orders: 8
@@ -34,7 +34,7 @@ batch: 16
 clip: 0.2
 entropy: 0.001
 learning_rate: 0.003
-decay: 0.997
+decay: 0.996
 max_grad_norm: 0.5
 
 # Read only with advantage: critic.
@@ -45,7 +45,7 @@ gamma: 0.99
 lambda: 1
 scale_rewards: true
 
-validate_every: 25
+validate_every: 40
 validation_seeds: 4
 validation_orders: 1
 report_seeds: 16
