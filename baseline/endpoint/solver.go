@@ -110,7 +110,7 @@ func (s *solver) adopt(p *mapf.Problem) error {
 func (s *solver) replan(meter *budget.Meter) {
 	var waiting, served []int
 	for _, i := range s.queue {
-		if stops := s.method.stops(s.robots, i); stops != nil && s.route(i, stops, meter) {
+		if !s.plan.TimedOut && s.route(i, meter) {
 			served = append(served, i)
 		} else {
 			waiting = append(waiting, i)
@@ -119,8 +119,12 @@ func (s *solver) replan(meter *budget.Meter) {
 	s.queue = slices.Concat(waiting, served)
 }
 
-// route plans robot i through some stops, around all other robots.
-func (s *solver) route(i int, stops []mapf.Cell, meter *budget.Meter) (ok bool) {
+// route plans robot i around all other robots, and reports whether it has a new path.
+func (s *solver) route(i int, meter *budget.Meter) (ok bool) {
+	stops := s.method.stops(s.robots, i)
+	if stops == nil {
+		return false
+	}
 	if meter.Spent() {
 		s.plan.TimedOut = true
 		return false

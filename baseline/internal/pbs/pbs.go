@@ -11,8 +11,12 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// conflictsPerStep is the number of conflicts that count as one step of cost in the choice between two children.
-const conflictsPerStep = 4
+const (
+	// conflictsPerStep is the number of conflicts that count as one step of cost in the choice between two children.
+	conflictsPerStep = 4
+	// firstPatience is the number of dead ends at which the search first starts again from the root.
+	firstPatience = 32
+)
 
 // Search is the solver. It reuses its memory, so one goroutine uses it at a time.
 // The zero value is ready to use.
@@ -20,9 +24,10 @@ type Search struct {
 	meter *budget.Meter
 	state
 	ranking
-	best   []mapf.Path // of the node with the fewest conflicts so far
-	fewest int
-	blame  []int // for each robot, the dead ends that its conflicts have led to
+	best     []mapf.Path // of the node with the fewest conflicts so far
+	fewest   int
+	blame    []int // for each robot, the dead ends that its conflicts have led to
+	patience int   // the dead ends that are left before a restart
 }
 
 // node is a child in the priority tree, stored as its difference from its parent.
@@ -41,7 +46,14 @@ func (s *Search) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path
 	s.ranking.reset(len(p.Routes))
 	feasible := s.planRoot()
 	s.keep()
-	solved = feasible && s.descend()
+	// A bad choice near the root can take for ever to undo. The blame outlasts a
+	// restart, and the patience doubles, so in the end a whole tree is searched.
+	for patience := firstPatience; feasible; patience *= 2 {
+		s.patience = patience
+		if solved = s.descend(); solved || s.patience > 0 || meter.Spent() {
+			break
+		}
+	}
 	return s.best, solved
 }
 
@@ -69,12 +81,13 @@ func (s *Search) descend() (solved bool) {
 	if !first.feasible && !second.feasible {
 		s.blame[c.a]++
 		s.blame[c.b]++
+		s.patience--
 	}
 	if second.score < first.score {
 		first, second = second, first
 	}
 	for _, n := range []*node{first, second} {
-		if n.feasible {
+		if n.feasible && s.patience > 0 {
 			if s.enter(n); s.descend() {
 				return true
 			}
