@@ -8,7 +8,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/limit"
 	"github.com/rlrhpp/rlrhpp/internal/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -64,17 +63,26 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 	if e.Agents > len(w.Starts) {
 		return nil, bad.Input("%d robots do not fit on the %d start cells of %s", e.Agents, len(w.Starts), w.Name)
 	}
-	if cells := int64(e.Agents) * int64(w.Grid.Size()); cells > limit.FleetCells {
-		return nil, bad.Input("%d robots on the %d cells of %s need %d GB of distance tables, more than the limit of %d GB", e.Agents, w.Grid.Size(), w.Name, (2*cells-1)/1e9+1, 2*limit.FleetCells/1e9)
-	}
 	n, rng := e.Agents, seed.New(0)
 	return &Simulator{
 		warehouse: w, episode: e,
-		problem: mapf.Problem{Grid: w.Grid, Routes: make([]mapf.Route, n), Window: min(int(e.Window), mapf.Unbounded), Period: e.Period},
+		problem: mapf.Problem{Grid: w.Grid, Routes: slices.Repeat([]mapf.Route{{Reach: reach(w.Grid, e)}}, n), Window: min(int(e.Window), mapf.Unbounded), Period: e.Period},
 		checker: mapf.NewChecker(w.Grid), rng: rng,
 		request: task.Request{Robots: n, Heading: make([]int32, w.Grid.Size()), Rand: rng.Rand},
 		moved:   make([]bool, n), goals: make([]mapf.Path, n), from: make([]mapf.Cell, n), to: make([]mapf.Cell, n),
 	}, nil
+}
+
+// wholeTables is the greatest robots × cells at which each robot holds its goal's whole distance table: 3 GB.
+const wholeTables = 1.5e9
+
+// reach returns the mapf.Route.Reach that keeps a fleet's distance tables in
+// memory. It covers the window, and the paths that are usually observed.
+func reach(g *mapf.Grid, e Episode) int {
+	if float64(e.Agents)*float64(g.Size()) <= wholeTables {
+		return 0
+	}
+	return min(max(int(e.Window), 40), 200) + 2*e.Period
 }
 
 // Reset begins the episode of a seed.

@@ -1,34 +1,41 @@
 package mapf
 
 import (
-	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
 
 // Unreachable is the distance between two cells that no path joins. A sum of
 // such distances does not overflow an int.
-const Unreachable = 1 << 24
+const Unreachable = 1<<24 - 1
 
 // fieldBudget bounds the bytes of the distance tables that one grid keeps.
 const fieldBudget = 1400 << 20
 
 // Field holds the true distance from every cell to one goal.
 type Field struct {
-	steps []uint16       // math.MaxUint16 where far has the answer
-	far   map[Cell]int32 // distances too long for steps; only huge mazes have any
-	used  atomic.Bool    // since the cache last looked for a table to drop
+	// One of these three is set. In a table -1 stands for Unreachable, which is its low 24 bits.
+	steps []int16
+	long  []int32 // only huge mazes need more than 15 bits
+	patch *patch
+
+	used atomic.Bool // since the cache last looked for a table to drop
 }
 
 // From returns the number of moves from c to the goal, or Unreachable.
 func (f *Field) From(c Cell) int {
-	if d := f.steps[c]; d != math.MaxUint16 {
-		return int(d)
+	if f.steps == nil {
+		return f.rare(c)
 	}
-	if d, ok := f.far[c]; ok {
-		return int(d)
+	return int(f.steps[c]) & Unreachable
+}
+
+func (f *Field) rare(c Cell) int {
+	if f.patch != nil {
+		return f.patch.from(c)
 	}
-	return Unreachable
+	return int(f.long[c]) & Unreachable
 }
 
 // DistanceTo returns the distances to a goal. A table is computed on first use
@@ -36,7 +43,7 @@ func (f *Field) From(c Cell) int {
 func (g *Grid) DistanceTo(goal Cell) *Field {
 	f := g.fields.byGoal[goal].Load()
 	if f == nil {
-		f = g.fields.keep(goal, g.flood(goal))
+		f = g.fields.keep(goal, g.newField(goal))
 	}
 	if !f.used.Load() {
 		f.used.Store(true)
@@ -47,33 +54,32 @@ func (g *Grid) DistanceTo(goal Cell) *Field {
 // Distance returns the number of moves from one cell to another, or Unreachable.
 func (g *Grid) Distance(from, to Cell) int { return g.DistanceTo(to).From(from) }
 
-// flood is a breadth-first search backwards from the goal.
-func (g *Grid) flood(goal Cell) *Field {
-	steps := make([]uint16, g.Size())
-	for c := range steps {
-		steps[c] = math.MaxUint16
+func (g *Grid) newField(goal Cell) *Field {
+	if steps := flood[int16](g, goal); steps != nil {
+		return &Field{steps: steps}
 	}
-	f := &Field{steps: steps}
+	return &Field{long: flood[int32](g, goal)}
+}
+
+// flood is a breadth-first search backwards from the goal. It returns nil if a distance does not fit a T.
+func flood[T int16 | int32](g *Grid, goal Cell) []T {
+	steps := slices.Repeat([]T{-1}, g.Size())
 	steps[goal] = 0
-	frontier, next := append(make([]Cell, 0, 256), goal), make([]Cell, 0, 256)
-	for d := 1; len(frontier) > 0; d++ {
-		if d == math.MaxUint16 {
-			f.far = map[Cell]int32{}
+	frontier, next := append(make([]Cell, 0, 1024), goal), make([]Cell, 0, 1024)
+	for d := T(1); len(frontier) > 0; d++ {
+		if d < 0 {
+			return nil
 		}
 		for _, c := range frontier {
 			for _, from := range g.Prev(c) {
-				switch {
-				case steps[from] != math.MaxUint16:
-				case d < math.MaxUint16:
-					steps[from], next = uint16(d), append(next, from)
-				case f.far[from] == 0:
-					f.far[from], next = int32(d), append(next, from)
+				if steps[from] < 0 {
+					steps[from], next = d, append(next, from)
 				}
 			}
 		}
 		frontier, next = next, frontier[:0]
 	}
-	return f
+	return steps
 }
 
 // fieldCache keeps distance tables, and drops those unused for longest, by the

@@ -20,7 +20,7 @@ func TestDistancesRespectOneWayEdges(t *testing.T) {
 
 func TestDistancesBeyond16Bits(t *testing.T) {
 	g := MustGrid(strings.Repeat(".", 70_000) + "@.")
-	for _, c := range []Cell{65_534, 65_535, 65_536, 69_999} {
+	for _, c := range []Cell{32_767, 32_768, 65_536, 69_999} {
 		if d := g.Distance(c, 0); d != int(c) {
 			t.Errorf("from %d: %d", c, d)
 		}
@@ -52,6 +52,28 @@ func TestTheCacheOfDistancesIsBoundedAndShared(t *testing.T) {
 	}
 	if kept != 5 {
 		t.Errorf("%d tables are kept", kept)
+	}
+}
+
+func TestARouteWithAReachGivesTheSameAnswers(t *testing.T) {
+	g := MustGrid(strings.Repeat("....@.......@....... .................... ", 10) + "@@@@@@@@@@@@@@@@@@@@ ....................")
+	goals := []Cell{3, 219, 398}
+	whole, near := NewRoute(g, 0, goals...), Route{Reach: 2}
+	patches := map[*Field]bool{}
+	path := whole.Extend(nil, Unbounded)
+	for time, start := range path[:len(path)-1] {
+		left := goals[new(NewRoute(g, 0, goals...)).Done(path[:time+1]):]
+		whole.Set(g, start, left)
+		near.Set(g, start, left)
+		patches[near.Field(0)] = true
+		for _, c := range g.Cells() {
+			if a, b := whole.Remaining(c, 0), near.Remaining(c, 0); a != b || len(near.Field(0).patch.steps) > 81 {
+				t.Fatalf("time %d, cell %d: %d and %d", time, c, a, b)
+			}
+		}
+	}
+	if len(patches) > len(path)/2 {
+		t.Errorf("%d patches in %d steps", len(patches), len(path))
 	}
 }
 

@@ -14,6 +14,10 @@ type Route struct {
 	// Idle says that the robot has run out of tasks. Its goals only keep it where
 	// it is, and it should give way to every other robot.
 	Idle bool
+	// Reach, if positive, makes Set keep only the distances within about twice so
+	// many cells of the start, so that a huge fleet on a huge map fits in memory.
+	// No answer changes, but one about a cell beyond Reach can be very slow.
+	Reach int
 
 	grid *Grid
 	legs []leg
@@ -34,13 +38,28 @@ func NewRoute(g *Grid, start Cell, goals ...Cell) Route {
 
 // Set makes r the route from start through goals, reusing its memory. It keeps the slice.
 func (r *Route) Set(g *Grid, start Cell, goals []Cell) {
+	old := r.legs
 	r.grid, r.Start, r.Goals, r.legs = g, start, goals, r.legs[:0]
-	for _, goal := range goals {
-		r.legs = append(r.legs, leg{field: g.DistanceTo(goal)})
+	for i, goal := range goals {
+		r.legs = append(r.legs, leg{field: r.fieldTo(goal, old[min(i, len(old)):])})
 	}
+	clear(old[min(len(goals), len(old)):]) // lets the grid drop those tables
 	for i := len(goals) - 2; i >= 0; i-- {
 		r.legs[i].rest = r.legs[i+1].rest + max(1, r.legs[i+1].field.From(goals[i]))
 	}
+}
+
+// fieldTo returns the distances to a goal, from one of the old legs if that has a patch that still serves.
+func (r *Route) fieldTo(goal Cell, old []leg) *Field {
+	if r.Reach <= 0 {
+		return r.grid.DistanceTo(goal)
+	}
+	for _, leg := range old {
+		if leg.field.patch.serves(r.grid, goal, r.Start, r.Reach) {
+			return leg.field
+		}
+	}
+	return r.grid.cutPatch(goal, r.Start, 2*r.Reach)
 }
 
 // Field returns the distances to the goal that comes after done others, or to the last goal.

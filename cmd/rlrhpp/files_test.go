@@ -150,12 +150,11 @@ func TestFilesThatDoNotGoTogetherAreRefused(t *testing.T) {
 		"run --map room --agents 2 --trace room":        "cannot write room: it is also an input",
 		"run --steps 1000000 --trace absent/trace.json": "cannot write absent/trace.json", // at once, not after the run
 		"run --trace .":                                 "it is a folder",
-		"run --map amazon-701x706 --agents 100000":      "need 99 GB of distance tables",
-		"map -o out":                "name the map",
-		"map amazon --to pdf":       `unknown format "pdf"`,
-		"validate room":             "not valid JSON",
-		"view absent.json":          "cannot read absent.json",
-		"export fixed --to planviz": "it is not a trace",
+		"map -o out":                                    "name the map",
+		"map amazon --to pdf":                           `unknown format "pdf"`,
+		"validate room":                                 "not valid JSON",
+		"view absent.json":                              "cannot read absent.json",
+		"export fixed --to planviz":                     "it is not a trace",
 	} {
 		refuse(t, cause, line)
 	}

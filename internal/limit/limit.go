@@ -14,8 +14,6 @@ const (
 	Promotions = 1_000
 	PathLength = 1_024
 	Threads    = 1_024
-	// FleetCells bounds robots × cells. Each robot holds a distance table for its goal, at two bytes a cell.
-	FleetCells int64 = 8_000_000_000
 	// TraceCells bounds robots × (steps + 1) in a trace.
 	TraceCells = 200_000_000
 )
