@@ -28,6 +28,7 @@ var commands = []func() *cobra.Command{
 	mapCommand,
 	solveCommand,
 	benchCommand,
+	serveCommand,
 	versionCommand,
 }
 

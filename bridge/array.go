@@ -1,0 +1,66 @@
+package bridge
+
+import (
+	"encoding/binary"
+	"slices"
+	"unsafe"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+type element interface {
+	bool | int32 | int64 | float32 | float64
+}
+
+var littleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
+
+// array returns values as an Array, which may share their memory.
+func array[T element](values []T, shape ...int) *bridgepb.Array {
+	a := &bridgepb.Array{}
+	switch any(values).(type) {
+	case []bool:
+		a.Type = bridgepb.Array_BOOL
+	case []int32:
+		a.Type = bridgepb.Array_INT32
+	case []int64:
+		a.Type = bridgepb.Array_INT64
+	case []float32:
+		a.Type = bridgepb.Array_FLOAT32
+	case []float64:
+		a.Type = bridgepb.Array_FLOAT64
+	}
+	for _, length := range shape {
+		a.Shape = append(a.Shape, uint32(length))
+	}
+	if littleEndian {
+		a.Data = unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(*new(T))))
+	} else {
+		a.Data, _ = binary.Append(nil, binary.LittleEndian, values) // it takes a slice of any element
+	}
+	return a
+}
+
+// column returns an Array with one value for each item.
+func column[Item any, T element](items []Item, value func(Item) T) *bridgepb.Array {
+	values := make([]T, len(items))
+	for i, item := range items {
+		values[i] = value(item)
+	}
+	return array(values, len(items))
+}
+
+// readOrders decodes INT32 [envs, K, agents] into buffer, and returns it with K.
+func readOrders(a *bridgepb.Array, buffer []int32, envs, agents int) (robots []int32, k int, err error) {
+	shape := a.GetShape()
+	if a.GetType() != bridgepb.Array_INT32 || len(shape) != 3 || int(shape[0]) != envs || shape[1] == 0 || int(shape[2]) != agents {
+		return nil, 0, bad.Input("orders must be INT32 [%d K %d], not %v %v", envs, agents, a.GetType(), shape)
+	}
+	count, k := len(a.Data)/4, int(shape[1])
+	if len(a.Data)%(4*envs*agents) != 0 || count/(envs*agents) != k {
+		return nil, 0, bad.Input("orders of shape %v cannot have %d bytes", shape, len(a.Data))
+	}
+	robots = slices.Grow(buffer[:0], count)[:count]
+	_, err = binary.Decode(a.Data, binary.LittleEndian, robots)
+	return robots, k, err
+}

@@ -1,0 +1,81 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Orders, error) {
+	envs, k, agents := len(b.pool.Envs), int(ask.GetOrders()), b.options.Agents
+	err := cmp.Or(
+		within("orders", k, b.limits.MaxOrders, "max-orders"),
+		limit.Range("orders", k, 1, limit.Orders),
+		b.limits.fits("the orders", 4*envs*k*agents),
+	)
+	orderers := b.orderers
+	if err == nil && (ask.Orderer != nil || orderers == nil) {
+		orderers, err = newOrderers(b.warehouse, ask.Orderer, min(b.options.Threads, envs))
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	robots := make([]int32, envs*k*agents)
+	for n := range robots {
+		robots[n] = int32(n % agents)
+	}
+	err = parallel.Try(envs, len(orderers), func(worker, i int) error {
+		if !b.running(i) || ctx.Err() != nil {
+			return ctx.Err()
+		}
+		orders, err := b.pool.Envs[i].Ask(orderers[worker], k)
+		copy(robots[i*k*agents:], slices.Concat(orders...))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	b.orderers = orderers
+	return &bridgepb.Reply_Orders{Orders: array(robots, envs, k, agents)}, nil
+}
+
+// newOrderers returns one orderer for each thread.
+func newOrderers(w *layout.Warehouse, o *bridgepb.Orderer, threads int) ([]rhpp.Orderer, error) {
+	next, err := ordererSource(w, o)
+	orderers := make([]rhpp.Orderer, threads)
+	for i := 0; i < threads && err == nil; i++ {
+		orderers[i], err = next()
+	}
+	return orderers, err
+}
+
+func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Orderer, error), error) {
+	if o.GetSource() != nil && o.Solver != "rl" {
+		return nil, bad.Input("only the solver rl takes a policy, not %q", o.Solver)
+	}
+	if source, ok := o.GetSource().(*bridgepb.Orderer_Checkpoint); ok {
+		checkpoint, err := policy.Decode(source.Checkpoint)
+		if err != nil {
+			return nil, err
+		}
+		next := func() (rhpp.Orderer, error) { return checkpoint.Actor.NewWorker(), nil }
+		return next, checkpoint.Actor.Architecture().CheckMap(w.Grid.Rows(), w.Grid.Cols())
+	}
+	// NewOrderer would take any other name for a path.
+	if name := o.GetPolicy(); name != "" && !slices.Contains(checkpoints.Names(), name) {
+		return nil, bad.Input("policy %q is neither a file of the client nor a shipped policy (%s)", name, strings.Join(checkpoints.Names(), ", "))
+	}
+	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), o.GetPolicy()) }, nil
+}

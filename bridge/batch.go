@@ -1,0 +1,170 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// batch is the environments of one stream.
+type batch struct {
+	limits Limits
+	claim  claim
+
+	options   options
+	warehouse *layout.Warehouse
+	pool      *env.Pool      // nil until it is created
+	begun     []bool         // which environments have been reset or restored
+	robots    []int32        // the memory of the last orders
+	orderers  []rhpp.Orderer // of the last Ask
+}
+
+// answer carries out a request. The reply may share the batch's memory until the next one.
+func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgepb.Reply, error) {
+	if creates := request.GetCreate() != nil; creates != (b.pool == nil) {
+		return nil, status.Error(codes.FailedPrecondition, "the first request of a stream, and no other, must be a Create")
+	}
+	var reply bridgepb.Reply
+	var err error
+	switch r := request.Kind.(type) {
+	case *bridgepb.Request_Create:
+		reply.Kind, err = b.create(r.Create)
+	case *bridgepb.Request_Reset_:
+		err = b.reset(r.Reset_)
+		reply.Kind = &bridgepb.Reply_Frame{Frame: b.frame()}
+	case *bridgepb.Request_Step:
+		reply.Kind, err = b.step(ctx, r.Step)
+	case *bridgepb.Request_Ask:
+		reply.Kind, err = b.ask(ctx, r.Ask)
+	case *bridgepb.Request_Snapshot:
+		reply.Kind, err = b.snapshot()
+	case *bridgepb.Request_Restore:
+		err = b.restore(r.Restore)
+		reply.Kind = &bridgepb.Reply_Frame{Frame: b.frame()}
+	case *bridgepb.Request_Trace:
+		reply.Kind, err = b.trace(r.Trace.GetEnv())
+	case *bridgepb.Request_Locate:
+		reply.Kind = b.locate()
+	default:
+		err = status.Error(codes.Unimplemented, "this server does not know that request")
+	}
+	return &reply, err
+}
+
+func (b *batch) checkIndices(indices ...uint32) error {
+	if len(indices) > 0 && int(slices.Max(indices)) >= len(b.pool.Envs) {
+		return bad.Input("there is no environment %d in a batch of %d", slices.Max(indices), len(b.pool.Envs))
+	}
+	return nil
+}
+
+// begin sets some environments to a new state, in parallel.
+func (b *batch) begin(indices []uint32, set func(i uint32, e *env.Env) error) error {
+	return parallel.Try(len(indices), b.options.Threads, func(_, n int) error {
+		i := indices[n]
+		b.begun[i], b.pool.Results[i] = true, env.Result{}
+		return broken(set(i, b.pool.Envs[i]))
+	})
+}
+
+// broken gives an error that came midway through a change the code that ends the stream.
+func broken(err error) error {
+	if bad.IsInput(err) {
+		return status.Error(codes.Aborted, err.Error())
+	}
+	return err
+}
+
+func (b *batch) reset(r *bridgepb.Reset) error {
+	indices := slices.Collect(maps.Keys(r.GetSeeds()))
+	if err := b.checkIndices(indices...); err != nil {
+		return err
+	}
+	return b.begin(indices, func(i uint32, e *env.Env) error { return e.Reset(r.Seeds[i]) })
+}
+
+func (b *batch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.Reply_Transition, error) {
+	resets := slices.Collect(maps.Keys(step.GetThen().GetSeeds()))
+	if err := cmp.Or(b.checkIndices(step.GetIdle()...), b.checkIndices(resets...)); err != nil {
+		return nil, err
+	}
+	actions, err := b.actions(step)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.pool.Step(ctx, actions); err != nil {
+		return nil, broken(err)
+	}
+	transition := &bridgepb.Transition{
+		Rewards:   column(b.pool.Results, func(r env.Result) float64 { return r.Reward }),
+		Truncated: column(b.pool.Results, func(r env.Result) bool { return r.Truncated }),
+	}
+	if slices.ContainsFunc(resets, func(i uint32) bool { return actions[i] != nil }) {
+		transition.Final = proto.CloneOf(b.frame())
+	}
+	err = b.reset(step.Then)
+	transition.Frame = b.frame()
+	return &bridgepb.Reply_Transition{Transition: transition}, err
+}
+
+// actions returns the orders of each environment, or nil for an idle one, if all can take theirs.
+func (b *batch) actions(step *bridgepb.Step) ([][]rhpp.Order, error) {
+	envs, agents := len(b.pool.Envs), b.options.Agents
+	robots, k, err := readOrders(step.GetOrders(), b.robots, envs, agents)
+	if err = cmp.Or(err, within("orders", k, b.limits.MaxOrders, "max-orders")); err != nil {
+		return nil, err
+	}
+	b.robots = robots
+	actions := slices.Collect(slices.Chunk(slices.Collect(slices.Chunk(robots, agents)), k))
+	for _, i := range step.Idle {
+		actions[i] = nil
+	}
+	for i, e := range b.pool.Envs {
+		if actions[i] == nil {
+			continue
+		}
+		if err := e.Check(actions[i]); err != nil && b.running(i) {
+			return nil, fmt.Errorf("environment %d: %w", i, err)
+		} else if err != nil {
+			return nil, status.Errorf(codes.FailedPrecondition, "environment %d: %v", i, err)
+		}
+	}
+	return actions, nil
+}
+
+// running reports whether an environment is in an episode.
+func (b *batch) running(i int) bool { return b.begun[i] && !b.pool.Envs[i].Simulator().Over() }
+
+func (b *batch) frame() *bridgepb.Frame {
+	envs, results := b.pool.Envs, b.pool.Results
+	return &bridgepb.Frame{Observations: b.observations(), Info: map[string]*bridgepb.Array{
+		"time":        column(envs, func(e *env.Env) int64 { return int64(e.Simulator().Time()) }),
+		"total_tasks": column(envs, func(e *env.Env) int64 { return int64(e.Simulator().Finished()) }),
+		"lengths":     array(b.pool.Lengths, len(envs), b.options.Agents),
+		"tasks":       column(results, func(r env.Result) int64 { return int64(r.Tasks) }),
+		"cost":        column(results, func(r env.Result) float64 { return r.Cost }),
+		"distance":    column(results, func(r env.Result) float64 { return r.Distance }),
+		"stalled":     column(results, func(r env.Result) float64 { return r.Stalled }),
+		"failed":      column(results, func(r env.Result) float64 { return r.Failed }),
+	}}
+}
+
+func (b *batch) observations() *bridgepb.Array {
+	if view := b.options.View(); view.Features {
+		return array(b.pool.Values, len(b.pool.Envs), b.options.Agents, view.FeatureWidth())
+	}
+	return array(b.pool.Paths, len(b.pool.Envs), b.options.Agents, b.options.PathLength)
+}

@@ -1,0 +1,40 @@
+package bridge
+
+import (
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+)
+
+// BenchmarkInProcess is one step of 16 environments with random orders and no
+// bridge. python/benchmark.py does the same through the bridge, and compares.
+func BenchmarkInProcess(b *testing.B) {
+	const envs = 16
+	for _, observation := range []string{"paths", "features"} {
+		b.Run(observation, func(b *testing.B) {
+			config := env.DefaultConfig()
+			config.Observation, config.Steps = observation, 1_000_000
+			pool := must(env.NewPool(must(layout.Named("amazon")), config, envs, 0))
+			seeds, actions, rng := make([]uint64, envs), make([][]rhpp.Order, envs), seed.New(0)
+			for i := range envs {
+				seeds[i], actions[i] = 1_000_000+uint64(i), []rhpp.Order{identity(config.Agents)}
+			}
+			check(b, pool.Reset(seeds))
+			step := func() {
+				for _, orders := range actions {
+					seed.Shuffle(rng.Rand, orders[0])
+				}
+				check(b, pool.Step(b.Context(), actions))
+			}
+			for range 20 {
+				step()
+			}
+			for b.Loop() {
+				step()
+			}
+		})
+	}
+}

@@ -1,0 +1,118 @@
+package bridge
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+
+	"github.com/vmihailenco/msgpack/v5"
+	"go.yaml.in/yaml/v3"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/internal/packed"
+	"github.com/rlrhpp/rlrhpp/internal/parallel"
+)
+
+const (
+	maxOptionBytes = 64 << 10
+	notGiven       = math.MinInt
+)
+
+// options are the keys of a Create.
+type options struct {
+	load.Source `yaml:",inline"`
+	env.Config  `yaml:",inline"`
+	Orders      int  `yaml:"orders"` // the K that the client expects to use
+	Record      bool `yaml:"record"`
+	Threads     int  `yaml:"threads"`
+}
+
+func readOptions(data []byte) (options, error) {
+	o, given := options{Source: load.Source{Map: load.DefaultMap}, Config: env.DefaultConfig(), Orders: 1}, map[string]any{}
+	o.Agents = notGiven
+	if len(data) > maxOptionBytes {
+		return o, bad.Input("the options have more than %d bytes", maxOptionBytes)
+	}
+	if len(data) > 0 {
+		if err := packed.Decode(data, &given); err != nil {
+			return o, bad.Input("the options are not a msgpack map: %w", err)
+		}
+	}
+	err := config.DecodeMap(given, &o)
+	return o, err
+}
+
+func (o options) encode() ([]byte, error) {
+	var byKey map[string]any
+	text, err := config.Encode(o)
+	if err == nil {
+		err = yaml.Unmarshal(text, &byKey)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return msgpack.Marshal(byKey)
+}
+
+// frameBytes returns the size of one environment's part of a Frame.
+func (o options) frameBytes() int {
+	return 128 + 4*o.Agents*(1+max(o.PathLength, o.View().FeatureWidth()))
+}
+
+func (l Limits) admit(o options, envs int) error {
+	if envs < 1 {
+		return bad.Input("a batch needs at least one environment")
+	}
+	return cmp.Or(
+		o.Validate(), limit.Range("orders", o.Orders, 1, limit.Orders), limit.Range("threads", o.Threads, 0, limit.Threads),
+		within("environments", envs, l.MaxEnvs, "max-envs"),
+		within("agents", o.Agents, l.MaxAgents, "max-agents"),
+		within("window", o.Window, l.MaxWindow, "max-window"),
+		within("orders", o.Orders, l.MaxOrders, "max-orders"),
+		l.fits("the orders of a step", 4*envs*o.Orders*o.Agents),
+		l.fits("the observations of a step", 2*envs*o.frameBytes()+1024), // a Transition may hold two frames
+	)
+}
+
+func (b *batch) create(c *bridgepb.Create) (*bridgepb.Reply_Spec, error) {
+	envs := int(c.GetEnvs())
+	o, err := readOptions(c.GetOptions())
+	if err != nil {
+		return nil, err
+	}
+	w, err := newWarehouse(o.Source, c, b.limits)
+	if err != nil {
+		return nil, err
+	}
+	if o.Agents == notGiven {
+		o.Agents = load.Agents(w, env.DefaultEpisode().Agents)
+	}
+	if err := b.limits.admit(o, envs); err != nil {
+		return nil, err
+	}
+	o.Threads = min(parallel.Threads(o.Threads), runtime.GOMAXPROCS(0))
+	if err := b.claim.set(usage{1, envs, estimate(w, o, envs)}); err != nil {
+		return nil, err
+	}
+	pool, err := env.NewPool(w, o.Config, envs, o.Threads)
+	for i := 0; err == nil && o.Record && i < envs; i++ {
+		err = pool.Envs[i].Simulator().Record()
+	}
+	if err != nil {
+		return nil, err
+	}
+	b.options, b.warehouse, b.pool, b.begun = o, w, pool, make([]bool, envs)
+
+	observations := b.observations()
+	spec := &bridgepb.Spec{
+		Map: w.Grid.Lines(), MaxMessage: uint64(b.limits.MaxMessage) * mebibyte,
+		Observation: &bridgepb.Array{Type: observations.Type, Shape: observations.Shape[1:]},
+	}
+	spec.Options, err = o.encode()
+	return &bridgepb.Reply_Spec{Spec: spec}, err
+}

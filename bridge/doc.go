@@ -1,0 +1,7 @@
+// Package bridge serves batches of environments over gRPC, for the Python
+// package in bridge/python and for any other client of bridge/proto.
+//
+// A batch lives exactly as long as the stream that created it, and only that
+// stream can reach it. So a client that vanishes leaves nothing behind, and
+// batches need no names and no locks.
+package bridge

@@ -1,0 +1,63 @@
+package bridge
+
+import (
+	"cmp"
+	"sync"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+)
+
+// usage is what batches take of a server.
+type usage struct{ batches, envs, bytes int }
+
+// ledger holds the batches of all clients to the server's limits.
+type ledger struct {
+	limits Limits
+	mutex  sync.Mutex
+	used   usage
+}
+
+func (l *ledger) total() usage {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.used
+}
+
+// claim is the part of one batch in a ledger.
+type claim struct {
+	ledger *ledger
+	held   usage
+}
+
+// set replaces the claim, unless the total would then be above a limit.
+func (c *claim) set(want usage) error {
+	l := c.ledger
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	total := usage{l.used.batches - c.held.batches + want.batches, l.used.envs - c.held.envs + want.envs, l.used.bytes - c.held.bytes + want.bytes}
+	err := cmp.Or(
+		within("environments", total.envs, l.limits.MaxEnvs, "max-envs"),
+		within("the MiB that the environments may need", total.bytes/mebibyte, l.limits.MaxMemory, "max-memory"),
+	)
+	if err == nil {
+		l.used, c.held = total, want
+	}
+	return err
+}
+
+func (c *claim) release() { _ = c.set(usage{}) }
+
+// estimate returns roughly the bytes to which a batch grows. Each limit alone
+// is modest, but their product is not.
+func estimate(w *layout.Warehouse, o options, envs int) int {
+	const distanceBudget = 1400 * mebibyte // of a mapf.Grid
+	rows, cols := w.Grid.Rows(), w.Grid.Cols()
+	cells, words := rows*cols, (rows+2)*((cols+63)/64)
+	depth := min(int(o.Window), max(1024, 4*(rows+cols))) // a window ends with the longest path
+
+	perEnv := 32<<10 + 200*cells + 64*words*depth + o.Agents*(512+32*depth) + 2*o.frameBytes()
+	if o.Record {
+		perEnv += 12 * o.Agents * o.Steps
+	}
+	return 64*cells + min(2*cells*cells, distanceBudget) + envs*perEnv
+}

@@ -1,0 +1,262 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Request(_message.Message):
+    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate")
+    CREATE_FIELD_NUMBER: _ClassVar[int]
+    RESET_FIELD_NUMBER: _ClassVar[int]
+    STEP_FIELD_NUMBER: _ClassVar[int]
+    ASK_FIELD_NUMBER: _ClassVar[int]
+    SNAPSHOT_FIELD_NUMBER: _ClassVar[int]
+    RESTORE_FIELD_NUMBER: _ClassVar[int]
+    TRACE_FIELD_NUMBER: _ClassVar[int]
+    LOCATE_FIELD_NUMBER: _ClassVar[int]
+    create: Create
+    reset: Reset
+    step: Step
+    ask: Ask
+    snapshot: Snapshot
+    restore: Snapshots
+    trace: Trace
+    locate: Locate
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ...) -> None: ...
+
+class Reply(_message.Message):
+    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene")
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    SPEC_FIELD_NUMBER: _ClassVar[int]
+    FRAME_FIELD_NUMBER: _ClassVar[int]
+    TRANSITION_FIELD_NUMBER: _ClassVar[int]
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    SNAPSHOTS_FIELD_NUMBER: _ClassVar[int]
+    TRACE_FIELD_NUMBER: _ClassVar[int]
+    SCENE_FIELD_NUMBER: _ClassVar[int]
+    refusal: Refusal
+    spec: Spec
+    frame: Frame
+    transition: Transition
+    orders: Array
+    snapshots: Snapshots
+    trace: bytes
+    scene: Scene
+    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ...) -> None: ...
+
+class Refusal(_message.Message):
+    __slots__ = ("code", "message")
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    code: int
+    message: str
+    def __init__(self, code: _Optional[int] = ..., message: _Optional[str] = ...) -> None: ...
+
+class Array(_message.Message):
+    __slots__ = ("type", "shape", "data")
+    class Type(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = ()
+        TYPE_UNSPECIFIED: _ClassVar[Array.Type]
+        BOOL: _ClassVar[Array.Type]
+        INT32: _ClassVar[Array.Type]
+        INT64: _ClassVar[Array.Type]
+        FLOAT32: _ClassVar[Array.Type]
+        FLOAT64: _ClassVar[Array.Type]
+    TYPE_UNSPECIFIED: Array.Type
+    BOOL: Array.Type
+    INT32: Array.Type
+    INT64: Array.Type
+    FLOAT32: Array.Type
+    FLOAT64: Array.Type
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    SHAPE_FIELD_NUMBER: _ClassVar[int]
+    DATA_FIELD_NUMBER: _ClassVar[int]
+    type: Array.Type
+    shape: _containers.RepeatedScalarFieldContainer[int]
+    data: bytes
+    def __init__(self, type: _Optional[_Union[Array.Type, str]] = ..., shape: _Optional[_Iterable[int]] = ..., data: _Optional[bytes] = ...) -> None: ...
+
+class Create(_message.Message):
+    __slots__ = ("envs", "options", "files", "starts", "tasks")
+    class FilesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: bytes
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[bytes] = ...) -> None: ...
+    ENVS_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    FILES_FIELD_NUMBER: _ClassVar[int]
+    STARTS_FIELD_NUMBER: _ClassVar[int]
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    envs: int
+    options: bytes
+    files: _containers.ScalarMap[str, bytes]
+    starts: _containers.RepeatedCompositeFieldContainer[Place]
+    tasks: _containers.RepeatedCompositeFieldContainer[Places]
+    def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ...) -> None: ...
+
+class Place(_message.Message):
+    __slots__ = ("row", "col")
+    ROW_FIELD_NUMBER: _ClassVar[int]
+    COL_FIELD_NUMBER: _ClassVar[int]
+    row: int
+    col: int
+    def __init__(self, row: _Optional[int] = ..., col: _Optional[int] = ...) -> None: ...
+
+class Places(_message.Message):
+    __slots__ = ("places",)
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    places: _containers.RepeatedCompositeFieldContainer[Place]
+    def __init__(self, places: _Optional[_Iterable[_Union[Place, _Mapping]]] = ...) -> None: ...
+
+class Spec(_message.Message):
+    __slots__ = ("options", "map", "observation", "max_message")
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    MAP_FIELD_NUMBER: _ClassVar[int]
+    OBSERVATION_FIELD_NUMBER: _ClassVar[int]
+    MAX_MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    options: bytes
+    map: _containers.RepeatedScalarFieldContainer[str]
+    observation: Array
+    max_message: int
+    def __init__(self, options: _Optional[bytes] = ..., map: _Optional[_Iterable[str]] = ..., observation: _Optional[_Union[Array, _Mapping]] = ..., max_message: _Optional[int] = ...) -> None: ...
+
+class Reset(_message.Message):
+    __slots__ = ("seeds",)
+    class SeedsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: int
+        value: int
+        def __init__(self, key: _Optional[int] = ..., value: _Optional[int] = ...) -> None: ...
+    SEEDS_FIELD_NUMBER: _ClassVar[int]
+    seeds: _containers.ScalarMap[int, int]
+    def __init__(self, seeds: _Optional[_Mapping[int, int]] = ...) -> None: ...
+
+class Step(_message.Message):
+    __slots__ = ("orders", "idle", "then")
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    IDLE_FIELD_NUMBER: _ClassVar[int]
+    THEN_FIELD_NUMBER: _ClassVar[int]
+    orders: Array
+    idle: _containers.RepeatedScalarFieldContainer[int]
+    then: Reset
+    def __init__(self, orders: _Optional[_Union[Array, _Mapping]] = ..., idle: _Optional[_Iterable[int]] = ..., then: _Optional[_Union[Reset, _Mapping]] = ...) -> None: ...
+
+class Frame(_message.Message):
+    __slots__ = ("observations", "info")
+    class InfoEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Array
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+    OBSERVATIONS_FIELD_NUMBER: _ClassVar[int]
+    INFO_FIELD_NUMBER: _ClassVar[int]
+    observations: Array
+    info: _containers.MessageMap[str, Array]
+    def __init__(self, observations: _Optional[_Union[Array, _Mapping]] = ..., info: _Optional[_Mapping[str, Array]] = ...) -> None: ...
+
+class Transition(_message.Message):
+    __slots__ = ("rewards", "truncated", "frame", "final")
+    REWARDS_FIELD_NUMBER: _ClassVar[int]
+    TRUNCATED_FIELD_NUMBER: _ClassVar[int]
+    FRAME_FIELD_NUMBER: _ClassVar[int]
+    FINAL_FIELD_NUMBER: _ClassVar[int]
+    rewards: Array
+    truncated: Array
+    frame: Frame
+    final: Frame
+    def __init__(self, rewards: _Optional[_Union[Array, _Mapping]] = ..., truncated: _Optional[_Union[Array, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., final: _Optional[_Union[Frame, _Mapping]] = ...) -> None: ...
+
+class Ask(_message.Message):
+    __slots__ = ("orders", "orderer")
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    ORDERER_FIELD_NUMBER: _ClassVar[int]
+    orders: int
+    orderer: Orderer
+    def __init__(self, orders: _Optional[int] = ..., orderer: _Optional[_Union[Orderer, _Mapping]] = ...) -> None: ...
+
+class Orderer(_message.Message):
+    __slots__ = ("solver", "policy", "checkpoint")
+    SOLVER_FIELD_NUMBER: _ClassVar[int]
+    POLICY_FIELD_NUMBER: _ClassVar[int]
+    CHECKPOINT_FIELD_NUMBER: _ClassVar[int]
+    solver: str
+    policy: str
+    checkpoint: bytes
+    def __init__(self, solver: _Optional[str] = ..., policy: _Optional[str] = ..., checkpoint: _Optional[bytes] = ...) -> None: ...
+
+class Snapshot(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class Snapshots(_message.Message):
+    __slots__ = ("states",)
+    class StatesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: int
+        value: bytes
+        def __init__(self, key: _Optional[int] = ..., value: _Optional[bytes] = ...) -> None: ...
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    states: _containers.ScalarMap[int, bytes]
+    def __init__(self, states: _Optional[_Mapping[int, bytes]] = ...) -> None: ...
+
+class Trace(_message.Message):
+    __slots__ = ("env",)
+    ENV_FIELD_NUMBER: _ClassVar[int]
+    env: int
+    def __init__(self, env: _Optional[int] = ...) -> None: ...
+
+class Locate(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class Scene(_message.Message):
+    __slots__ = ("positions", "goals")
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    GOALS_FIELD_NUMBER: _ClassVar[int]
+    positions: Array
+    goals: Array
+    def __init__(self, positions: _Optional[_Union[Array, _Mapping]] = ..., goals: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class StatusRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class StatusReply(_message.Message):
+    __slots__ = ("version", "layouts", "policies", "limits", "batches", "envs", "reserved_bytes", "heap_bytes", "goroutines")
+    class LimitsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+    VERSION_FIELD_NUMBER: _ClassVar[int]
+    LAYOUTS_FIELD_NUMBER: _ClassVar[int]
+    POLICIES_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    BATCHES_FIELD_NUMBER: _ClassVar[int]
+    ENVS_FIELD_NUMBER: _ClassVar[int]
+    RESERVED_BYTES_FIELD_NUMBER: _ClassVar[int]
+    HEAP_BYTES_FIELD_NUMBER: _ClassVar[int]
+    GOROUTINES_FIELD_NUMBER: _ClassVar[int]
+    version: str
+    layouts: _containers.RepeatedScalarFieldContainer[str]
+    policies: _containers.RepeatedScalarFieldContainer[str]
+    limits: _containers.ScalarMap[str, int]
+    batches: int
+    envs: int
+    reserved_bytes: int
+    heap_bytes: int
+    goroutines: int
+    def __init__(self, version: _Optional[str] = ..., layouts: _Optional[_Iterable[str]] = ..., policies: _Optional[_Iterable[str]] = ..., limits: _Optional[_Mapping[str, int]] = ..., batches: _Optional[int] = ..., envs: _Optional[int] = ..., reserved_bytes: _Optional[int] = ..., heap_bytes: _Optional[int] = ..., goroutines: _Optional[int] = ...) -> None: ...

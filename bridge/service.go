@@ -1,0 +1,130 @@
+package bridge
+
+import (
+	"context"
+	"errors"
+	"io"
+	"log/slog"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strings"
+	"sync"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+)
+
+// service implements the calls of bridge.proto.
+type service struct {
+	bridgepb.UnimplementedBridgeServer
+	version string
+	ledger  *ledger
+	busy    sync.RWMutex // read-locked for each request under way
+	drained chan struct{}
+	// answer carries out one request. A test puts a fault in it.
+	answer func(*batch, context.Context, *bridgepb.Request) (*bridgepb.Reply, error)
+}
+
+func newService(config Config) *service {
+	return &service{version: config.Version, ledger: &ledger{limits: config.Limits}, drained: make(chan struct{}), answer: (*batch).answer}
+}
+
+var errDraining = status.Error(codes.Unavailable, "the server is shutting down")
+
+// drain waits for the requests under way, and then ends every stream.
+func (s *service) drain() {
+	s.busy.Lock()
+	defer s.busy.Unlock()
+	close(s.drained)
+}
+
+// Batch converses on another goroutine, since only returning can end a wait for the next request.
+func (s *service) Batch(stream bridgepb.Bridge_BatchServer) error {
+	ended := make(chan error, 1)
+	go func() { ended <- s.converse(stream) }()
+	select {
+	case err := <-ended:
+		return asStatus(err).Err()
+	case <-s.drained:
+		return errDraining
+	}
+}
+
+// converse answers the requests of one stream. A panic ends that stream alone.
+func (s *service) converse(stream bridgepb.Bridge_BatchServer) (err error) {
+	b := &batch{limits: s.ledger.limits, claim: claim{ledger: s.ledger}}
+	defer b.claim.release()
+	defer func() {
+		if cause := recover(); cause != nil {
+			slog.Error("a batch was closed by a panic", "cause", cause, "stack", string(debug.Stack()))
+			err = status.Errorf(codes.Internal, "a fault in the server closed this batch: %v", cause)
+		}
+	}()
+	for {
+		request, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil {
+			err = s.respond(stream, b, request)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (s *service) respond(stream bridgepb.Bridge_BatchServer, b *batch, request *bridgepb.Request) error {
+	s.busy.RLock()
+	defer s.busy.RUnlock()
+	select {
+	case <-s.drained:
+		return errDraining
+	default:
+	}
+	reply, err := s.answer(b, stream.Context(), request)
+	if err == nil {
+		err = b.limits.fits("the reply", proto.Size(reply))
+	}
+	if err == nil {
+		return stream.Send(reply)
+	}
+	switch refusal := asStatus(err); refusal.Code() {
+	case codes.InvalidArgument, codes.FailedPrecondition, codes.ResourceExhausted, codes.Unimplemented:
+		if b.pool != nil {
+			return stream.Send(&bridgepb.Reply{Kind: &bridgepb.Reply_Refusal{Refusal: &bridgepb.Refusal{Code: uint32(refusal.Code()), Message: refusal.Message()}}})
+		}
+	}
+	return err
+}
+
+func asStatus(err error) *status.Status {
+	if known, ok := status.FromError(err); ok {
+		return known
+	}
+	code := codes.Internal
+	if bad.IsInput(err) {
+		code = codes.InvalidArgument
+	} else if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		code = status.FromContextError(err).Code()
+	}
+	return status.New(code, strings.ToValidUTF8(err.Error(), "?")) // it may quote a client's bytes
+}
+
+func (s *service) Status(context.Context, *bridgepb.StatusRequest) (*bridgepb.StatusReply, error) {
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(heap)
+	used := s.ledger.total()
+	return &bridgepb.StatusReply{
+		Version: s.version, Layouts: layout.Names(), Policies: checkpoints.Names(), Limits: s.ledger.limits.byKey(),
+		Batches: uint64(used.batches), Envs: uint64(used.envs), ReservedBytes: uint64(used.bytes),
+		HeapBytes: heap[0].Value.Uint64(), Goroutines: uint64(runtime.NumGoroutine()),
+	}, nil
+}

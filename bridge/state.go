@@ -1,0 +1,77 @@
+package bridge
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+func (b *batch) snapshot() (*bridgepb.Reply_Snapshots, error) {
+	states := map[uint32][]byte{}
+	for i, e := range b.pool.Envs {
+		if !b.begun[i] {
+			continue
+		}
+		state, err := e.Snapshot()
+		if err != nil {
+			return nil, err
+		}
+		states[uint32(i)] = state
+	}
+	return &bridgepb.Reply_Snapshots{Snapshots: &bridgepb.Snapshots{States: states}}, nil
+}
+
+// restore tries every state on a spare environment first, so that a bad one changes nothing.
+func (b *batch) restore(snapshots *bridgepb.Snapshots) error {
+	indices := slices.Sorted(maps.Keys(snapshots.GetStates()))
+	if err := b.checkIndices(indices...); err != nil {
+		return err
+	}
+	spare, err := env.New(b.warehouse, b.options.Config)
+	if err != nil {
+		return err
+	}
+	for _, i := range indices {
+		if err := spare.Restore(snapshots.States[i]); err != nil {
+			return fmt.Errorf("environment %d: %w", i, err)
+		}
+	}
+	return b.begin(indices, func(i uint32, e *env.Env) error { return e.Restore(snapshots.States[i]) })
+}
+
+func (b *batch) trace(i uint32) (*bridgepb.Reply_Trace, error) {
+	if err := b.checkIndices(i); err != nil {
+		return nil, err
+	}
+	trace := b.pool.Envs[i].Simulator().Trace()
+	if trace == nil {
+		return nil, status.Errorf(codes.FailedPrecondition, "environment %d has no trace: that needs the option record, from the reset on", i)
+	}
+	text, err := json.Marshal(trace)
+	return &bridgepb.Reply_Trace{Trace: text}, err
+}
+
+func (b *batch) locate() *bridgepb.Reply_Scene {
+	envs, agents := len(b.pool.Envs), b.options.Agents
+	positions := slices.Repeat([]mapf.Cell{mapf.NoCell}, envs*agents)
+	goals := slices.Clone(positions)
+	for i, e := range b.pool.Envs {
+		if !b.begun[i] {
+			continue
+		}
+		for robot, route := range e.Simulator().Problem().Routes {
+			if positions[i*agents+robot] = route.Start; !route.Idle {
+				goals[i*agents+robot] = route.Goals[0]
+			}
+		}
+	}
+	return &bridgepb.Reply_Scene{Scene: &bridgepb.Scene{Positions: array(positions, envs, agents), Goals: array(goals, envs, agents)}}
+}

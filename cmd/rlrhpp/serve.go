@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rlrhpp/rlrhpp/bridge"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/config"
+)
+
+func serveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Serve environments over gRPC",
+		Long:  "Serve environments over gRPC.\n\nThe Python package starts a server by itself. Run one to share it, or to use another machine's cores.",
+		Example: "  rlrhpp serve\n" +
+			"  rlrhpp serve --listen :7457 --token-file token.txt --tls-cert cert.pem --tls-key key.pem",
+		Args: cobra.NoArgs,
+	}
+	settings := bridge.DefaultConfig()
+	config.Bind(cmd.Flags(), &settings)
+	tokenFile := cmd.Flags().String("token-file", "", "a file with the token that clients must send (default: the variable RLRHPP_TOKEN)")
+	tied := cmd.Flags().Bool("until-stdin-closes", false, "stop when standard input closes, as it does when the parent process dies")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		settings.Version = version
+		if settings.Token, err = readToken(*tokenFile); err != nil {
+			return err
+		}
+		server, err := bridge.Listen(settings)
+		if err != nil {
+			return err
+		}
+		ctx, stop := context.WithCancel(cmd.Context())
+		defer stop()
+		if *tied {
+			go func() {
+				_, _ = io.Copy(io.Discard, cmd.InOrStdin())
+				stop()
+			}()
+		}
+		fmt.Fprintln(cmd.OutOrStdout(), "listening on", server.Address())
+		return server.Serve(ctx)
+	}
+	return cmd
+}
+
+// readToken takes no flag's value, which other users could read in the process list.
+func readToken(path string) (string, error) {
+	if path == "" {
+		return os.Getenv("RLRHPP_TOKEN"), nil
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return "", bad.Input("cannot read the token: %w", err)
+	}
+	token := strings.TrimSpace(strings.TrimPrefix(string(text), "\ufeff"))
+	if token == "" {
+		return "", bad.Input("%s holds no token", path)
+	}
+	return token, nil
+}
