@@ -2,14 +2,14 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
-CONCURRENT := ./internal/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy
+CONCURRENT := ./internal/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
 
 .PHONY: build test test-go test-race test-arm64 lint lint-go
 
 build:
 	go build -o bin/rlrhpp ./cmd/rlrhpp
 
-test: test-go
+test: test-go test-python
 
 test-go:
 	go test ./...
@@ -21,9 +21,48 @@ test-race:
 test-arm64:
 	GOARCH=arm64 go test -exec qemu-aarch64 ./internal/kernel
 
-lint: lint-go
+lint: lint-go lint-python
 
 lint-go:
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	go run $(GOLANGCI_LINT) run --allow-serial-runners
+
+PYTHON ?= python3
+VENV := .venv-test
+# The tests use the program as it is now, not as it was when the package was installed.
+PYTEST := RLRHPP_BINARY=$(CURDIR)/bin/rlrhpp $(VENV)/bin/pytest
+
+.PHONY: test-python test-torch lint-python bench-bridge proto
+
+$(VENV)/ready: pyproject.toml cmd/rlrhpp/version.go
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet 'pip>=25.1'
+	$(VENV)/bin/python -m pip install --quiet --editable '.[ray]' --group test --group lint
+	touch $@
+
+test-python: build $(VENV)/ready
+	$(PYTEST)
+
+# This downloads PyTorch, which is several GB.
+test-torch: build $(VENV)/ready
+	$(VENV)/bin/python -m pip install --quiet --group torch
+	$(PYTEST) -m torch
+
+lint-python: $(VENV)/ready
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check $$(git ls-files '*.py' | grep -v _pb2)
+	$(VENV)/bin/mypy
+
+bench-bridge: build $(VENV)/ready
+	RLRHPP_BINARY=$(CURDIR)/bin/rlrhpp $(VENV)/bin/python bridge/python/benchmark.py
+
+# Generated Python refuses a protobuf older than its generator, so this is the
+# oldest one that pyproject.toml allows. It needs Python 3.12 or older.
+proto:
+	$(PYTHON) -m venv .venv-proto
+	.venv-proto/bin/python -m pip install --quiet grpcio-tools==1.62.3
+	GOBIN=$(CURDIR)/.venv-proto/bin go install google.golang.org/protobuf/cmd/protoc-gen-go
+	GOBIN=$(CURDIR)/.venv-proto/bin go install google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
+	PATH="$(CURDIR)/.venv-proto/bin:$$PATH" python -m grpc_tools.protoc -I bridge/proto rlrhpp/v1/bridge.proto \
+		--go_out=module=$$(go list -m):. --go-grpc_out=module=$$(go list -m):. --python_out=bridge/python --pyi_out=bridge/python

@@ -1,0 +1,204 @@
+"""A batch of environments on a server, which a copy, a pickle or a forked child carries on."""
+
+import contextlib
+import os
+import threading
+import weakref
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlrhpp._endpoint import Endpoint
+from rlrhpp._errors import RefusedError, ServerError, from_status
+from rlrhpp._server import private_endpoint
+from rlrhpp._stream import Stream
+from rlrhpp.v1 import bridge_pb2 as pb
+
+DTYPES: dict[int, np.dtype[Any]] = {
+    pb.Array.BOOL: np.dtype("?"),
+    pb.Array.INT32: np.dtype("<i4"),
+    pb.Array.INT64: np.dtype("<i8"),
+    pb.Array.FLOAT32: np.dtype("<f4"),
+    pb.Array.FLOAT64: np.dtype("<f8"),
+}
+
+
+def _decode(array: pb.Array) -> NDArray[Any]:
+    return np.ndarray(tuple(array.shape), DTYPES[array.type], array.data).copy()
+
+
+class Frame(NamedTuple):
+    """What the agents see. The first axis of each array is the environment."""
+
+    observations: NDArray[Any]
+    info: dict[str, NDArray[Any]]
+
+    def single(self, index: int) -> tuple[NDArray[Any], dict[str, Any]]:
+        """Returns one environment's observation and info, with Python numbers for scalars."""
+        info = {k: v[index] if v.ndim > 1 else v.item(index) for k, v in self.info.items()}
+        return self.observations[index], info
+
+
+class Transition(NamedTuple):
+    """The outcome of a step. `final` is the frame before any reset that followed it."""
+
+    rewards: NDArray[np.float64]
+    truncated: NDArray[np.bool_]
+    frame: Frame
+    final: Frame | None
+
+
+class Batch:
+    """The requests of bridge.proto, on a stream that is opened whenever there is none.
+
+    An endpoint with an empty address stands for the private server.
+    """
+
+    def __init__(self, create: pb.Create, endpoint: Endpoint, flat: bool) -> None:
+        self.__setstate__((create.SerializeToString(), endpoint, flat, {}))
+        self._open()
+
+    def __getstate__(self) -> tuple[bytes, Endpoint, bool, dict[int, bytes]]:
+        states = self.snapshot() if self._states is None else self._states
+        return self._create, self._endpoint, self._flat, states
+
+    def __setstate__(self, state: tuple[bytes, Endpoint, bool, dict[int, bytes]]) -> None:
+        self._create, self._endpoint, self._flat, states = state
+        self._states: dict[int, bytes] | None = states  # None unless they are up to date
+        self._stream: Stream | None = None
+        self._orderer: pb.Orderer | None = None  # the one that the server holds
+        self._lock = threading.RLock()
+
+    def _open(self) -> Stream:
+        endpoint = self._endpoint
+        if not endpoint.address:
+            endpoint = private_endpoint(endpoint.timeout)
+        stream = Stream(endpoint, "/rlrhpp.v1.Bridge/Batch")
+        try:
+            self.spec = _exchange(
+                stream, pb.Request(create=pb.Create.FromString(self._create))
+            ).spec
+            if self._states:
+                _exchange(stream, pb.Request(restore=pb.Snapshots(states=self._states)))
+        except BaseException:
+            stream.close()
+            raise
+        self._stream, self._orderer = stream, None
+        _open_batches.add(self)
+        return stream
+
+    def close(self) -> None:
+        """Frees the environments. A later request finds new ones, which need a reset."""
+        self._leave({})
+
+    def _leave(self, states: dict[int, bytes]) -> None:
+        if self._stream:
+            self._stream.close()
+        self._stream, self._states = None, states
+        _open_batches.discard(self)
+
+    def _call(self, request: pb.Request) -> pb.Reply:
+        with self._lock:
+            stream = self._stream or self._open()
+            message = request.SerializeToString()
+            if len(message) > self.spec.max_message:  # the server would end the stream
+                raise RefusedError(f"the request is above {self.spec.max_message} bytes")
+            self._states = None
+            try:
+                reply = stream.call(message)
+            except BaseException:  # even Ctrl-C leaves the stream out of step
+                self.close()
+                raise
+            return _accept(reply)
+
+    def _frame(self, frame: pb.Frame) -> Frame:
+        observations = _decode(frame.observations)
+        if self._flat:
+            observations = observations.reshape(len(observations), -1)
+        return Frame(observations, {key: _decode(frame.info[key]) for key in sorted(frame.info)})
+
+    def reset(self, seeds: Mapping[int, int]) -> Frame:
+        """Begins an episode in the environments that have a seed."""
+        return self._frame(self._call(pb.Request(reset=pb.Reset(seeds=seeds))).frame)
+
+    def step(
+        self, orders: NDArray[Any], idle: Iterable[int] = (), then: Mapping[int, int] | None = None
+    ) -> Transition:
+        """Steps all but the idle environments, then resets those that have a seed."""
+        data = orders.astype(DTYPES[pb.Array.INT32]).tobytes()
+        array = pb.Array(type=pb.Array.INT32, shape=orders.shape, data=data)
+        step = pb.Step(orders=array, idle=idle, then=pb.Reset(seeds=then))
+        reply = self._call(pb.Request(step=step)).transition
+        final = self._frame(reply.final) if reply.HasField("final") else None
+        return Transition(
+            _decode(reply.rewards), _decode(reply.truncated), self._frame(reply.frame), final
+        )
+
+    def ask(self, orderer: pb.Orderer, count: int) -> NDArray[np.int32]:
+        """Returns an orderer's orders. A checkpoint travels only when it changes."""
+        known = self._stream is not None and orderer == self._orderer
+        self._orderer = None
+        reply = self._call(pb.Request(ask=pb.Ask(orders=count, orderer=None if known else orderer)))
+        self._orderer = orderer
+        return _decode(reply.orders)
+
+    def snapshot(self) -> dict[int, bytes]:
+        """Returns the state of each environment that has one."""
+        return dict(self._call(pb.Request(snapshot=pb.Snapshot())).snapshots.states)
+
+    def restore(self, states: Mapping[int, bytes]) -> Frame:
+        """Puts environments back into earlier states."""
+        return self._frame(self._call(pb.Request(restore=pb.Snapshots(states=states))).frame)
+
+    def trace(self, index: int) -> bytes:
+        """Returns the JSON record of one environment's episode."""
+        return self._call(pb.Request(trace=pb.Trace(env=index))).trace
+
+    def locate(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """Returns the cells of the robots and of their next goals."""
+        scene = self._call(pb.Request(locate=pb.Locate())).scene
+        return _decode(scene.positions), _decode(scene.goals)
+
+    def before_fork(self) -> None:
+        """Saves the states for the child. A failure waits in the stream for the next request."""
+        with self._lock, contextlib.suppress(ServerError, RefusedError):
+            if self._stream and self._states is None:
+                reply = _exchange(self._stream, pb.Request(snapshot=pb.Snapshot()))
+                self._states = dict(reply.snapshots.states)
+
+    def after_fork_in_child(self) -> None:
+        """Leaves the stream to the parent."""
+        self._lock = threading.RLock()
+        self._leave(self._states or {})
+
+
+def _exchange(stream: Stream, request: pb.Request) -> pb.Reply:
+    return _accept(stream.call(request.SerializeToString()))
+
+
+def _accept(message: memoryview) -> pb.Reply:
+    reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
+    if reply.HasField("refusal"):
+        raise from_status(reply.refusal.code, reply.refusal.message)
+    return reply
+
+
+_open_batches: weakref.WeakSet[Batch] = weakref.WeakSet()
+
+
+def _before_fork() -> None:
+    for batch in list(_open_batches):
+        batch.before_fork()
+
+
+def _after_fork_in_child() -> None:
+    for batch in list(_open_batches):
+        batch.after_fork_in_child()
+
+
+# Hooks that run before a fork run in reverse order, so this one precedes the
+# private server's, whose lock a batch may be waiting for.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_before_fork, after_in_child=_after_fork_in_child)

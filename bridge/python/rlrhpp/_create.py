@@ -1,0 +1,105 @@
+"""Turns keyword arguments into requests. Files are read here, since a server opens none."""
+
+import contextlib
+import os
+import pathlib
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import msgpack
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rlrhpp._errors import RefusedError
+from rlrhpp.v1 import bridge_pb2 as pb
+
+Path: TypeAlias = str | os.PathLike[str]
+Map: TypeAlias = Path | bytes | Sequence[str] | ArrayLike
+
+
+def check_count(name: str, value: object) -> int:
+    """Returns a positive whole number that a request can hold."""
+    if isinstance(value, int | np.integer) and 1 <= int(value) < 2**31:
+        return int(value)
+    raise RefusedError(f"{name} must be a whole number from 1 to 2**31 - 1, not {value!r}")
+
+
+def make_create(
+    envs: int,
+    map: Map = "amazon",
+    starts: Path | ArrayLike | None = None,
+    tasks: Path | Sequence[ArrayLike] | None = None,
+    scen: Path | None = None,
+    **options: Any,
+) -> pb.Create:
+    """Returns the request for a batch. The server checks the options that are not named here."""
+    request = pb.Create(envs=envs)
+    options["map"], content = _read_map(map)
+    if content is not None:
+        request.files[options["map"]] = content
+    for key, value in ("scen", scen), ("starts", starts), ("tasks", tasks):
+        if isinstance(value, str | os.PathLike):
+            options[key] = os.fspath(value)
+            request.files[options[key]] = pathlib.Path(value).read_bytes()
+        elif value is not None:
+            _add_list(request, key, value)
+    given = {key: value for key, value in options.items() if value is not None}
+    request.options = msgpack.packb(given, default=_plain)
+    return request
+
+
+def make_orderer(solver: str, policy: Path | bytes | None) -> pb.Orderer:
+    """Returns an orderer whose policy is a checkpoint's content or path, or else a shipped one."""
+    if isinstance(policy, bytes):
+        return pb.Orderer(solver=solver, checkpoint=policy)
+    if isinstance(policy, os.PathLike) or (policy and os.path.isfile(policy)):
+        return pb.Orderer(solver=solver, checkpoint=pathlib.Path(policy).read_bytes())
+    return pb.Orderer(solver=solver, policy=policy)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic):
+        return value.item()
+    raise RefusedError(f"an option cannot be {value!r}")
+
+
+def _read_map(source: Map) -> tuple[str, bytes | None]:
+    """Returns a map's name, and unless that is all there is, the content of its file."""
+    if isinstance(source, bytes):
+        return "custom", source
+    if isinstance(source, os.PathLike):
+        return os.fspath(source), pathlib.Path(source).read_bytes()
+    if not isinstance(source, str):
+        return "custom", _draw(source).encode()
+    if "\n" in source:
+        return "custom", source.encode()
+    for path in source, source.rpartition(":")[0]:  # FILE:NAME picks from a POGEMA maps.yaml
+        if os.path.isfile(path):
+            return source, pathlib.Path(path).read_bytes()
+    return source, None
+
+
+def _draw(rows: Any) -> str:
+    """Returns the map file for rows of role letters, or for a matrix in which 1 is an obstacle."""
+    try:
+        if not all(isinstance(row, str) for row in rows):
+            rows = ["".join({0: ".", 1: "@"}[cell] for cell in row) for row in rows]
+        return "\n".join([f"{len(rows)},{len(rows[0])}", "0", "0", "0", *rows])
+    except (IndexError, KeyError, TypeError):
+        raise RefusedError(
+            "a map is a name, a path, a file's content, rows of letters or a matrix of 0 and 1"
+        ) from None
+
+
+def _add_list(request: pb.Create, key: str, value: Any) -> None:
+    def places(pairs: Any) -> list[pb.Place]:
+        return [pb.Place(row=row, col=col) for row, col in pairs]
+
+    with contextlib.suppress(TypeError, ValueError):
+        if key == "starts" and len(value):
+            return request.starts.extend(places(value))
+        if key == "tasks" and len(value):
+            return request.tasks.extend(pb.Places(places=places(goals)) for goals in value)
+    pair, pairs = "a (row, column) pair", "a list of (row, column) pairs"
+    each = {"starts": f", or {pair} for each robot", "tasks": f", or {pairs} for each robot"}
+    raise RefusedError(f"{key} must be a path{each.get(key, '')}")

@@ -1,0 +1,50 @@
+"""The address of a server, and the socket to it."""
+
+import os
+import socket
+import ssl
+from dataclasses import dataclass, field
+
+from rlrhpp._errors import RefusedError, ServerError
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """Where a server is and how to talk to it."""
+
+    address: str
+    token: str | None = field(repr=False)
+    tls: bool | str | os.PathLike[str]
+    timeout: float
+
+    @property
+    def authority(self) -> str:
+        """The server's name in a request."""
+        return "localhost" if self.address.startswith("unix:") else self.address
+
+    def connect(self) -> socket.socket:
+        """Returns a socket to the server itself, never to a proxy."""
+        try:
+            with self._dial() as plain:
+                plain.settimeout(self.timeout)
+                if not self.tls:
+                    return plain.dup()
+                context = ssl.create_default_context(cafile=None if self.tls is True else self.tls)
+                context.set_alpn_protocols(["h2"])
+                host = self.authority.rsplit(":", 1)[0].strip("[]")
+                return context.wrap_socket(plain, server_hostname=host)
+        except OSError as error:
+            raise ServerError(f"cannot reach a server at {self.address}: {error}") from None
+
+    def _dial(self) -> socket.socket:
+        if self.address.startswith("unix:"):
+            with socket.socket(socket.AF_UNIX) as connection:
+                connection.settimeout(self.timeout)
+                connection.connect(self.address.removeprefix("unix:").removeprefix("//"))
+                return connection.dup()
+        host, _, port = self.address.rpartition(":")
+        if not host or not port.isdecimal() or int(port) > 65535:
+            raise RefusedError(f"the address {self.address!r} is neither HOST:PORT nor unix:PATH")
+        connection = socket.create_connection((host.strip("[]"), int(port)), self.timeout)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+        return connection

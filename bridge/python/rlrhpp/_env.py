@@ -1,0 +1,77 @@
+"""The single environment."""
+
+import json
+from typing import Any
+
+import gymnasium
+from numpy.typing import ArrayLike, NDArray
+
+from rlrhpp import _render
+from rlrhpp._create import Path
+from rlrhpp._seeds import check_seed, draw_seed
+from rlrhpp._warehouses import Warehouses
+
+
+class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
+    """A warehouse in which the agent chooses the robots' priorities at each planning step.
+
+    The options are those of `rlrhpp run` and more; docs/python.md lists them.
+
+    Attributes:
+        config: The simulation's options, defaults included.
+        map: One string of role letters for each row. A cell is row * columns + column.
+    """
+
+    metadata = {"render_modes": _render.MODES, "render_fps": 4}  # noqa: RUF012 (Gymnasium's convention)
+
+    def __init__(self, render_mode: str | None = None, **options: Any) -> None:
+        self._warehouses = Warehouses(1, render_mode, **options)
+        self.render_mode = render_mode
+        self.config, self.map = self._warehouses.config, self._warehouses.map
+        self.observation_space = self._warehouses.observation_space()
+        self.action_space = self._warehouses.actions.space()
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[NDArray[Any], dict[str, Any]]:
+        """Begins the episode that `rlrhpp run --seed` plays, or without a seed a training one."""
+        seed = check_seed(seed)
+        super().reset(seed=seed)
+        episode = draw_seed(self.np_random) if seed is None else seed
+        return self._warehouses.batch.reset({0: episode}).single(0)
+
+    def step(self, action: ArrayLike) -> tuple[NDArray[Any], float, bool, bool, dict[str, Any]]:
+        """Plans in the action's order, or the best of its K, and moves the robots for a period."""
+        outcome = self._warehouses.batch.step(self._warehouses.actions.to_orders(action, ()))
+        observation, info = outcome.frame.single(0)
+        return observation, outcome.rewards.item(), False, outcome.truncated.item(), info
+
+    def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
+        """Returns the action that a built-in solver would take now, and changes nothing.
+
+        Args:
+            solver: `rhpp`, `dq`, `shortest-first` or `rl`.
+            policy: For `rl`: a shipped policy's name, or a checkpoint's path or content.
+        """
+        action: NDArray[Any] = self._warehouses.ask(solver, policy)[0]
+        return action
+
+    def snapshot(self) -> bytes:
+        """Returns the state of the episode."""
+        return self._warehouses.snapshot()[0]
+
+    def restore(self, snapshot: bytes) -> tuple[NDArray[Any], dict[str, Any]]:
+        """Goes back to a snapshot with the same map and fleet, and returns what reset does."""
+        return self._warehouses.batch.restore({0: snapshot}).single(0)
+
+    def trace(self) -> dict[str, Any]:
+        """Returns the episode so far, as the content of a trace file. It needs `record=True`."""
+        return dict(json.loads(self._warehouses.trace(0)))
+
+    def render(self) -> Any:
+        """Returns a picture or a text, by the render mode."""
+        return self._warehouses.render()[0] if self.render_mode else None
+
+    def close(self) -> None:
+        """Frees the environment on the server."""
+        self._warehouses.batch.close()

@@ -1,0 +1,61 @@
+"""Evaluation of a Python policy, on the seeds and metrics of `rlrhpp eval`."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import gymnasium
+import numpy as np
+
+from rlrhpp._create import check_count
+from rlrhpp._env import WarehouseEnv
+
+Policy = Callable[[Any, dict[str, Any]], Any]
+
+
+def evaluate(
+    env: gymnasium.Env[Any, Any],
+    policy: Policy,
+    *,
+    seeds: int = 16,
+    seed: int = 0,
+    name: str = "python",
+) -> list[dict[str, Any]]:
+    """Plays one episode for each seed, and returns records like those of `rlrhpp eval --json`.
+
+    Args:
+        env: A single warehouse, in any wrappers that keep its info.
+        policy: Takes an observation and its info, and returns an action.
+        seeds: The number of episodes.
+        seed: The seed of the first; the others follow it.
+        name: What the records call the solver.
+    """
+    if not isinstance(env.unwrapped, WarehouseEnv):
+        raise TypeError(f'expected the result of gymnasium.make("rlrhpp/Warehouse-v0"), not {env}')
+    config = env.unwrapped.config
+    common = {key: config[key] for key in ("map", "agents", "window", "orders")}
+    return [
+        {**common, "solver": name, "seed": s, **_play(env, policy, s, config["agents"])}
+        for s in range(seed, seed + check_count("seeds", seeds))
+    ]
+
+
+def _play(env: gymnasium.Env[Any, Any], policy: Policy, seed: int, agents: int) -> dict[str, Any]:
+    observation, info = env.reset(seed=seed)
+    milliseconds, infeasible, over = [], 0, False
+    while not over:
+        began = time.perf_counter()
+        observation, _, terminated, truncated, info = env.step(policy(observation, info))
+        milliseconds.append(1000 * (time.perf_counter() - began))
+        infeasible += info["failed"] > 0
+        over = terminated or truncated
+    return {
+        "steps": info["time"],
+        "tasks": info["total_tasks"],
+        "tpa": info["total_tasks"] / agents,
+        "throughput": info["total_tasks"] / info["time"],
+        "solve_ms": float(np.mean(milliseconds)),
+        "solve_p95_ms": float(np.quantile(milliseconds, 0.95)),
+        "infeasible_rate": infeasible / len(milliseconds),
+        "timeout_rate": 0.0,
+    }

@@ -1,0 +1,88 @@
+"""One gRPC stream.
+
+It does not use grpcio, which cannot connect in a process that was forked while
+a stream was open. With no threads and no global state, a stream is as safe in a
+forked, spawned or interrupted process as a socket is.
+"""
+
+import struct
+from urllib.parse import unquote
+
+from rlrhpp._endpoint import Endpoint
+from rlrhpp._errors import ServerError, from_status
+from rlrhpp._http2 import Exchange
+
+_PREFIX = struct.Struct(">?I")  # of each message: whether it is compressed, and its length
+
+
+class Stream:
+    """A call in which each message gets one reply. After one failure, every use repeats it."""
+
+    def __init__(self, endpoint: Endpoint, method: str) -> None:
+        headers = [
+            (":method", "POST"),
+            (":scheme", "https" if endpoint.tls else "http"),
+            (":path", method),
+            (":authority", endpoint.authority),
+            ("content-type", "application/grpc"),
+            ("te", "trailers"),
+        ]
+        if endpoint.token:
+            headers.append(("authorization", f"Bearer {endpoint.token}"))
+        self._endpoint = endpoint
+        self._failure: Exception | None = None
+        self._reply = memoryview(bytearray())  # fresh memory for each one would cost page faults
+        self._exchange = Exchange(endpoint.connect(), endpoint.timeout, headers)
+
+    def close(self) -> None:
+        """Ends the stream, unless another process holds it too."""
+        self._exchange.close()
+
+    def call(self, message: bytes) -> memoryview:
+        """Sends a message and returns the reply, which the next call overwrites.
+
+        It waits for as long as the server shows signs of life.
+        """
+        if not self._failure:
+            try:
+                return self._call(message)
+            except _Ended as end:
+                self._failure = from_status(*end.args)
+            except OSError as error:
+                silence = f"it has not answered for {self._endpoint.timeout:g} s"
+                reason = silence if isinstance(error, TimeoutError) else error
+                self._failure = ServerError(
+                    f"lost the server at {self._endpoint.address}: {reason}"
+                )
+        raise self._failure
+
+    def _call(self, message: bytes) -> memoryview:
+        unsent = memoryview(_PREFIX.pack(False, len(message)) + message)
+        while unsent := self._exchange.send(unsent):
+            self._receive()
+        start = b""
+        while len(start) < _PREFIX.size:
+            start += self._receive()
+        size = _PREFIX.size + _PREFIX.unpack_from(start)[1]
+        if size > len(self._reply):
+            self._reply = memoryview(bytearray(size))
+        filled, part = 0, start
+        while filled + len(part) < size:
+            self._reply[filled : filled + len(part)] = part
+            filled, part = filled + len(part), self._receive()
+        self._reply[filled:size] = part
+        return self._reply[_PREFIX.size : size]
+
+    def _receive(self) -> bytes:
+        received = self._exchange.receive()
+        if not isinstance(received, dict):
+            return received or b""
+        if received.get("grpc-status", "").isdecimal():
+            raise _Ended(int(received["grpc-status"]), unquote(received.get("grpc-message", "")))
+        if received.get(":status") != "200":
+            raise ConnectionError("it does not speak gRPC")
+        return b""
+
+
+class _Ended(Exception):
+    """The server ended the stream with a status code and a message."""

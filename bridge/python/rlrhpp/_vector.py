@@ -1,0 +1,159 @@
+"""The vector environment."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gymnasium.utils import seeding
+from gymnasium.vector import AutoresetMode, VectorEnv
+from gymnasium.vector.utils import batch_space
+from numpy.typing import ArrayLike, NDArray
+
+from rlrhpp._batch import Frame
+from rlrhpp._create import Path
+from rlrhpp._env import WarehouseEnv
+from rlrhpp._errors import RefusedError
+from rlrhpp._seeds import check_seed, draw_seed
+from rlrhpp._warehouses import Warehouses
+
+Mask = NDArray[np.bool_]
+
+
+class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
+    """Many warehouses, stepped on all cores in one round trip.
+
+    It takes the options of `WarehouseEnv`, and returns exactly what a
+    `SyncVectorEnv` of those would, in each autoreset mode.
+    """
+
+    metadata = {**WarehouseEnv.metadata, "autoreset_mode": AutoresetMode.NEXT_STEP}  # noqa: RUF012
+
+    def __init__(
+        self,
+        num_envs: int = 1,
+        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        render_mode: str | None = None,
+        **options: Any,
+    ) -> None:
+        self.autoreset_mode = AutoresetMode(autoreset_mode)
+        self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
+        self._warehouses = Warehouses(num_envs, render_mode, **options)
+        self.num_envs, self.render_mode = self._warehouses.envs, render_mode
+        self.config, self.map = self._warehouses.config, self._warehouses.map
+        self.single_observation_space = self._warehouses.observation_space()
+        self.single_action_space = self._warehouses.actions.space()
+        self.observation_space = batch_space(self.single_observation_space, self.num_envs)
+        self.action_space = batch_space(self.single_action_space, self.num_envs)
+
+        self._time = np.zeros(self.num_envs, np.int64)
+        self._rngs = [seeding.np_random()[0] for _ in range(self.num_envs)]
+        # Seeds are drawn ahead, so that a refused step uses up none.
+        self._next_seeds = [draw_seed(rng) for rng in self._rngs]
+
+    def reset(
+        self,
+        *,
+        seed: int | Sequence[int | None] | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> tuple[NDArray[Any], dict[str, Any]]:
+        """Begins an episode in each environment, or in those of `options["reset_mask"]`.
+
+        An integer seed gives environment i the episode of seed + i.
+        """
+        seeds = self._spread(seed)
+        mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
+        if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
+            raise RefusedError(f"reset_mask must be {self.num_envs} booleans")
+        super().reset(seed=seeds[0])
+
+        episodes = self._upcoming(mask)
+        episodes |= {i: s for i, s in enumerate(seeds) if s is not None and mask[i]}
+        frame = self._warehouses.batch.reset(episodes)
+        for i in episodes:
+            if seeds[i] is not None:
+                self._rngs[i] = seeding.np_random(seeds[i])[0]
+        return self._advance(frame, episodes), _masked(frame, mask)
+
+    def _spread(self, seed: int | Sequence[int | None] | None) -> list[int | None]:
+        if isinstance(seed, Sequence | np.ndarray):
+            if len(seed) != self.num_envs:
+                raise RefusedError(f"{len(seed)} seeds for {self.num_envs} environments")
+            return [check_seed(s) for s in seed]
+        first = check_seed(seed)
+        return [None if first is None else check_seed(first + i) for i in range(self.num_envs)]
+
+    def _upcoming(self, mask: Mask) -> dict[int, int]:
+        return {int(i): self._next_seeds[i] for i in np.flatnonzero(mask)}
+
+    def _advance(self, frame: Frame, begun: dict[int, int]) -> NDArray[Any]:
+        """Notes a frame, and the episodes that began with it, and returns its observations."""
+        self._time = frame.info["time"].copy()
+        for i in begun:
+            self._next_seeds[i] = draw_seed(self._rngs[i])
+        return frame.observations
+
+    def step(
+        self, actions: ArrayLike
+    ) -> tuple[NDArray[Any], NDArray[np.float64], Mask, Mask, dict[str, Any]]:
+        """Gives each environment its action. If one is refused, no environment changes."""
+        nobody = np.zeros(self.num_envs, np.bool_)
+        idle = resets = nobody
+        if self.autoreset_mode is AutoresetMode.NEXT_STEP:
+            idle = resets = self._time >= self.config["steps"]
+        elif self.autoreset_mode is AutoresetMode.SAME_STEP:
+            resets = self._time + self.config["period"] >= self.config["steps"]
+
+        orders = self._warehouses.actions.to_orders(actions, (self.num_envs,), idle)
+        episodes = self._upcoming(resets)
+        outcome = self._warehouses.batch.step(orders, np.flatnonzero(idle).tolist(), episodes)
+
+        info = _masked(outcome.frame, ~nobody)
+        if outcome.final:
+            info["final_obs"] = np.full(self.num_envs, None, object)
+            for i in episodes:
+                info["final_obs"][i] = outcome.final.observations[i]
+            info["final_info"] = _masked(outcome.final, resets)
+            info["_final_obs"], info["_final_info"] = resets, resets.copy()
+        observations = self._advance(outcome.frame, episodes)
+        return observations, outcome.rewards, nobody, outcome.truncated, info
+
+    def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
+        """Returns the actions that a built-in solver would take now. See `WarehouseEnv.ask`."""
+        return self._warehouses.ask(solver, policy)
+
+    def snapshot(self) -> list[bytes]:
+        """Returns the state of each environment's episode."""
+        return self._warehouses.snapshot()
+
+    def restore(self, snapshots: Sequence[bytes]) -> tuple[NDArray[Any], dict[str, Any]]:
+        """Gives each environment a state, and returns what reset does. Several may get the same."""
+        if isinstance(snapshots, bytes) or len(snapshots) != self.num_envs:
+            raise RefusedError(f"expected a list of {self.num_envs} snapshots")
+        frame = self._warehouses.batch.restore(dict(enumerate(snapshots)))
+        return self._advance(frame, {}), _masked(frame, np.ones(self.num_envs, np.bool_))
+
+    def trace(self, index: int) -> dict[str, Any]:
+        """Returns one environment's episode so far. See `WarehouseEnv.trace`."""
+        return dict(json.loads(self._warehouses.trace(index)))
+
+    def render(self) -> tuple[Any, ...] | None:
+        """Returns a picture or a text of each environment, by the render mode."""
+        return self._warehouses.render() if self.render_mode else None
+
+    def close_extras(self, **kwargs: Any) -> None:
+        """Frees the environments on the server."""
+        if hasattr(self, "_warehouses"):  # some Gymnasium versions close one that failed to start
+            self._warehouses.batch.close()
+
+
+def _masked(frame: Frame, mask: Mask) -> dict[str, Any]:
+    """Returns a frame's info in Gymnasium's form: zero outside the mask, which is under `_key`."""
+    info: dict[str, Any] = {}
+    partial = not mask.all()
+    for key, values in frame.info.items():
+        if partial:
+            values = values.copy()
+            values[~mask] = 0
+        info[key], info["_" + key] = values, mask.copy()
+    return info

@@ -1,0 +1,82 @@
+"""What the single and the vector environment have in common."""
+
+import os
+from typing import Any
+
+import msgpack
+import numpy as np
+from gymnasium.error import ResetNeeded
+from gymnasium.spaces import Box
+from numpy.typing import NDArray
+
+from rlrhpp import _render
+from rlrhpp._batch import DTYPES, Batch
+from rlrhpp._create import Path, check_count, make_create, make_orderer
+from rlrhpp._endpoint import Endpoint
+from rlrhpp._errors import RefusedError
+from rlrhpp._spaces import Actions
+
+# Features lie roughly within [-1, 1], but none is clipped. Gymnasium wants finite bounds.
+_FEATURE_BOUND = 1e6
+
+
+class Warehouses:
+    """A batch, with the options that concern only the client."""
+
+    def __init__(
+        self,
+        envs: int,
+        render_mode: str | None,
+        *,
+        action: str = "scores",
+        orders: int = 1,
+        flat: bool = False,
+        address: str | None = None,
+        token: str | None = None,
+        tls: bool | Path = False,
+        timeout: float = 20,
+        **options: Any,
+    ) -> None:
+        if render_mode not in (None, *_render.MODES):
+            raise RefusedError(f"unknown render_mode {render_mode!r}: choose from {_render.MODES}")
+        if not 0 < timeout < 1e9:
+            raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
+        endpoint = Endpoint(address or "", token or os.environ.get("RLRHPP_TOKEN"), tls, timeout)
+        self.envs, self.render_mode = check_count("num_envs", envs), render_mode
+        self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
+
+        spec = self.batch.spec
+        self.config: dict[str, Any] = msgpack.unpackb(spec.options)
+        self.map = list(spec.map)
+        self.actions = Actions(action, self.config["orders"], self.config["agents"])
+        self._dtype, shape = DTYPES[spec.observation.type], tuple(spec.observation.shape)
+        self._shape = (int(np.prod(shape)),) if flat else shape
+
+    def observation_space(self) -> Box:
+        """Returns the space of one environment's observations."""
+        if self._dtype.kind == "i":
+            return Box(0, len(self.map) * len(self.map[0]) - 1, self._shape, np.int32)
+        return Box(-_FEATURE_BOUND, _FEATURE_BOUND, self._shape, np.float32)
+
+    def ask(self, solver: str, policy: Path | bytes | None) -> NDArray[Any]:
+        """Returns a built-in solver's action for each environment."""
+        orders = self.batch.ask(make_orderer(solver, policy), self.actions.count)
+        return self.actions.from_orders(orders)
+
+    def snapshot(self) -> list[bytes]:
+        """Returns the state of each environment."""
+        states = self.batch.snapshot()
+        if len(states) < self.envs:
+            raise ResetNeeded("no episode has begun: reset first")
+        return [states[i] for i in range(self.envs)]
+
+    def trace(self, index: int) -> bytes:
+        """Returns the JSON record of one environment's episode."""
+        if not self.config["record"]:
+            raise RefusedError("there is no trace: make the environment with record=True")
+        return self.batch.trace(index)
+
+    def render(self) -> tuple[Any, ...]:
+        """Returns a picture or a text of each environment."""
+        draw = _render.draw_text if self.render_mode == "ansi" else _render.draw_picture
+        return tuple(draw(self.map, *scene) for scene in zip(*self.batch.locate(), strict=True))

@@ -1,0 +1,96 @@
+"""The vector environment in the form that Stable-Baselines3 takes. It needs the extra `sb3`."""
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium.vector import AutoresetMode
+from numpy.typing import NDArray
+from stable_baselines3.common.vec_env.base_vec_env import VecEnv, VecEnvIndices
+
+from rlrhpp._batch import Frame
+from rlrhpp._vector import WarehouseVectorEnv
+
+
+class WarehouseVecEnv(VecEnv):
+    """Many warehouses in one round trip. It takes the options of `rlrhpp.WarehouseEnv`.
+
+    Wrap it in `VecMonitor` to log the return of each episode.
+    """
+
+    def __init__(self, num_envs: int = 1, **options: Any) -> None:
+        self.vector = WarehouseVectorEnv(num_envs, AutoresetMode.SAME_STEP, **options)
+        spaces = self.vector.single_observation_space, self.vector.single_action_space
+        super().__init__(self.vector.num_envs, *spaces)
+
+    def reset(self) -> NDArray[Any]:
+        """Begins an episode in each environment, with the seeds of a preceding `seed`."""
+        observations, info = self.vector.reset(seed=self._seeds)
+        self.reset_infos = _split(observations, info)
+        self._reset_seeds()
+        self._reset_options()
+        return observations
+
+    def step_async(self, actions: NDArray[Any]) -> None:
+        """Keeps the actions for `step_wait`."""
+        self._actions = actions
+
+    def step_wait(
+        self,
+    ) -> tuple[NDArray[Any], NDArray[np.float32], NDArray[np.bool_], list[dict[str, Any]]]:
+        """Steps, and at once resets each environment whose episode ends."""
+        observations, rewards, _, truncated, info = self.vector.step(self._actions)
+        infos = _split(observations, info)
+        if truncated.any():
+            finals = _split(observations, info["final_info"])
+            for i in np.flatnonzero(truncated):
+                self.reset_infos[i] = infos[i]
+                infos[i] = {**finals[i], "terminal_observation": info["final_obs"][i]}
+        for single, ended in zip(infos, truncated.tolist(), strict=True):
+            single["TimeLimit.truncated"] = ended
+        return observations, rewards.astype(np.float32), truncated, infos
+
+    def close(self) -> None:
+        """Frees the environments on the server."""
+        self.vector.close()
+
+    def get_images(self) -> list[NDArray[Any] | None]:
+        """Returns a picture of each environment. It needs `render_mode="rgb_array"`."""
+        return list(self.vector.render() or [None] * self.num_envs)
+
+    def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
+        """Returns an attribute that the environments share, once for each."""
+        value = getattr(self.vector, "single_" + attr_name, None) or getattr(self.vector, attr_name)
+        return [value for _ in self._get_indices(indices)]
+
+    def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
+        """Sets an attribute that the environments share."""
+        if set(self._get_indices(indices)) != set(range(self.num_envs)):
+            raise ValueError("the environments share their attributes, so set them for all")
+        setattr(self.vector, attr_name, value)
+
+    def env_method(
+        self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any
+    ) -> list[Any]:
+        """Returns what `ask`, `render`, `snapshot` or `trace` gives for each environment."""
+        if method_name == "trace":
+            return [self.vector.trace(i) for i in self._get_indices(indices)]
+        if method_name not in ("ask", "render", "snapshot"):
+            raise AttributeError(f"{method_name} is none of ask, render, snapshot and trace")
+        results = getattr(self.vector, method_name)(*args, **kwargs)
+        return [None if results is None else results[i] for i in self._get_indices(indices)]
+
+    def env_is_wrapped(
+        self,
+        wrapper_class: type[gymnasium.Wrapper[Any, Any, Any, Any]],
+        indices: VecEnvIndices = None,
+    ) -> list[bool]:
+        """Returns False for each environment, since none has a wrapper of its own."""
+        return [False for _ in self._get_indices(indices)]
+
+
+def _split(observations: NDArray[Any], info: dict[str, Any]) -> list[dict[str, Any]]:
+    frame = Frame(
+        observations, {k: v for k, v in info.items() if not k.startswith(("_", "final_"))}
+    )
+    return [frame.single(i)[1] for i in range(len(observations))]

@@ -1,0 +1,41 @@
+import warnings
+
+import numpy as np
+import pytest
+from support import SMALL, assert_same, make
+
+pytestmark = pytest.mark.torch
+
+
+def test_the_adapter_matches_dummy_vec_env():
+    from stable_baselines3.common.vec_env import DummyVecEnv
+
+    from rlrhpp.sb3 import WarehouseVecEnv
+
+    options = {"render_mode": "rgb_array", "record": True}
+    ours, theirs = (
+        WarehouseVecEnv(3, **SMALL, **options),
+        DummyVecEnv([lambda: make(**options)] * 3),
+    )
+    assert ours.seed(7) == theirs.seed(7)
+    for _ in range(2):
+        assert_same(ours.reset(), theirs.reset())
+        for actions in np.random.default_rng(0).uniform(-1, 1, (10, 3, 12)):
+            got, want = ours.step(actions), theirs.step(actions)
+            assert_same(got[:3], want[:3])
+            assert_same(tuple(got[3]), tuple(want[3]))
+            assert_same(tuple(ours.reset_infos), tuple(theirs.reset_infos))
+    assert_same(ours.render(), theirs.render())
+    assert ours.env_method("trace", indices=1) == theirs.env_method("trace", indices=1)
+    assert_same(*(tuple(envs.env_method("ask", "dq")) for envs in (ours, theirs)))
+    for name in "action_space", "render_mode", "config":
+        assert ours.get_attr(name, [0, 2]) == theirs.get_attr(name, [0, 2])
+
+
+def test_the_checker_of_stable_baselines3_has_no_complaint():
+    from stable_baselines3.common.env_checker import check_env
+
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        check_env(make(observation="features", flat=True).unwrapped)
+    assert [str(warning.message) for warning in caught] == []
