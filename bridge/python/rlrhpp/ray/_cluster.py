@@ -1,0 +1,75 @@
+"""The connection to Ray, and the jobs on it. Ray is imported late, since it may be missing."""
+
+import contextlib
+import logging
+import os
+from collections.abc import Iterator
+from typing import Any, Generic, TypeVar
+from unittest import mock
+
+from rlrhpp.ray._job import CommandError, Job, KilledError, Outcome, run
+
+_RETRIES = 8
+
+Tag = TypeVar("Tag")
+
+
+def connect(address: str | None = None, **options: Any) -> None:
+    """Joins the Ray cluster at an address, or starts a local one that uses loopback only.
+
+    The options go to `ray.init`.
+    """
+    import ray
+
+    if address and address != "local":
+        ray.init(address, **options)
+    else:
+        with loopback_only():
+            ray.init("local", include_dashboard=False, **options)
+
+
+@contextlib.contextmanager
+def loopback_only() -> Iterator[None]:
+    """Keeps the Ray nodes that are started within from reaching beyond this machine."""
+    from ray._private import ray_constants, services
+
+    # Otherwise Ray listens on every interface, and finds its address by a route to a public one.
+    os.environ[ray_constants.ENABLE_RAY_CLUSTERS_ENV_VAR] = "0"
+    ray_constants.ENABLE_RAY_CLUSTER = False
+    os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
+    # The dashboard's process asks the clouds' metadata services where it runs, even with the
+    # dashboard and the usage statistics off. No option leaves it out, and tasks do not need it.
+    with mock.patch.object(services, "start_api_server", return_value=(None, None)):
+        yield
+
+
+class Jobs(Generic[Tag]):
+    """Jobs under way. Ray runs one again if its worker, its node or its program is killed."""
+
+    def __init__(self, address: str | None) -> None:
+        import ray
+
+        connect(address, logging_level=logging.ERROR, log_to_driver=False)
+        self._cores = max(node["Resources"].get("CPU", 0) for node in ray.nodes())
+        self._run = ray.remote(max_retries=_RETRIES, retry_exceptions=[KilledError])(run)
+        self._pending: dict[Any, Tag] = {}
+
+    def submit(self, tag: Tag, job: Job, threads: int) -> None:
+        """Starts a job once a node has the cores for it."""
+        cores = min(threads, self._cores or threads)  # a cluster may have yet to scale up
+        self._pending[self._run.options(num_cpus=cores).remote(job)] = tag
+
+    def __iter__(self) -> Iterator[tuple[Tag, Outcome]]:
+        """Yields each job as it ends, those that are submitted meanwhile included."""
+        import ray
+
+        while self._pending:
+            [ended], _ = ray.wait(list(self._pending))
+            try:
+                outcome: Outcome = ray.get(ended)
+            except ray.exceptions.RayError as error:
+                cause = str(getattr(error, "cause", error)).strip().splitlines()
+                raise CommandError(
+                    f"a job failed on the cluster: {' '.join(cause[-1:])}", 1
+                ) from None
+            yield self._pending.pop(ended), outcome

@@ -1,0 +1,83 @@
+"""Trains configs side by side.
+
+A run goes in slices. Each ends by sending the run folder to the driver, and the
+next resumes from that on any node, so a lost node costs one slice at most.
+"""
+
+import argparse
+import os
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rlrhpp.ray._cluster import Jobs
+from rlrhpp.ray._files import named_files, portable, read_folder, write_files
+from rlrhpp.ray._job import CommandError, Job, flag
+
+_CHECKPOINT, _CONFIG = "last.ckpt", "config.yaml"
+
+
+@dataclass(frozen=True)
+class _Run:
+    config: str
+    folder: str
+    flags: list[str]
+    init: str | None
+    seconds: float
+
+    def next_slice(self) -> Job:
+        saved = read_folder(Path(), self.folder)
+        if os.path.join(self.folder, _CHECKPOINT) in saved:
+            start = [f"--resume={self.folder}"]
+            files = named_files([*self.flags, os.path.join(self.folder, _CONFIG)]) | saved
+        else:
+            start = [f"--config={self.config}", *flag("init", self.init)]
+            files = named_files([*self.flags, *start])
+            start.append(f"--out={self.folder}")
+        return Job(["train", *start, *self.flags], files, self.folder, self.seconds)
+
+
+def train(options: argparse.Namespace, flags: list[str]) -> int:
+    """Leaves in each run folder what `rlrhpp train` would, and returns the worst exit code."""
+    runs = _plan(options, [*flags, f"--threads={options.threads}"])
+    Path(options.out).mkdir(parents=True, exist_ok=True)
+    jobs, code = Jobs[_Run](options.address), 0
+    for run in runs:
+        jobs.submit(run, run.next_slice(), options.threads)
+    for run, outcome in jobs:
+        checkpoint = os.path.join(run.folder, _CHECKPOINT)
+        before, after = (
+            read_folder(Path(), run.folder).get(checkpoint),
+            outcome.files.get(checkpoint),
+        )
+        if after:  # last of all, since a run resumes from it
+            write_files(Path(), {k: v for k, v in outcome.files.items() if k != checkpoint})
+            write_files(Path(), {checkpoint: after})
+        if outcome.stopped:
+            if after in (before, None):  # an iteration, or the final report, takes longer
+                run = replace(run, seconds=2 * run.seconds)
+            print(
+                f"{run.folder}: {outcome.last_line().partition(';')[0]}; going on", file=sys.stderr
+            )
+            jobs.submit(run, run.next_slice(), options.threads)
+        elif outcome.code:
+            print(f"rlrhpp-ray: {run.config}: {outcome.last_line()}", file=sys.stderr)
+            code = max(code, outcome.code)
+        else:
+            print(f"{run.folder}\n{outcome.stdout}", file=sys.__stdout__, flush=True)
+    return code
+
+
+def _plan(options: argparse.Namespace, flags: list[str]) -> list[_Run]:
+    if options.threads < 1 or not 0 < options.sync < 1e6:
+        raise CommandError("--threads must be at least 1, and --sync from 0 to 1000000", 2)
+    runs: dict[str, _Run] = {}
+    for config in options.configs:
+        folder = os.path.relpath(Path(options.out, Path(config).stem))
+        if folder in runs:
+            raise CommandError(f"{runs[folder].config} and {config} would share {folder}", 2)
+        if read_folder(Path(), folder) and not options.resume:
+            raise CommandError(f"{folder} is not empty: add --resume, or choose another --out", 2)
+        init = options.init and portable(options.init)
+        runs[folder] = _Run(portable(config), folder, flags, init, options.sync)
+    return list(runs.values())

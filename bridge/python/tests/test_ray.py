@@ -1,0 +1,147 @@
+"""`rlrhpp-ray` on a cluster of two nodes on this machine, and on a local Ray of its own."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import msgpack
+import psutil
+import pytest
+from support import BINARY, command, eventually, has_ended
+
+from rlrhpp.ray._cluster import loopback_only
+from rlrhpp.ray._files import named_files
+
+pytestmark = pytest.mark.usefixtures("private_ray")
+TINY = "agents: 12\nsteps: 40\nenvs: 2\nbatch: 4\norders: 2\nvalidation_seeds: 1\nreport_seeds: 1\n"
+
+
+@pytest.fixture(scope="module")
+def cluster(private_ray):
+    from ray.cluster_utils import Cluster
+
+    with loopback_only():
+        nodes = Cluster(initialize_head=True, head_node_args={"include_dashboard": False})
+        nodes.add_node()
+    yield nodes
+    nodes.shutdown()
+
+
+def start(line, cluster=None):
+    address = [f"--address={cluster.address}"] if cluster else []
+    program = Path(sys.executable).with_name("rlrhpp-ray")
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([program, *line.split(), *address], **pipes, text=True)
+
+
+def finish(process, code=0):
+    stdout, stderr = process.communicate(timeout=400)
+    assert process.returncode == code, stderr
+    return stdout, stderr
+
+
+def kill_a_worker(verb):
+    """Kills a worker of the test's own cluster while it runs the Go program."""
+
+    def find():
+        for process in psutil.Process().children(recursive=True):
+            try:
+                if process.cmdline()[:2] == [BINARY, verb] and "rlrhpp-job-" in process.cwd():
+                    process.suspend()
+                    return process
+            except psutil.NoSuchProcess:
+                continue
+
+    program = eventually(find, 200)
+    program.parent().kill()
+    if sys.platform != "linux":
+        program.kill()
+    eventually(lambda: has_ended(program))
+
+
+def untimed(records):
+    return [{k: v for k, v in record.items() if not k.endswith("_ms")} for record in records]
+
+
+def test_a_sweep_survives_a_killed_worker_and_equals_the_local_one(cluster, tmp_path, monkeypatch):
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    Path("../yard.map").write_text((("." * 15 + "\n") + (".#" * 7 + ".\n")) * 6)
+    Path("sweep.yaml").write_text("map: [amazon, ../yard.map]\nsolver: [rhpp, pibt]\nagents: 40\n")
+    line = "eval --config sweep.yaml --seeds 2"
+
+    driver = start(f"{line} --out results --json", cluster)
+    kill_a_worker("eval")
+    stdout, stderr = finish(driver)
+    assert "runs already done: 8 of 8" in stderr  # so none was left to the local command
+    assert untimed(json.loads(stdout)) == untimed(command(line))
+    assert Path("results/report.html").is_file() and not Path("results/.ray").exists()
+
+    _, stderr = finish(start("eval --config sweep.yaml --seeds 3 --out results", cluster))
+    assert stderr.count("runs: ") == 4
+
+
+def actor(checkpoint):
+    return msgpack.unpackb(checkpoint.read_bytes())[-1]["actor"]
+
+
+def test_training_survives_a_killed_worker_and_equals_the_local_one(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, seed in ("a", 1), ("b", 2):
+        Path(f"{name}.yaml").write_text(f"{TINY}seed: {seed}\n")
+    Path("bad.yaml").write_text("agnets: 3\n")
+
+    driver = start("train a.yaml b.yaml bad.yaml --out all --sync 0.1 --iterations 60", cluster)
+    kill_a_worker("train")
+    stdout, stderr = finish(driver, code=2)
+    assert "going on" in stderr and 'bad.yaml:1: unknown key "agnets"' in stderr
+    for name in "a", "b":
+        local = f"train --config {name}.yaml --out {name} --iterations 60 --threads 1"
+        report = subprocess.check_output([BINARY, *local.split()], text=True)
+        assert report.partition("Use it")[0] in stdout
+        for file in "best.ckpt", "last.ckpt":
+            assert actor(Path("all", name, file)) == actor(Path(name, file))
+
+
+def test_with_no_address_it_uses_a_local_ray_on_loopback():
+    line = "eval --agents 20 --steps 50 --seeds 2"
+    driver, hosts = start(line + " --json"), set()
+
+    def watch():
+        try:
+            for process in psutil.Process(driver.pid).children(recursive=True):
+                assert "dashboard.py" not in " ".join(process.cmdline())
+                hosts.update(c.laddr.ip for c in process.net_connections() if c.status != "CLOSE")
+        except psutil.Error:
+            pass
+        return driver.poll() is not None
+
+    eventually(watch, 400)
+    assert untimed(json.loads(finish(driver)[0])) == untimed(command(line))
+    assert hosts and hosts <= {"127.0.0.1", "::ffff:127.0.0.1", "::1"}
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("eval --solver best", 'unknown solver "best"'), ("train a.yaml b/a.yaml", "would share")],
+)
+def test_bad_input_gets_one_line(line, cause):
+    stdout, stderr = finish(start(line), code=2)
+    assert (stdout, stderr.count("\n")) == ("", 1) and cause in stderr
+
+
+def test_the_files_that_travel(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("lorr").mkdir()
+    wanted = {
+        "sweep.yaml": "groups:\n- {problem: lorr/p.json}\n- map: [amazon, 'my maps.yaml:one']\n",
+        "lorr/p.json": '{\n\t"mapFile": "w.map"\n}',
+        "lorr/w.map": "",
+        "my maps.yaml": "one: |\n  ..\n",
+        "a.ckpt": "",
+    }
+    for name, text in {**wanted, "other.map": "", "shared.map": ""}.items():
+        Path(name).write_text(text)
+    arguments = ["--config=sweep.yaml", "--policy", "quick,a.ckpt", str(tmp_path / "shared.map")]
+    assert named_files(arguments) == {name: text.encode() for name, text in wanted.items()}
