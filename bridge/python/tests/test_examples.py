@@ -1,0 +1,34 @@
+import re
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+
+def run(example, *flags):
+    """Returns the tasks per agent that an example prints, by their labels."""
+    command = [sys.executable, ROOT / "examples" / example, *flags]
+    output = subprocess.check_output(command, text=True, timeout=900)
+    return {name: float(tpa) for name, tpa in re.findall(r"^(.+?): ([\d.]+) ", output, re.M)}
+
+
+def test_the_hand_rule_beats_random_orders():
+    tpa = run("hand_rule.py", "--seeds=4")
+    assert tpa["shortest first"] > tpa["random"]
+
+
+@pytest.mark.torch
+def test_the_torch_policy_beats_random_orders():
+    tpa = run("torch_policy.py", "--seeds=4")
+    assert tpa["learned"] > 1.02 * tpa["random"]
+
+
+@pytest.mark.torch
+@pytest.mark.usefixtures("private_ray")
+@pytest.mark.parametrize(
+    ("example", "label"),
+    [("sb3_ppo.py", "PPO"), ("tianshou_collect.py", "Tianshou"), ("rllib_ppo.py", "RLlib")],
+)
+def test_a_library_plays_whole_episodes(example, label):
+    assert run(example)[label] > 20
