@@ -36,6 +36,9 @@ func (p *patch) serves(g *Grid, goal, around Cell, radius int) bool {
 }
 
 func (p *patch) from(c Cell) int {
+	if c == p.goal {
+		return 0
+	}
 	row, col := p.grid.Place(c)
 	if row < p.top || row > p.bottom || col < p.left || col > p.right {
 		return p.grid.Distance(c, p.goal)
