@@ -28,7 +28,7 @@ class Stream:
             ("te", "trailers"),
         ]
         if endpoint.token:
-            headers.append(("authorization", f"Bearer {endpoint.token}"))
+            headers.append(("authorization", f"Bearer {endpoint.token.strip()}"))
         self._endpoint = endpoint
         self._failure: Exception | None = None
         self._reply = memoryview(bytearray())  # fresh memory for each one would cost page faults

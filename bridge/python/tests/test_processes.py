@@ -92,7 +92,7 @@ def test_the_private_server_ends_with_its_process(end):
         eventually(lambda: psutil.Process(owner.pid).status() == psutil.STATUS_STOPPED)
         owner.send_signal(end)
         eventually(lambda: has_ended(server))
-        assert not Path(address.removeprefix("unix:")).parent.exists()
+        eventually(lambda: not Path(address.removeprefix("unix:")).parent.exists())
         assert owner.communicate()[1] == ""
 
 
@@ -159,7 +159,7 @@ def test_a_remote_server_wants_its_token_and_tls(serve, tmp_path):
     subprocess.run([*line.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
     _, address = serve("--token-file", token, "--tls-cert", cert, "--tls-key", key)
 
-    remote = under_way(make(address=address, token="sesame", tls=cert))
+    remote = under_way(make(address=address, token=token.read_text(), tls=cert))
     assert_same(carry_on(remote), carry_on(under_way(make())))
     for wrong, cause in [
         ({"tls": cert}, "token is missing or wrong"),

@@ -49,7 +49,10 @@ class Jobs(Generic[Tag]):
     def __init__(self, address: str | None) -> None:
         import ray
 
-        connect(address, logging_level=logging.ERROR, log_to_driver=False)
+        try:
+            connect(address, logging_level=logging.ERROR, log_to_driver=False)
+        except (ConnectionError, RuntimeError, ValueError) as error:
+            raise CommandError(f"cannot reach Ray: {' '.join(str(error).split())}", 1) from None
         self._cores = max(node["Resources"].get("CPU", 0) for node in ray.nodes())
         self._run = ray.remote(max_retries=_RETRIES, retry_exceptions=[KilledError])(run)
         self._pending: dict[Any, Tag] = {}
