@@ -66,16 +66,23 @@ func flood[T int16 | int32](g *Grid, goal Cell) []T {
 	steps := slices.Repeat([]T{-1}, g.Size())
 	steps[goal] = 0
 	frontier, next := append(make([]Cell, 0, 1024), goal), make([]Cell, 0, 1024)
+	cols := Cell(g.cols)
+	visit := func(edge bool, from Cell, d T) {
+		if edge && steps[from] < 0 {
+			steps[from], next = d, append(next, from)
+		}
+	}
 	for d := T(1); len(frontier) > 0; d++ {
 		if d < 0 {
 			return nil
 		}
 		for _, c := range frontier {
-			for _, from := range g.Prev(c) {
-				if steps[from] < 0 {
-					steps[from], next = d, append(next, from)
-				}
-			}
+			// This is Prev spelled out: on a large map its lists would not stay in the cache.
+			entries := g.entries[c]
+			visit(entries.Has(Up), c+cols, d)
+			visit(entries.Has(Right), c-1, d)
+			visit(entries.Has(Down), c-cols, d)
+			visit(entries.Has(Left), c+1, d)
 		}
 		frontier, next = next, frontier[:0]
 	}

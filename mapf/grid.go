@@ -56,6 +56,7 @@ type Grid struct {
 	rows, cols int
 	roles      []Role
 	exits      []Exits
+	entries    []Exits // the directions of the moves that end on each cell
 	oneWay     bool
 	next, prev []adjacent
 	fields     fieldCache
@@ -110,7 +111,7 @@ func MustGrid(drawing string) *Grid {
 }
 
 func (g *Grid) connect(allowed []Exits) {
-	g.exits = make([]Exits, g.Size())
+	g.exits, g.entries = make([]Exits, g.Size()), make([]Exits, g.Size())
 	g.next, g.prev = make([]adjacent, g.Size()), make([]adjacent, g.Size())
 	for c := range Cell(g.Size()) {
 		for d := Up; d <= Left && g.Free(c); d++ {
@@ -121,6 +122,7 @@ func (g *Grid) connect(allowed []Exits) {
 				g.oneWay = true
 			default:
 				g.exits[c] |= 1 << d
+				g.entries[to] |= 1 << d
 				g.next[c].add(to)
 				g.prev[to].add(c)
 			}
