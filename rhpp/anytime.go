@@ -76,13 +76,17 @@ func (w *worker) revise(p *mapf.Problem, order Order, forecast *forecast, memory
 	c.total(beta)
 }
 
-// improve runs large neighbourhood search on the chosen candidate until the meter is spent.
+// heat is the mean loss, in steps, that the search accepts at first. It measured best from 0 to 5.
+const heat = 2.5
+
+// improve anneals the chosen candidate, by large neighbourhood search, until the meter is spent.
 func (pl *Planner) improve(p *mapf.Problem, meter *budget.Meter) {
 	if meter.Spent() {
 		return
 	}
 	if pl.lns == nil {
 		pl.lns = lns.New(pl.threads)
+		pl.lns.Heat = heat
 	}
 	c := pl.chosen
 	plan := mapf.Plan{Paths: c.paths, Failed: c.failed}

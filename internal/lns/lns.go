@@ -26,20 +26,28 @@ const (
 	failure = 100
 	// reaction is the share of a rule's weight that its latest gain replaces.
 	reaction = 0.01
+	// cooled is the share of the limit after which annealing keeps no loss.
+	cooled = 0.9
 	// stream sets the search's randomness apart from other uses of a problem's seed.
 	stream = 0x6c6e73
 )
 
 // Search improves plans. It reuses its memory, so one goroutine uses it at a time.
 type Search struct {
+	// Heat, if positive, makes the search simulated annealing: it also keeps paths
+	// that cost the same, or more by a random amount. The mean of that amount
+	// falls from Heat to 0 as the limit is used up.
+	Heat float64
+
 	workers []*worker
 
-	problem   *mapf.Problem
-	robots    []robot
-	delay     int // summed over the robots
-	index     occupancy.Index
-	weights   [len(rules)]float64
-	proposals [round]proposal
+	problem     *mapf.Problem
+	temperature float64
+	robots      []robot
+	delay       int // summed over the robots
+	index       occupancy.Index
+	weights     [len(rules)]float64
+	proposals   [round]proposal
 
 	paths  []mapf.Path
 	failed []bool
@@ -91,6 +99,7 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *budget.Meter) 
 		if len(proposals) == 0 {
 			break
 		}
+		s.temperature = s.Heat * max(0, 1-meter.Used()/cooled)
 		parallel.For(len(proposals), len(s.workers), func(w, k int) {
 			s.workers[w].rng.Reset(p.Seed, stream, uint64(made+k))
 			s.workers[w].propose(&proposals[k], meter)
@@ -98,7 +107,7 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *budget.Meter) 
 		for k := range proposals {
 			q := &proposals[k]
 			meter.Spend(max(q.searches, 1))
-			gain := float64(s.commit(q)) / float64(max(q.searches, 1))
+			gain := float64(max(s.commit(q), 0)) / float64(max(q.searches, 1))
 			s.weights[q.rule] += reaction * (gain - s.weights[q.rule])
 		}
 		made += len(proposals)
@@ -164,7 +173,7 @@ func (s *Search) commit(q *proposal) (gain int) {
 	for _, i := range q.members {
 		table.Reserve(s.robots[i].reserved())
 	}
-	if !fits || gain <= 0 {
+	if !fits || gain+q.slack <= 0 {
 		return 0
 	}
 	for _, i := range q.members {

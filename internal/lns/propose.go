@@ -15,7 +15,8 @@ type proposal struct {
 	rule     int
 	members  []int32
 	robots   [size]robot // for each member
-	better   bool        // than the plan from which it was made
+	slack    int         // what annealing adds to its gain
+	better   bool        // than the plan from which it was made, given the slack
 	searches int
 }
 
@@ -49,7 +50,10 @@ func (w *worker) propose(q *proposal, meter *budget.Meter) {
 	q.rule = w.gather()
 	q.members, q.searches = append(q.members[:0], w.members...), 0
 
-	gain := 0
+	if q.slack = 0; w.search.Heat > 0 {
+		q.slack = 1 + int(w.search.temperature*w.rng.ExpFloat64())
+	}
+	gain := q.slack
 	for _, i := range q.members {
 		gain += old[i].delay
 		w.table.Release(old[i].reserved())
