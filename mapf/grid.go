@@ -62,13 +62,16 @@ type Grid struct {
 	fields     fieldCache
 }
 
-// adjacent lists the neighbours of a cell.
+// adjacent lists the neighbours of a cell. Its spare places repeat the first.
 type adjacent struct {
 	cells [4]Cell
 	count uint8
 }
 
 func (a *adjacent) add(c Cell) {
+	if a.count == 0 {
+		a.cells = [4]Cell{c, c, c, c}
+	}
 	a.cells[a.count] = c
 	a.count++
 }
@@ -197,15 +200,18 @@ func (g *Grid) Step(c Cell, d Direction) Cell {
 
 // Direction returns the direction of the move between two adjacent cells.
 func (g *Grid) Direction(from, to Cell) Direction {
-	switch int(to - from) {
-	case -g.cols:
-		return Up
-	case g.cols:
-		return Down
-	case 1:
-		return Right
+	// Assignments compile to conditional moves, where a switch would branch.
+	d, step := uint(Left), int(to-from)
+	if step == 1 {
+		d = uint(Right)
 	}
-	return Left
+	if step == g.cols {
+		d = uint(Down)
+	}
+	if step == -g.cols {
+		d = uint(Up)
+	}
+	return Direction(d)
 }
 
 // CanMove reports whether a robot on the free cell from may be on to one step later.

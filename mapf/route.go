@@ -129,11 +129,9 @@ func (r *Route) Extend(path Path, steps int) Path {
 		if d == Unreachable || d == 0 && r.parksOn(done) {
 			break
 		}
-		for _, next := range r.grid.Next(c) {
-			if field.From(next) < d {
-				c = next
-				break
-			}
+		if d > 0 { // the first of the nearest neighbours, found without a branch
+			next := &r.grid.next[c].cells
+			c = next[min(field.From(next[0])<<2, field.From(next[1])<<2|1, field.From(next[2])<<2|2, field.From(next[3])<<2|3)&3]
 		}
 		path, done = append(path, c), r.Advance(c, done)
 	}

@@ -17,9 +17,7 @@ type forecast struct {
 }
 
 func (f *forecast) update(p *mapf.Problem, memory *Memory) {
-	for _, path := range f.paths {
-		f.traffic.Remove(path)
-	}
+	f.traffic.Clear()
 	f.paths = resize(f.paths, len(p.Routes))
 	for i := range p.Routes {
 		f.paths[i] = p.Routes[i].Extend(append(f.paths[i][:0], memory.ahead(i, p)...), f.depth)

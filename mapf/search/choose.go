@@ -1,7 +1,9 @@
 package search
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -17,94 +19,105 @@ const beam = 8
 
 // node is a state on some cheapest path.
 type node struct {
-	cell    mapf.Cell
-	done    int32
-	next    int32 // the following node of the best way on from here, or -1
-	penalty int32 // of that way
+	cell mapf.Cell
+	done int32
+	way
 }
 
-// chooser is the memory of Wave.choose.
+// way is the best way on from a state: its penalty in the high half, and the
+// index of its next node in the low half. So min picks the better of two.
+type way uint64
+
+const noWay way = math.MaxUint64
+
+func penalty(steps int) way { return way(steps) << 32 }
+
+// chooser is the memory of Wave.choose. Its loops avoid branches, since the
+// processor cannot guess which steps are open.
 type chooser struct {
 	nodes []node
-	index []int32 // for each number of goals done and cell, where in nodes it may be
+	ways  []way // for each number of goals done and cell; all noWay between times
 }
 
-// choose walks back from the nodes of the last time through every state that
-// lies on a cheapest path, and appends to path the one of least penalty.
+// choose walks back from the nodes of the last time through the states that lie
+// on a cheapest path, and appends to path the one of least penalty.
 func (w *Wave) choose(last int, traffic *Traffic, path mapf.Path) mapf.Path {
-	table, goals := w.table, w.route.Goals
-	size, cols := table.grid.Size(), mapf.Cell(table.grid.Cols())
-	if len(w.index) < size*len(goals) {
-		w.index = make([]int32, size*len(goals))
+	if states := w.table.grid.Size() * (len(w.route.Goals) + 1); len(w.ways) < states {
+		w.ways = slices.Repeat([]way{noWay}, states)
 	}
-	offsets := [8]mapf.Cell{cols, -1, -cols, 1} // of the cell that a move in each direction comes from
-
 	first := 0
 	for time := last; time > 0; time-- {
+		counts := traffic.at(time)
+		w.weigh(first, counts)
 		end := len(w.nodes)
-		before, gates, counts := w.at(time-1), table.gates(time), traffic.at(time)
-		best := int32(1 << 30)
-		for i := first; i < end; i++ {
-			n := &w.nodes[i]
-			n.penalty += int32(w.route.Remaining(n.cell, int(n.done)))
-			if counts != nil {
-				n.penalty += meet * int32(counts[n.cell]/oneRobot)
-			}
-			best = min(best, n.penalty)
-		}
-		for i := first; i < end; i++ {
-			n := w.nodes[i]
-			if n.penalty > best+beam {
-				continue
-			}
-			penalty := n.penalty
-			// The step either kept the number of goals done, or finished the goal before.
-			most, least := n.done, n.done
-			if n.done > 0 && n.cell == goals[n.done-1] {
-				least--
-			}
-			if int(n.done) == len(goals) || w.route.Advance(n.cell, int(n.done)) != int(n.done) {
-				most--
-			}
-			for done := most; done >= least; done-- {
-				index := w.index[int(done)*size:][:size]
-				for ways := before[done].waysInto(table.bit[n.cell], gates, &table.geometry); ways != 0; ways &= ways - 1 {
-					way := bits.TrailingZeros(ways) & 7
-					from, total := n.cell+offsets[way], penalty
-					if counts != nil && way < 4 {
-						total += meet * int32(counts[from]>>(4*way)&15)
-					}
-					at := int(index[from])
-					if at < end || at >= len(w.nodes) || w.nodes[at].cell != from || w.nodes[at].done != done {
-						index[from] = int32(len(w.nodes))
-						w.nodes = append(w.nodes, node{from, done, int32(i), total})
-					} else if old := &w.nodes[at]; total < old.penalty {
-						old.next, old.penalty = int32(i), total
-					}
-				}
-			}
-		}
+		w.stepBack(first, time, counts)
 		first = end
 	}
-	for i := int32(first); i >= 0; i = w.nodes[i].next {
+	w.weigh(first, nil)
+	for i := first; len(path) <= last; i = int(uint32(w.nodes[i].way)) {
 		path = append(path, w.nodes[i].cell)
 	}
 	return path
 }
 
-// waysInto returns the steps that lead from f to a cell: bit d for a move in direction d, and bit 4 for a wait.
-func (f *front) waysInto(bit uint32, gates []gate, geo *geometry) uint {
-	word, place := int(bit/64), bit%64
-	here := f.words[word]
-	right, left := (here&gates[word].leave[mapf.Right])<<1, (here&gates[word].leave[mapf.Left])>>1
-	if geo.strips > 1 {
-		if west := word - geo.height; place == 0 && west >= 0 {
-			right |= (f.words[west] & gates[west].leave[mapf.Right]) >> 63
+// weigh gives the nodes from first on their ways, with the penalty of standing
+// there, and drops those outside the beam.
+func (w *Wave) weigh(first int, counts []uint32) {
+	nodes, size, best := w.nodes[first:], w.table.grid.Size(), noWay
+	for i := range nodes {
+		n, leg := &nodes[i], &w.legs[nodes[i].done]
+		slot := &w.ways[int(n.done)*size+int(n.cell)]
+		steps := leg.remaining(leg.field.From(n.cell))
+		if counts != nil {
+			steps += meet * int(counts[n.cell]/oneRobot)
 		}
-		if east := word + geo.height; place == 63 && east < len(gates) {
-			left |= (f.words[east] & gates[east].leave[mapf.Left]) << 63
+		n.way, *slot = min(n.way, *slot)+penalty(steps), noWay
+		best = min(best, n.way)
+	}
+	kept, worst := 0, best|math.MaxUint32+penalty(beam)
+	for _, n := range nodes {
+		nodes[kept] = n
+		kept += count(n.way <= worst)
+	}
+	w.nodes = w.nodes[:first+kept]
+}
+
+// stepBack appends the states from which one step leads to a node from first on.
+func (w *Wave) stepBack(first, time int, counts []uint32) {
+	table, end := w.table, len(w.nodes)
+	size, cols := table.grid.Size(), mapf.Cell(table.grid.Cols())
+	offsets := [8]mapf.Cell{cols, -1, -cols, 1} // of the cell that a move in each direction comes from
+	before, gates := w.at(time-1), table.gates(time)
+	nodes := slices.Grow(w.nodes, 10*(end-first))
+	nodes, found := nodes[:cap(nodes)], end
+	for i := first; i < end; i++ {
+		n := nodes[i]
+		// The step either kept the number of goals done, or finished the goal before.
+		most, least := n.done, n.done
+		if leg := &w.legs[n.done]; n.cell == leg.from || n.cell == leg.ends {
+			most, least = most-int32(count(n.cell == leg.ends)), least-int32(count(n.cell == leg.from))
+		}
+		for done := most; done >= least; done-- {
+			ways, on := w.ways[int(done)*size:][:size], n.way&^math.MaxUint32|way(i)
+			for open := before[done].waysInto(table.bit[n.cell], gates, &table.geometry); open != 0; open &= open - 1 {
+				step := uint(bits.TrailingZeros(open) & 7)
+				from := n.cell + offsets[step]
+				old, total := ways[from], on
+				if counts != nil { // the mask leaves no oncoming robots for a wait
+					total += penalty(meet * int(counts[from]&(oneRobot-1)>>(4*step)&15))
+				}
+				ways[from], nodes[found] = min(old, total), node{from, done, noWay}
+				found += count(old == noWay)
+			}
 		}
 	}
-	up, down := f.words[word+1]&gates[word+1].leave[mapf.Up], f.words[word-1]&gates[word-1].leave[mapf.Down]
-	return uint(up>>place&1 | right>>place&1<<1 | down>>place&1<<2 | left>>place&1<<3 | here>>place&1<<4)
+	w.nodes = nodes[:found]
+}
+
+// count compiles to a flag instruction, not a branch.
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }

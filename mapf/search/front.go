@@ -1,6 +1,10 @@
 package search
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
 
 // front is the set of cells that a robot can be on at one time with a given
 // number of goals done. Its words are zero outside its box.
@@ -38,60 +42,68 @@ func (f *front) equal(other *front) bool { return slices.Equal(f.words, other.wo
 // spread fills the empty front f with every cell that one step leads to from a cell of old.
 func (f *front) spread(old *front, gates []gate, geo *geometry) {
 	top, bottom := old.top-1, old.bottom+1
+	f.box = box{top, bottom, old.first, old.last}
+	var anywhere, topRow, bottomRow uint64
 	for strip := old.first; strip <= old.last; strip++ {
 		from, to := strip*geo.height+top, strip*geo.height+bottom+1
-		spreadStrip(f.words[from:to], old.words[from:to], gates[from:to])
+		anywhere |= spreadStrip(f.words[from:to], old.words[from:to], gates[from:to])
+		topRow, bottomRow = topRow|f.words[from], bottomRow|f.words[to-1]
 	}
-	f.box = box{top, bottom, old.first, old.last}
 	if geo.strips > 1 {
-		f.crossStrips(old, gates, geo)
+		anywhere |= f.crossStrips(old, gates, geo)
 	}
-	for f.top <= f.bottom && f.rowEmpty(f.top, geo.height) {
-		f.top++
-	}
-	if f.empty() {
+	if f.top, f.bottom = top+count(topRow == 0), bottom-count(bottomRow == 0); anywhere == 0 {
 		f.box = emptyBox
-	}
-	for f.top < f.bottom && f.rowEmpty(f.bottom, geo.height) {
-		f.bottom--
 	}
 }
 
-// spreadStrip moves up to 64 cells of a row at once. The first and last word of old are zero.
-func spreadStrip(next, old []uint64, gates []gate) {
+// spreadStrip moves up to 64 cells of a row at once. The first and last word of old are
+// zero. It returns the union of the new words.
+func spreadStrip(next, old []uint64, gates []gate) (anywhere uint64) {
 	gates, next = gates[:len(old)], next[:len(old)]
 	var above, here uint64 // what has arrived so far in the row above, and in this row
 	for row := 1; row < len(old); row++ {
 		cells, leave := old[row], &gates[row].leave
 		next[row-1] = (above | cells&leave[0]) & gates[row-1].free
+		anywhere |= next[row-1]
 		above = here | cells | (cells&leave[1])<<1 | (cells&leave[3])>>1
 		here = cells & leave[2]
 	}
 	next[len(old)-1] = above & gates[len(old)-1].free
+	return anywhere | next[len(old)-1]
 }
 
-// crossStrips adds the moves from the edge of one strip into the next.
-func (f *front) crossStrips(old *front, gates []gate, geo *geometry) {
+// crossStrips adds the moves from the edge of one strip into the next, and returns the union of those words.
+func (f *front) crossStrips(old *front, gates []gate, geo *geometry) (anywhere uint64) {
 	for strip := old.first; strip <= old.last; strip++ {
 		for word := strip*geo.height + old.top; word <= strip*geo.height+old.bottom; word++ {
 			cells, leave := old.words[word], &gates[word].leave
 			if (cells&leave[1])>>63 != 0 {
 				f.words[word+geo.height] |= gates[word+geo.height].free & 1
-				f.last = max(f.last, strip+1)
+				f.last, anywhere = max(f.last, strip+1), anywhere|f.words[word+geo.height]
 			}
 			if cells&leave[3]&1 != 0 {
 				f.words[word-geo.height] |= gates[word-geo.height].free & (1 << 63)
-				f.first = min(f.first, strip-1)
+				f.first, anywhere = min(f.first, strip-1), anywhere|f.words[word-geo.height]
 			}
 		}
 	}
+	return anywhere
 }
 
-func (f *front) rowEmpty(row, height int) bool {
-	for strip := f.first; strip <= f.last; strip++ {
-		if f.words[strip*height+row] != 0 {
-			return false
+// waysInto returns the steps that lead from f to a cell: bit d for a move in direction d, and bit 4 for a wait.
+func (f *front) waysInto(bit uint32, gates []gate, geo *geometry) uint {
+	word, place := int(bit/64), bit%64
+	here := f.words[word]
+	right, left := (here&gates[word].leave[mapf.Right])<<1, (here&gates[word].leave[mapf.Left])>>1
+	if geo.strips > 1 {
+		if west := word - geo.height; place == 0 && west >= 0 {
+			right |= (f.words[west] & gates[west].leave[mapf.Right]) >> 63
+		}
+		if east := word + geo.height; place == 63 && east < len(gates) {
+			left |= (f.words[east] & gates[east].leave[mapf.Left]) << 63
 		}
 	}
-	return true
+	up, down := f.words[word+1]&gates[word+1].leave[mapf.Up], f.words[word-1]&gates[word-1].leave[mapf.Down]
+	return uint(up>>place&1 | right>>place&1<<1 | down>>place&1<<2 | left>>place&1<<3 | here>>place&1<<4)
 }

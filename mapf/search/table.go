@@ -106,9 +106,7 @@ func (t *Table) ReserveSpan(path mapf.Path, first, last int) {
 		word, mask := t.locate(to)
 		gate := &t.steps[time][word]
 		gate.free &^= mask
-		if from != to {
-			gate.leave[t.grid.Direction(to, from)] &^= mask
-		}
+		gate.leave[t.grid.Direction(to, from)&3] &^= mask * uint64(count(from != to))
 	}
 }
 

@@ -20,6 +20,9 @@ func NewTraffic(g *mapf.Grid, depth int) *Traffic {
 	return &Traffic{grid: g, depth: depth, counts: make([]uint32, (depth+1)*g.Size())}
 }
 
+// Clear forgets every path.
+func (t *Traffic) Clear() { clear(t.counts) }
+
 // Add counts a path.
 func (t *Traffic) Add(path mapf.Path) { t.count(path, 1) }
 
@@ -32,10 +35,8 @@ func (t *Traffic) CopyFrom(other *Traffic) { copy(t.counts, other.counts) }
 func (t *Traffic) count(path mapf.Path, sign uint32) {
 	size := t.grid.Size()
 	for time := 1; time < len(path) && time <= t.depth; time++ {
-		from, to, unit := path[time-1], path[time], uint32(oneRobot)
-		if from != to {
-			unit += 1 << (4 * t.grid.Direction(to, from))
-		}
+		from, to := path[time-1], path[time]
+		unit := oneRobot + uint32(count(from != to))<<(4*t.grid.Direction(to, from)&15)
 		t.counts[time*size+int(to)] += sign * unit
 	}
 }

@@ -16,12 +16,42 @@ type Wave struct {
 	table  *Table
 	route  *mapf.Route
 	fronts []front // for each time, one for each number of goals done
+	used   int     // of the fronts; the others are empty
+	legs   []leg   // for each number of goals done, all of them included
 	chooser
+}
+
+// leg is what the inner loops need of a route while some number of its goals are done.
+type leg struct {
+	field        *mapf.Field
+	rest, onGoal int       // see remaining
+	from, ends   mapf.Cell // the goals on which the leg begins and ends, or NoCell
+}
+
+// remaining is mapf.Route.Remaining, given the distance to the leg's goal.
+func (l *leg) remaining(distance int) int { return max(distance+l.rest, l.onGoal) }
+
+func (w *Wave) setRoute(route *mapf.Route) {
+	w.route, w.legs = route, w.legs[:0]
+	from := mapf.NoCell
+	for done, goal := range route.Goals {
+		onGoal := route.Remaining(goal, done)
+		if route.Advance(goal, done) == done { // the robot parks there
+			w.legs = append(w.legs, leg{route.Field(done), 0, 0, from, mapf.NoCell})
+			return
+		}
+		w.legs, from = append(w.legs, leg{route.Field(done), onGoal - 1, onGoal, from, goal}), goal
+	}
+	w.legs = append(w.legs, leg{route.Field(len(route.Goals)), 0, 0, from, from})
 }
 
 // Find implements Finder.
 func (w *Wave) Find(table *Table, traffic *Traffic, route *mapf.Route, buffer mapf.Path) (mapf.Path, int, bool) {
-	w.table, w.route, w.nodes = table, route, w.nodes[:0]
+	if w.table != nil && len(w.table.open) != len(table.open) {
+		w.fronts = nil
+	}
+	w.table, w.nodes, w.used = table, w.nodes[:0], 0
+	w.setRoute(route)
 	time, cost := w.advance(traffic)
 	path := buffer[:0]
 	if cost < mapf.Unreachable {
@@ -30,10 +60,9 @@ func (w *Wave) Find(table *Table, traffic *Traffic, route *mapf.Route, buffer ma
 			path = route.Extend(path, table.window)
 		}
 	}
-	for i := range w.fronts {
+	for i := range w.used {
 		w.fronts[i].clear(table.height)
 	}
-	w.fronts = w.fronts[:0]
 	return path, cost, cost < mapf.Unreachable
 }
 
@@ -45,11 +74,8 @@ func (w *Wave) at(time int) []front {
 
 // addTime appends empty fronts for one more time.
 func (w *Wave) addTime() {
-	for range w.route.Goals {
-		w.fronts = lengthen(w.fronts)
-		if f := &w.fronts[len(w.fronts)-1]; len(f.words) != len(w.table.open) {
-			*f = front{words: make([]uint64, len(w.table.open)), box: emptyBox}
-		}
+	for w.used += len(w.route.Goals); len(w.fronts) < w.used; {
+		w.fronts = append(w.fronts, front{words: make([]uint64, len(w.table.open)), box: emptyBox})
 	}
 }
 
@@ -67,7 +93,7 @@ func (w *Wave) advance(traffic *Traffic) (time, cost int) {
 	for ; ; time++ {
 		now := w.at(time)
 		if time >= finish && now[last].has(table.bit[goals[last]]) {
-			w.nodes = append(w.nodes, node{cell: goals[last], done: int32(w.route.Advance(goals[last], last)), next: -1})
+			w.nodes = append(w.nodes, node{cell: goals[last], done: int32(w.route.Advance(goals[last], last))})
 			return time, time
 		}
 		// Goals are taken from the last to the first, so that a step finishes only one.
@@ -115,26 +141,33 @@ func (w *Wave) settled(time int) bool {
 }
 
 // nearest puts into nodes the states of a time from which the rest of the route
-// is shortest, and returns that length.
+// is shortest, and returns that length. Most robots are hardly delayed, so it
+// first looks only where a small delay would leave them.
 func (w *Wave) nearest(time int) int {
-	best, cols := mapf.Unreachable, w.table.grid.Cols()
-	fronts := w.at(time)
+	const smallDelay = 5
+	if best := w.nearestWithin(time, max(w.route.Length()-time, 0)+smallDelay); len(w.nodes) > 0 {
+		return best
+	}
+	return w.nearestWithin(time, mapf.Unreachable)
+}
+
+func (w *Wave) nearestWithin(time, best int) int {
+	g, fronts := w.table.grid, w.at(time)
 	for done := len(fronts) - 1; done >= 0; done-- {
-		f, field := &fronts[done], w.route.Field(done)
-		onGoal := w.route.Remaining(w.route.Goals[done], done)
-		rest := onGoal
-		if !w.route.Stay || done < len(fronts)-1 {
-			rest-- // a goal under the robot takes one step, like a goal beside it
-		}
-		for strip := f.first; strip <= f.last && onGoal <= best; strip++ {
-			for row := f.top; row <= f.bottom; row++ {
-				for word := f.words[strip*w.table.height+row]; word != 0; word &= word - 1 {
-					cell := mapf.Cell((row-1)*cols + strip*64 + bits.TrailingZeros64(word))
-					if left := max(field.From(cell)+rest, onGoal); left <= best {
+		f, leg := &fronts[done], &w.legs[done]
+		goalRow, goalCol := g.Place(w.route.Goals[done])
+		for strip := f.first; strip <= f.last; strip++ {
+			for row := max(f.top-1, goalRow-(best-leg.rest)); row < f.bottom && row-goalRow <= best-leg.rest; row++ {
+				// No way is shorter than the Manhattan distance.
+				aside, middle := best-leg.rest-max(row-goalRow, goalRow-row), goalCol-strip*64
+				word := f.words[strip*w.table.height+row+1] & below(middle+aside+1) &^ below(middle-aside)
+				for ; word != 0; word &= word - 1 {
+					cell := g.At(row, strip*64+bits.TrailingZeros64(word))
+					if left := leg.remaining(leg.field.From(cell)); left <= best {
 						if left < best {
 							best, w.nodes = left, w.nodes[:0]
 						}
-						w.nodes = append(w.nodes, node{cell: cell, done: int32(done), next: -1})
+						w.nodes = append(w.nodes, node{cell: cell, done: int32(done)})
 					}
 				}
 			}
@@ -142,3 +175,6 @@ func (w *Wave) nearest(time int) int {
 	}
 	return best
 }
+
+// below returns the bits below place n.
+func below(n int) uint64 { return 1<<max(n, 0) - 1 }
