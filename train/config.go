@@ -95,7 +95,7 @@ func LoadConfig(name string) (Config, error) {
 // Validate returns an error that names the first bad setting.
 func (c Config) Validate() error {
 	err := cmp.Or(
-		c.Architecture.Validate(), c.PPO.validate(),
+		c.Architecture.Validate(), c.validate(),
 		limit.Range("validate_every", c.ValidateEvery, 1, limit.Steps),
 		limit.Range("validation_seeds", c.ValidationSeeds, 1, 10_000),
 		limit.Range("validation_orders", c.ValidationOrders, 1, limit.Orders),
