@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import os
-import signal
 import sys
 from importlib.util import find_spec
 
@@ -47,7 +46,6 @@ def _parser() -> argparse.ArgumentParser:
 def main() -> int:
     """Returns the exit code: 2 for bad input, 1 for any other failure."""
     options, flags = _parser().parse_known_args()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         if not find_spec("ray"):
             raise CommandError("Ray is missing: install rlrhpp with the extra [ray]", 1)

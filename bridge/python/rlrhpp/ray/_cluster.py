@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import signal
 from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 from unittest import mock
@@ -53,6 +54,7 @@ class Jobs(Generic[Tag]):
             connect(address, logging_level=logging.ERROR, log_to_driver=False)
         except (ConnectionError, RuntimeError, ValueError) as error:
             raise CommandError(f"cannot reach Ray: {' '.join(str(error).split())}", 1) from None
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Ray's prints a stack trace
         self._cores = max(node["Resources"].get("CPU", 0) for node in ray.nodes())
         self._run = ray.remote(max_retries=_RETRIES, retry_exceptions=[KilledError])(run)
         self._pending: dict[Any, Tag] = {}

@@ -1,8 +1,8 @@
 """Spreads a sweep: the nodes do its shards, and the local command merges and reports them."""
 
 import argparse
-import contextlib
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -41,10 +41,7 @@ def evaluate(options: argparse.Namespace, flags: list[str]) -> int:
 
         code = subprocess.run(command(*flag("json", options.json))).returncode
         if code == 0:
-            for path in inbox.glob("*.jsonl"):
-                path.unlink()
-            with contextlib.suppress(OSError):
-                inbox.rmdir()
+            shutil.rmtree(inbox, ignore_errors=True)
         return code
 
 

@@ -61,7 +61,7 @@ def flag(name: str, value: str | bool | None) -> list[str]:
 
 
 def run(job: Job) -> Outcome:
-    """Carries out a job here. It leaves nothing behind, so it may be tried again anywhere."""
+    """Carries out a job in a temporary folder, so it may be tried again anywhere."""
     if job.version != rlrhpp.__version__:
         raise RuntimeError(f"a node has rlrhpp {rlrhpp.__version__}, not {job.version}")
     with tempfile.TemporaryDirectory(prefix="rlrhpp-job-") as root:
