@@ -6,6 +6,7 @@ type Path = []Cell
 // Route is what one robot has to do: visit its goals in order. Its methods take
 // done, the number of goals finished so far (RHCR's label).
 type Route struct {
+	// Start and Goals are changed only through Set.
 	Start Cell
 	Goals []Cell
 	// Stay makes the robot park on its last goal, as in one-shot MAPF. That goal
@@ -26,6 +27,7 @@ type Route struct {
 // leg is the way to one goal.
 type leg struct {
 	field *Field
+	steps int // from the start, or from the goal before
 	rest  int // steps from this goal through all later ones
 }
 
@@ -41,11 +43,12 @@ func (r *Route) Set(g *Grid, start Cell, goals []Cell) {
 	old := r.legs
 	r.grid, r.Start, r.Goals, r.legs = g, start, goals, r.legs[:0]
 	for i, goal := range goals {
-		r.legs = append(r.legs, leg{field: r.fieldTo(goal, old[min(i, len(old)):])})
+		field := r.fieldTo(goal, old[min(i, len(old)):])
+		r.legs, start = append(r.legs, leg{field: field, steps: field.From(start)}), goal
 	}
 	clear(old[min(len(goals), len(old)):]) // lets the grid drop those tables
 	for i := len(goals) - 2; i >= 0; i-- {
-		r.legs[i].rest = r.legs[i+1].rest + max(1, r.legs[i+1].field.From(goals[i]))
+		r.legs[i].rest = r.legs[i+1].rest + max(1, r.legs[i+1].steps)
 	}
 }
 
@@ -81,7 +84,13 @@ func (r *Route) Remaining(c Cell, done int) int {
 	if done == len(r.legs) {
 		return 0
 	}
-	d := r.legs[done].field.From(c)
+	// A big fleet's tables are far from the cache, so the two usual questions do without.
+	d := 0
+	if done == 0 && c == r.Start {
+		d = r.legs[0].steps
+	} else if c != r.Goals[done] {
+		d = r.legs[done].field.From(c)
+	}
 	if d == 0 && !r.parksOn(done) {
 		d = 1
 	}
