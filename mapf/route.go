@@ -6,7 +6,6 @@ type Path = []Cell
 // Route is what one robot has to do: visit its goals in order. Its methods take
 // done, the number of goals finished so far (RHCR's label).
 type Route struct {
-	// Start and Goals are changed only through Set.
 	Start Cell
 	Goals []Cell
 	// Stay makes the robot park on its last goal, as in one-shot MAPF. That goal
@@ -27,8 +26,9 @@ type Route struct {
 // leg is the way to one goal.
 type leg struct {
 	field *Field
-	steps int // from the start, or from the goal before
-	rest  int // steps from this goal through all later ones
+	from  Cell // the start, or the goal before
+	steps int  // from there
+	rest  int  // steps from this goal through all later ones
 }
 
 // NewRoute returns the route from start through at least one goal.
@@ -44,7 +44,7 @@ func (r *Route) Set(g *Grid, start Cell, goals []Cell) {
 	r.grid, r.Start, r.Goals, r.legs = g, start, goals, r.legs[:0]
 	for i, goal := range goals {
 		field := r.fieldTo(goal, old[min(i, len(old)):])
-		r.legs, start = append(r.legs, leg{field: field, steps: field.From(start)}), goal
+		r.legs, start = append(r.legs, leg{field: field, from: start, steps: field.From(start)}), goal
 	}
 	clear(old[min(len(goals), len(old)):]) // lets the grid drop those tables
 	for i := len(goals) - 2; i >= 0; i-- {
@@ -86,8 +86,8 @@ func (r *Route) Remaining(c Cell, done int) int {
 	}
 	// A big fleet's tables are far from the cache, so the two usual questions do without.
 	d := 0
-	if done == 0 && c == r.Start {
-		d = r.legs[0].steps
+	if c == r.legs[done].from {
+		d = r.legs[done].steps
 	} else if c != r.Goals[done] {
 		d = r.legs[done].field.From(c)
 	}
