@@ -2,6 +2,7 @@ package train
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/configs"
@@ -16,6 +17,9 @@ import (
 
 // Config describes a training run. Its YAML form is the run folder's config.yaml.
 type Config struct {
+	// Base names the preset whose values a config file starts from. LoadConfig resolves and clears it.
+	Base string `yaml:"base,omitempty"`
+
 	load.Source `yaml:",inline"`
 	env.Episode `yaml:",inline"`
 	// Mix, if not empty, takes the place of Map and Agents. The environments take its entries in turn.
@@ -85,10 +89,24 @@ func DefaultConfig() Config {
 	return c
 }
 
-// LoadConfig returns the preset of a name, or the YAML file at that path. Keys that it omits have their defaults.
+// LoadConfig returns the preset of a name, or the YAML file at that path. Keys that it
+// omits have the values of its base, or else their defaults.
 func LoadConfig(name string) (Config, error) {
+	decode, err := config.Open(name, configs.Files, ".")
+	if err != nil {
+		return Config{}, err
+	}
 	c := DefaultConfig()
-	err := config.Load(name, configs.Files, ".", &c)
+	if err := decode(&c); err != nil || c.Base == "" {
+		return c, err
+	}
+	if err := bad.Choice("base", c.Base, config.Presets(configs.Files, ".")...); err != nil {
+		return c, fmt.Errorf("%s: %w", name, err)
+	}
+	if c, err = LoadConfig(c.Base); err == nil {
+		err = decode(&c)
+	}
+	c.Base = ""
 	return c, err
 }
 
@@ -104,6 +122,9 @@ func (c Config) Validate() error {
 	)
 	if c.Envs < len(c.Mix) {
 		err = cmp.Or(err, bad.Input("envs is %d, too few for the %d entries of mix", c.Envs, len(c.Mix)))
+	}
+	if len(c.Mix) > 0 && c.Source != (load.Source{Map: c.Map}) {
+		err = cmp.Or(err, bad.Input("mix takes only maps, so it cannot go with problem, scen, starts or tasks"))
 	}
 	for _, fleet := range c.fleets() {
 		err = cmp.Or(err, c.envConfig(fleet).Validate())

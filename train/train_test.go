@@ -154,7 +154,7 @@ func TestEveryPresetLoadsItsMaps(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if c := must(LoadConfig("paper-symbotic")); c.Architecture != policy.PaperArchitecture() {
+	if c := must(LoadConfig("paper-symbotic")); c.Architecture != policy.PaperArchitecture() || c.Map != "symbotic" || c.Base != "" {
 		t.Errorf("the paper's preset has the network %+v", c.Architecture)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/config"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train"
@@ -78,7 +79,7 @@ func (f trainFlags) open() (trainer *train.Trainer, dir string, err error) {
 	if err != nil {
 		return nil, "", err
 	}
-	if f.settings.Apply(&c); f.settings.Given("map") {
+	if f.settings.Apply(&c); f.settings.Given("map") || f.settings.Given("problem") {
 		c.Mix = nil
 	}
 	for i := 0; i < len(c.Mix) && f.settings.Given("agents"); i++ {
@@ -88,6 +89,10 @@ func (f trainFlags) open() (trainer *train.Trainer, dir string, err error) {
 	if f.init != "" {
 		if init, err = checkpoints.Open(f.init); err != nil {
 			return nil, "", err
+		}
+		asked := train.Config{Architecture: init.Actor.Architecture()}
+		if f.settings.Apply(&asked); asked.Architecture != init.Actor.Architecture() {
+			return nil, "", bad.Input("--init takes the network of %s, so flags cannot change its shape", f.init)
 		}
 	}
 	if dir = f.out; dir == "" {

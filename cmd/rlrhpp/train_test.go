@@ -50,14 +50,16 @@ func TestTrainRefusesBadInputBeforeItWrites(t *testing.T) {
 	}
 	refuse(t, `unknown key "learning_rat"`, "train --config", file, "--out", out)
 	for line, cause := range map[string]string{
-		"--config slow":          "neither a file nor a preset",
-		"--agents 500":           "start cells",
-		"--period 30":            "above window",
-		"--orders 1":             "orders must be 2 or more",
-		"--init best":            "shipped policies",
-		"--rollout 100000":       "GB of memory",
-		"--resume somewhere":     "none of the others",
-		"--learning-rate -0.001": "learning_rate is -0.001",
+		"--config slow":              "neither a file nor a preset",
+		"--agents 500":               "start cells",
+		"--period 30":                "above window",
+		"--orders 1":                 "orders must be 2 or more",
+		"--init best":                "shipped policies",
+		"--init quick --dim 8":       "cannot change its shape",
+		"--config general --tasks t": "mix takes only maps",
+		"--rollout 100000":           "GB of memory",
+		"--resume somewhere":         "none of the others",
+		"--learning-rate -0.001":     "learning_rate is -0.001",
 	} {
 		refuse(t, cause, "train "+line+" --out", out)
 	}

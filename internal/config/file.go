@@ -15,17 +15,23 @@ import (
 // Load is Decode for the preset of a name, or else for the file at that path.
 // The presets are the .yaml files in a folder of presets.
 func Load(name string, presets fs.FS, folder string, target any) error {
+	decode, err := Open(name, presets, folder)
+	if err != nil {
+		return err
+	}
+	return decode(target)
+}
+
+// Open is Load in two halves: it reads the text once, and returns a function that decodes it.
+func Open(name string, presets fs.FS, folder string) (decode func(target any) error, err error) {
 	if preset, err := fs.ReadFile(presets, path.Join(folder, name+".yaml")); err == nil {
-		return Decode(name, preset, target)
+		return func(target any) error { return Decode(name, preset, target) }, nil
 	}
 	f, err := text.Read(name, limit.YAMLBytes)
 	if errors.Is(err, fs.ErrNotExist) {
-		return bad.Input("config %q is neither a file nor a preset (%s)", name, strings.Join(Presets(presets, folder), ", "))
+		return nil, bad.Input("config %q is neither a file nor a preset (%s)", name, strings.Join(Presets(presets, folder), ", "))
 	}
-	if err := cmp.Or(err, f.Filled()); err != nil {
-		return err
-	}
-	return decodeFile(f, target)
+	return func(target any) error { return decodeFile(f, target) }, cmp.Or(err, f.Filled())
 }
 
 // Presets lists the names of the presets in a folder.

@@ -1,0 +1,3 @@
+# Figure 16: an MLP in place of spatial attention.
+base: ablation
+spatial: false

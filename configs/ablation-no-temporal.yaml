@@ -1,0 +1,3 @@
+# Figure 16: an MLP in place of temporal attention.
+base: ablation
+temporal: false
