@@ -66,6 +66,7 @@ class Stream:
         size = _PREFIX.size + _PREFIX.unpack_from(start)[1]
         if size > len(self._reply):
             self._reply = memoryview(bytearray(size))
+            _keep_heap_for(4 * size)
         filled, part = 0, start
         while filled + len(part) < size:
             self._reply[filled : filled + len(part)] = part
@@ -82,6 +83,15 @@ class Stream:
         if received.get(":status") != "200":
             raise ConnectionError("it does not speak gRPC")
         return b""
+
+
+def _keep_heap_for(size: int) -> None:
+    """Spares the copies of each reply their page faults, which cost more than the copying.
+
+    glibc gives freed memory back to the system above a threshold. Freeing one large
+    block, which is never touched, raises that threshold (see mallopt(3)).
+    """
+    bytes(min(size, 31 << 20))
 
 
 class _Ended(Exception):
