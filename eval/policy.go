@@ -2,16 +2,18 @@ package eval
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/rlrhpp/rlrhpp/checkpoints"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/policy"
 )
 
 // loadActor returns the policy of a name or path, or with neither the best shipped one for the warehouse.
 func loadActor(w *layout.Warehouse, name string) (*policy.Actor, error) {
 	if name == "" {
-		name = "quick"
+		name = bestPolicy(w)
 	}
 	checkpoint, err := checkpoints.Open(name)
 	if err != nil {
@@ -21,4 +23,17 @@ func loadActor(w *layout.Warehouse, name string) (*policy.Actor, error) {
 		return nil, fmt.Errorf("policy %s on map %s: %w", name, w.Name, err)
 	}
 	return checkpoint.Actor, nil
+}
+
+var amazon = sync.OnceValues(func() (*layout.Warehouse, error) { return layout.Named("amazon") })
+
+// bestPolicy goes by a map's content, so a file gets the same policy as the layout that it equals.
+func bestPolicy(w *layout.Warehouse) string {
+	if _, ok := w.Tasks.(*task.Symbotic); ok {
+		return "symbotic"
+	}
+	if home, err := amazon(); err == nil && home.Grid.Equal(w.Grid) {
+		return "amazon"
+	}
+	return "general"
 }

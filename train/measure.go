@@ -2,6 +2,7 @@ package train
 
 import (
 	"context"
+	"os"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -23,9 +24,17 @@ type Comparison struct {
 	Policy, Random []float64
 }
 
+// Best returns the checkpoint with the best validation so far, or the last one if there has been no validation.
+func (t *Trainer) Best() (*policy.Checkpoint, error) {
+	if _, err := os.Stat(t.folder.path(bestFile)); err != nil {
+		return policy.Load(t.folder.path(lastFile))
+	}
+	return policy.Load(t.folder.path(bestFile))
+}
+
 // Report plays the best policy of the run, and random orders, on the first ReportSeeds evaluation seeds.
 func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
-	best, err := policy.Load(t.folder.path(bestFile))
+	best, err := t.Best()
 	if err != nil {
 		return nil, err
 	}

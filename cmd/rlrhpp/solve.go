@@ -41,6 +41,9 @@ func solveCommand() *cobra.Command {
 		if err := spec.Validate(); err != nil {
 			return err
 		}
+		if err := checkOutput(*tracePath); err != nil {
+			return err
+		}
 		if *tracePath != "" && spec.Runs() > 1 {
 			return bad.Input("a trace holds one run, but these settings make %d", spec.Runs())
 		}

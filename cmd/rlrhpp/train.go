@@ -22,8 +22,8 @@ import (
 )
 
 type trainFlags struct {
-	config, out, resume, init string
-	settings                  *config.Flags
+	config, out, resume, init, save string
+	settings                        *config.Flags
 }
 
 func trainCommand() *cobra.Command {
@@ -41,11 +41,15 @@ func trainCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.out, "out", "", "the run folder (default: a new one in runs/)")
 	cmd.Flags().StringVar(&f.resume, "resume", "", "go on with the run in this folder")
 	cmd.Flags().StringVar(&f.init, "init", "", "start from the network and weights of a shipped policy or a checkpoint file")
+	cmd.Flags().StringVar(&f.save, "save-policy", "", "at the end, also write the best actor alone to this file")
 	for _, other := range []string{"config", "out", "init"} {
 		cmd.MarkFlagsMutuallyExclusive("resume", other)
 	}
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := checkOutput(f.save); err != nil {
+			return err
+		}
 		trainer, dir, err := f.open()
 		if err != nil {
 			return err
@@ -56,18 +60,32 @@ func trainCommand() *cobra.Command {
 		} else if err != nil {
 			return err
 		}
-		if trainer.Config().ReportSeeds > 0 {
-			fmt.Fprintln(cmd.ErrOrStderr(), "playing the evaluation seeds")
-			report, err := trainer.Report(cmd.Context())
-			if err != nil {
-				return err
-			}
-			printComparisons(cmd.OutOrStdout(), trainer.Config(), report)
-		}
-		fmt.Fprintf(cmd.OutOrStdout(), "Use it with: rlrhpp run --solver rl --policy %s\n", filepath.Join(dir, "best.ckpt"))
-		return nil
+		return f.conclude(cmd, trainer, dir)
 	}
 	return cmd
+}
+
+// conclude saves and reports the best policy of a finished run.
+func (f trainFlags) conclude(cmd *cobra.Command, trainer *train.Trainer, dir string) error {
+	if f.save != "" {
+		best, err := trainer.Best()
+		if err == nil {
+			err = best.ActorOnly().Save(f.save)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if trainer.Config().ReportSeeds > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), "playing the evaluation seeds")
+		report, err := trainer.Report(cmd.Context())
+		if err != nil {
+			return err
+		}
+		printComparisons(cmd.OutOrStdout(), trainer.Config(), report)
+	}
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), "Use it with: rlrhpp run --solver rl --policy %s\n", filepath.Join(dir, "best.ckpt"))
+	return err
 }
 
 func (f trainFlags) open() (trainer *train.Trainer, dir string, err error) {

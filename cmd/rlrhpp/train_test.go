@@ -15,8 +15,9 @@ func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
 	if out := succeed(t, briefTraining+" --config paper-amazon --out", dir); !strings.Contains(out, "random orders") || !strings.Contains(out, best) {
 		t.Errorf("output %q", out)
 	}
-	succeed(t, "train --iterations 3 --resume", dir)
-	succeed(t, "run --solver rl --steps 10 --agents 9 --policy", best)
+	actor := filepath.Join(dir, "actor.ckpt")
+	succeed(t, "train --iterations 3 --resume", dir, "--save-policy", actor)
+	succeed(t, "run --solver rl --steps 10 --agents 9 --policy", actor)
 	refuse(t, "17x46", "run --solver rl --map symbotic --policy", best)
 	refuse(t, "17x46", briefTraining+" --map symbotic --init", best, "--out", t.TempDir())
 
