@@ -8,6 +8,10 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
+// usualRounds is about what an order needs to become feasible. A small work limit
+// is better spent on so many rounds of a few orders than on one round of many.
+const usualRounds = 4
+
 // planWithin is Plan for a solver with a limit. It plans as many of the orders as
 // fit, and one more candidate that revises the last plan. What is left of the
 // limit goes to large neighbourhood search on the best of them.
@@ -19,19 +23,19 @@ func (pl *Planner) planWithin(ctx context.Context, p *mapf.Problem, orders []Ord
 	pl.begin(p)
 	allowed := allowance{meter: meter}
 	if limit.Work > 0 { // equal shares, so that threads cannot change the outcome
-		orders = orders[:min(len(orders), max(1, limit.Work/(2*n)))]
-		allowed.searches = max(n, limit.Work/(2*len(orders)))
+		least := n * min(1+pl.options.Promote, usualRounds)
+		orders = orders[:min(len(orders), max(1, limit.Work/(2*least)))]
+		allowed.searches = max(min(least, limit.Work), limit.Work/(2*len(orders)))
 	}
-	if pl.try(ctx, p, orders, allowed); ctx.Err() != nil {
+	if meter.Spend(pl.try(ctx, p, orders, allowed)); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	for _, w := range pl.workers {
-		meter.Spend(w.searches)
-	}
-	if w := pl.workers[0]; p.Time > 0 && !meter.Late() && (limit.Work == 0 || meter.Work()+n <= limit.Work) {
-		w.revise(p, pl.chosen.order, &pl.forecast, &pl.memory, pl.options.Beta)
-		if meter.Spend(n); w.current.cost < pl.chosen.cost {
-			pl.chosen = w.current
+	if c := pl.live[0]; p.Time > 0 && !meter.Late() && (limit.Work == 0 || meter.Work()+n <= limit.Work) {
+		c.begin(p, pl.chosen.order, len(orders))
+		pl.workers[0].revise(p, c, &pl.forecast, &pl.memory)
+		meter.Spend(n)
+		if c.total(pl.options.Beta); c.cost < pl.chosen.cost {
+			pl.chosen, pl.live[0] = c, pl.chosen
 		}
 	}
 	pl.improve(p, meter)
@@ -54,12 +58,9 @@ func (a allowance) permits(searches int) bool {
 
 // revise plans each robot in turn around the new paths of those before it and
 // the rest of the last plan of those after it, so that what the search gained in
-// earlier steps is not thrown away. It leaves its result in w.current.
-func (w *worker) revise(p *mapf.Problem, order Order, forecast *forecast, memory *Memory, beta float64) {
-	c := w.current
-	c.resize(len(order))
-	c.order = append(c.order[:0], order...)
-	w.beginRound(p, forecast)
+// earlier steps is not thrown away.
+func (w *worker) revise(p *mapf.Problem, c *candidate, forecast *forecast, memory *Memory) {
+	w.beginRound(p, c, forecast)
 	for i := range p.Routes {
 		if !memory.Failed[i] {
 			w.table.Reserve(memory.ahead(i, p))
@@ -70,10 +71,9 @@ func (w *worker) revise(p *mapf.Problem, order Order, forecast *forecast, memory
 			w.table.Release(memory.ahead(int(i), p))
 		}
 		w.traffic.Remove(forecast.paths[i])
-		w.search(p, i)
-		w.reserve(i)
+		w.search(p, c, i)
+		w.reserve(c, i)
 	}
-	c.total(beta)
 }
 
 // heat is the mean loss, in steps, that the search accepts at first. It measured best from 0 to 5.

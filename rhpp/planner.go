@@ -2,7 +2,6 @@ package rhpp
 
 import (
 	"context"
-	"math"
 
 	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/limit"
@@ -22,15 +21,12 @@ type Planner struct {
 	lns      *lns.Search
 
 	grid     *mapf.Grid
-	workers  []*worker
 	forecast forecast
 	memory   Memory
 	observer observer
 	listed   []bool
-	costs    []float64
-	shares   []float32
-	chosen   *candidate
 	plan     mapf.Plan
+	topK
 }
 
 // NewPlanner returns a planner that plans orders on some threads; 0 means one for each core.
@@ -108,7 +104,7 @@ func (pl *Planner) useGrid(g *mapf.Grid) {
 	}
 }
 
-// adopt fits the planner to a problem's map, window and fleet, and forecasts its traffic.
+// adopt fits the planner to a problem's map, window and fleet.
 func (pl *Planner) adopt(p *mapf.Problem) {
 	pl.useGrid(p.Grid)
 	if p.Time == 0 || len(p.Routes) != len(pl.memory.Rank) {
@@ -122,51 +118,6 @@ func (pl *Planner) adopt(p *mapf.Problem) {
 func (pl *Planner) begin(p *mapf.Problem) {
 	pl.adopt(p)
 	pl.forecast.update(p, &pl.memory)
-	for _, w := range pl.workers {
-		w.best.cost, w.searches = math.Inf(1), 0
-	}
-}
-
-// try plans the first order and as many more as are allowed, and leaves the best in pl.chosen.
-func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order, allowed allowance) {
-	threads := min(pl.threads, len(orders))
-	for len(pl.workers) < threads {
-		pl.workers = append(pl.workers, &worker{
-			finder:  finders[pl.options.Search](),
-			table:   search.NewTable(p.Grid, p.Window),
-			traffic: search.NewTraffic(p.Grid, pl.forecast.depth),
-			current: new(candidate),
-			best:    &candidate{cost: math.Inf(1)},
-		})
-	}
-	pl.costs, pl.shares = resize(pl.costs, len(orders)), resize(pl.shares, len(orders)*len(p.Routes))
-	if threads == 1 { // a closure would be allocated
-		for k, order := range orders {
-			pl.tryOne(ctx, p, pl.workers[0], order, k, allowed)
-		}
-	} else {
-		parallel.For(len(orders), threads, func(w, k int) { pl.tryOne(ctx, p, pl.workers[w], orders[k], k, allowed) })
-	}
-	pl.chosen = pl.workers[0].best
-	for _, w := range pl.workers {
-		if w.best.beats(pl.chosen) {
-			pl.chosen = w.best
-		}
-	}
-}
-
-func (pl *Planner) tryOne(ctx context.Context, p *mapf.Problem, w *worker, order Order, k int, allowed allowance) {
-	if pl.costs[k] = math.Inf(1); ctx.Err() != nil || k > 0 && !allowed.permits(0) {
-		return
-	}
-	w.plan(p, order, &pl.forecast, &pl.options, allowed)
-	w.current.index, pl.costs[k] = k, w.current.cost
-	for i := range order {
-		pl.shares[k*len(order)+i] = float32(w.current.share(i, pl.options.Beta))
-	}
-	if w.current.beats(w.best) {
-		w.current, w.best = w.best, w.current
-	}
 }
 
 func (pl *Planner) finish(p *mapf.Problem) *mapf.Plan {
