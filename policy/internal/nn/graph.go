@@ -78,13 +78,8 @@ func (n *Network) run(output *Node, in Input, loss func(y, dy []float32)) (*grap
 	if err != nil {
 		return nil, fmt.Errorf("cannot build the policy's graph: %w", err)
 	}
-	g.loss, g.failure = loss, nil
-	g.machine.Reset()
-	err = g.machine.RunAll()
-	if g.failure != nil {
-		return nil, g.failure // without the machine's account of its instructions
-	}
-	return g, err
+	g.loss = loss
+	return g, g.program.run()
 }
 
 // A shape is all that the structure of a graph depends on.
@@ -97,11 +92,10 @@ type shape struct {
 // A graph is a network, or a part of it, compiled for one shape.
 type graph struct {
 	shape
-	machine gorgonia.VM
+	program program
 	value   []float32 // of the output
 	learned []*Node   // whose weights the output depends on
 	loss    func(y, dy []float32)
-	failure error
 }
 
 // keptGraphs bounds the memory of a worker that meets many shapes.
@@ -143,12 +137,13 @@ func (n *Network) compile(s shape) (*graph, error) {
 		return nil, err
 	}
 	g.value = floatsOf(output.Op().(*layerOp).result)
+	wanted := gorgonia.Nodes{output}
 	if s.backward {
-		if err := c.differentiate(output); err != nil {
+		if wanted, err = c.differentiate(output); err != nil {
 			return nil, err
 		}
 	}
-	g.machine = gorgonia.NewTapeMachine(c.expression)
+	g.program = newProgram(c.expression, wanted)
 	return g, nil
 }
 
@@ -184,12 +179,11 @@ func (c *compiler) node(node *Node) (*gorgonia.Node, error) {
 
 // differentiate has Gorgonia add the backward pass. It starts from an op that
 // asks the caller's loss for its derivatives.
-func (c *compiler) differentiate(output *gorgonia.Node) error {
+func (c *compiler) differentiate(output *gorgonia.Node) (gradients gorgonia.Nodes, err error) {
 	n, g := c.Network, c.graph
 	dy := kernel.Floats(kernel.Make(len(g.value) / lanes))
 	seed, err := gorgonia.ApplyOp(&op{"loss", 1, newTensor(dy), func([]gorgonia.Value) error {
 		if !n.Finite(g.value) {
-			g.failure = errOutput
 			return errOutput
 		}
 		clear(dy)
@@ -197,8 +191,7 @@ func (c *compiler) differentiate(output *gorgonia.Node) error {
 		return nil
 	}}, output)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	_, err = gorgonia.Backpropagate(gorgonia.Nodes{output}, gorgonia.Nodes{seed}, c.variables)
-	return err
+	return gorgonia.Backpropagate(gorgonia.Nodes{output}, gorgonia.Nodes{seed}, c.variables)
 }

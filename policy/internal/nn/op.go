@@ -28,6 +28,8 @@ func newTensor(data []float32) *tensor.Dense {
 
 func floatsOf(v gorgonia.Value) []float32 { return v.(*tensor.Dense).Float32s() }
 
+func (o *op) output() *tensor.Dense { return o.result }
+
 func (o *op) Arity() int            { return o.arity }
 func (o *op) ReturnsPtr() bool      { return false }
 func (o *op) CallsExtern() bool     { return false }
