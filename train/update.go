@@ -85,21 +85,22 @@ func (t *Trainer) descend(ctx context.Context, batch []*step, m *Metrics, sum *l
 func (t *Trainer) differentiate(ctx context.Context, w worker, steps []*step, weight float64, out *shard) error {
 	clear(out.actor)
 	clear(out.critic)
-	out.losses = losses{}
+	var sum losses // not in out, whose cache line other threads write
 	for _, s := range steps {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		err := w.actor.Gradient(&s.obs, s.orders, func(logProb, entropy, dLogProb, dEntropy []float32) {
-			t.config.policyLoss(s, weight, logProb, entropy, dLogProb, dEntropy, &out.losses)
+			t.config.policyLoss(s, weight, logProb, entropy, dLogProb, dEntropy, &sum)
 		}, out.actor)
 		if err == nil && w.critic != nil {
-			err = w.critic.Gradient(&s.obs, func(value float32) float32 { return valueLoss(s, weight, value, &out.losses) }, out.critic)
+			err = w.critic.Gradient(&s.obs, func(value float32) float32 { return valueLoss(s, weight, value, &sum) }, out.critic)
 		}
 		if err != nil {
 			return diverged(err)
 		}
 	}
+	out.losses = sum
 	return nil
 }
 
