@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -13,10 +14,13 @@ import (
 // bridge. python/benchmark.py does the same through the bridge, and compares.
 func BenchmarkInProcess(b *testing.B) {
 	const envs = 16
-	for _, observation := range []string{"paths", "features"} {
-		b.Run(observation, func(b *testing.B) {
+	for _, view := range []struct {
+		observation string
+		pathLength  int
+	}{{"paths", 40}, {"features", 6}, {"features", 40}} {
+		b.Run(fmt.Sprint(view.observation, "-", view.pathLength), func(b *testing.B) {
 			config := env.DefaultConfig()
-			config.Observation, config.Steps = observation, 1_000_000
+			config.Observation, config.PathLength, config.Steps = view.observation, view.pathLength, 1_000_000
 			pool := must(env.NewPool(must(layout.Named("amazon")), config, envs, 0))
 			seeds, actions, rng := make([]uint64, envs), make([][]rhpp.Order, envs), seed.New(0)
 			for i := range envs {

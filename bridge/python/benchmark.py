@@ -15,19 +15,22 @@ import numpy as np
 
 import rlrhpp
 
-ENVS, WARM_UP, STEPS, ROUNDS = 16, 20, 150, 5
+ENVS, WARM_UP, STEPS, ROUNDS = 16, 20, 60, 15
 
 
-def in_process(program: Path, observation: str) -> float:
+def in_process(program: Path, observation: str, length: int) -> float:
     """Returns the environment steps a second of BenchmarkInProcess."""
-    flags = ["-test.run=^$", f"-test.bench=InProcess/{observation}", f"-test.benchtime={STEPS}x"]
+    name = f"InProcess/{observation}-{length}"
+    flags = ["-test.run=^$", f"-test.bench={name}", f"-test.benchtime={STEPS}x"]
     output = subprocess.check_output([program, *flags], text=True)
     return ENVS * 1e9 / float(re.findall(r"([\d.]+) ns/op", output)[0])
 
 
-def through_bridge(observation: str) -> float:
+def through_bridge(observation: str, length: int) -> float:
     """Returns the environment steps a second of the vector environment, with random scores."""
-    envs = gymnasium.make_vec("rlrhpp/Warehouse-v0", ENVS, observation=observation, steps=1_000_000)
+    envs = gymnasium.make_vec(
+        "rlrhpp/Warehouse-v0", ENVS, observation=observation, path_length=length, steps=1_000_000
+    )
     envs.reset(seed=rlrhpp.TRAINING_SEED)
     rng, times = np.random.default_rng(0), []
     for _ in range(WARM_UP + STEPS):
@@ -38,20 +41,18 @@ def through_bridge(observation: str) -> float:
 
 
 def main() -> None:
-    """Prints the median rates and their ratio for each observation."""
+    """Prints the median rates, and the median ratio within a round, for each observation."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "bridge.test")
         subprocess.run(
             ["go", "test", "-c", "-o", program], cwd=Path(__file__).parents[1], check=True
         )
-        print("observation  in process  through the bridge  ratio")
-        for observation in "paths", "features":
-            rounds = [
-                (in_process(program, observation), through_bridge(observation))
-                for _ in range(ROUNDS)
-            ]
+        print("observation  path_length  in process  through the bridge  ratio")
+        for view in ("paths", 40), ("features", 6), ("features", 40):
+            rounds = [(in_process(program, *view), through_bridge(*view)) for _ in range(ROUNDS)]
             inside, through = map(statistics.median, zip(*rounds, strict=True))
-            print(f"{observation:11}  {inside:8.0f}/s  {through:16.0f}/s  {through / inside:5.0%}")
+            ratio = statistics.median(b / a for a, b in rounds)
+            print(f"{view[0]:11}  {view[1]:11}  {inside:8.0f}/s  {through:16.0f}/s  {ratio:5.0%}")
 
 
 if __name__ == "__main__":
