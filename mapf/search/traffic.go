@@ -41,19 +41,6 @@ func (t *Traffic) count(path mapf.Path, sign uint32) {
 	}
 }
 
-// Meetings returns the number of counted robots that a robot would run into by
-// waiting, or moving between two adjacent cells, in the step that ends at a time.
-func (t *Traffic) Meetings(from, to mapf.Cell, time int) (sharing, oncoming int) {
-	counts := t.at(time)
-	if counts == nil {
-		return 0, 0
-	}
-	if from != to {
-		oncoming = int(counts[from] >> (4 * t.grid.Direction(from, to)) & 15)
-	}
-	return int(counts[to] / oneRobot), oncoming
-}
-
 // at returns the counts of one time, or nil if there are none.
 func (t *Traffic) at(time int) []uint32 {
 	if t == nil || time > t.depth {
