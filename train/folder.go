@@ -14,11 +14,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
 	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/folderlock"
 	"github.com/rlrhpp/rlrhpp/internal/tensorboard"
 )
 
@@ -34,7 +33,7 @@ const (
 // folder is a run folder, which this run alone may write.
 type folder struct {
 	dir             string
-	lock            *flock.Flock
+	lock            io.Closer
 	metrics, events *os.File
 	curve           curve
 }
@@ -65,14 +64,11 @@ func openFolder(dir string) (*folder, error) {
 }
 
 func lockFolder(dir string) (*folder, error) {
-	f := &folder{dir: dir, lock: flock.New(filepath.Join(dir, ".lock"), flock.SetPermissions(0o666))}
-	switch locked, err := f.lock.TryLock(); {
-	case err != nil:
-		return nil, bad.Input("cannot lock %s: %w", dir, err)
-	case !locked:
-		return nil, bad.Input("another run is writing to %s", dir)
+	lock, err := folderlock.Take(dir, bad.Input("another run is writing to %s", dir))
+	if err != nil {
+		return nil, err
 	}
-	return f, nil
+	return &folder{dir: dir, lock: lock}, nil
 }
 
 func (f *folder) path(name string) string { return filepath.Join(f.dir, name) }

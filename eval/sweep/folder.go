@@ -4,20 +4,20 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 
-	"github.com/gofrs/flock"
-
 	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/folderlock"
 )
 
 const resultsFile = "results.jsonl"
 
 // folder is the results file of a folder, which this sweep alone may write. It only ever grows.
 type folder struct {
-	lock *flock.Flock
+	lock io.Closer
 	file *os.File
 }
 
@@ -28,13 +28,11 @@ func (s *Sweep) Open(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return bad.Input("cannot make the folder for the results: %w", err)
 	}
-	f := &folder{lock: flock.New(filepath.Join(dir, ".lock"), flock.SetPermissions(0o666))}
-	switch locked, err := f.lock.TryLock(); {
-	case err != nil:
-		return bad.Input("cannot lock %s: %w", dir, err)
-	case !locked:
-		return bad.Input("another sweep is writing to %s: wait for it, or use another folder", dir)
+	lock, err := folderlock.Take(dir, bad.Input("another sweep is writing to %s: wait for it, or use another folder", dir))
+	if err != nil {
+		return err
 	}
+	f := &folder{lock: lock}
 	path := filepath.Join(dir, resultsFile)
 	records, err := f.open(path)
 	if err == nil {
@@ -116,5 +114,5 @@ func (f *folder) close() (err error) {
 	if f.file != nil {
 		err = f.file.Close()
 	}
-	return errors.Join(err, f.lock.Unlock())
+	return errors.Join(err, f.lock.Close())
 }
