@@ -12,9 +12,6 @@ var pageText string
 
 var pageTemplate = template.Must(template.New("page").Parse(pageText))
 
-// maxCharts bounds the charts under one heading.
-const maxCharts = 24
-
 type section struct {
 	Heading string
 	Figures []figure

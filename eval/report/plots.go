@@ -13,9 +13,12 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
+// maxCharts bounds the charts that are drawn along one axis.
+const maxCharts = 24
+
 // axis is something to plot throughput against.
 type axis struct {
-	heading, label string
+	heading, label, file string
 	// value returns a row's place on the axis, if it has one.
 	value func(*sweep.Row) (float64, bool)
 	// along matches the parts of a name that vary along a line, and so do not tell lines apart.
@@ -29,26 +32,28 @@ type axis struct {
 
 var axes = []axis{
 	{
-		heading: "fleet size", label: "robots", byWindow: true, byOrders: true,
+		heading: "fleet size", label: "robots", file: "plot-agents.svg", byWindow: true, byOrders: true,
 		value: func(r *sweep.Row) (float64, bool) { return float64(r.Agents), true },
 	},
 	{
-		heading: "window", label: "window w", byFleet: true, byOrders: true, ranked: true,
+		heading: "window", label: "window w", file: "plot-window.svg", byFleet: true, byOrders: true, ranked: true,
 		value: func(r *sweep.Row) (float64, bool) { return float64(r.Window), true },
 	},
 	{
-		heading: "K", label: "orders K", byFleet: true, byWindow: true, ranked: true,
+		heading: "K", label: "orders K", file: "plot-orders.svg", byFleet: true, byWindow: true, ranked: true,
 		value: func(r *sweep.Row) (float64, bool) { return float64(r.Orders), r.Orders > 0 },
 	},
 	{
-		heading: "beta", label: "beta", byFleet: true, byWindow: true, byOrders: true, ranked: true, along: regexp.MustCompile(` beta=\S+`),
+		heading: "beta", label: "beta", file: "plot-beta.svg", byFleet: true, byWindow: true, byOrders: true, ranked: true,
+		along: regexp.MustCompile(` beta=\S+`),
 		value: func(r *sweep.Row) (float64, bool) {
 			beta, err := strconv.ParseFloat(r.Settings["beta"], 64)
 			return beta, err == nil && r.Orders > 0
 		},
 	},
 	{
-		heading: "solve time", label: "ms for a planning step", byFleet: true, log: true, measured: true, along: regexp.MustCompile(` (time|work)_limit=\S+`),
+		heading: "solve time", label: "ms for a planning step", file: "plot-time.svg", byFleet: true, log: true, measured: true,
+		along: regexp.MustCompile(` (time|work)_limit=\S+`),
 		value: func(r *sweep.Row) (float64, bool) { return r.SolveMS.Mean, true },
 	},
 }

@@ -4,10 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
 	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
+	"github.com/rlrhpp/rlrhpp/internal/chart"
 )
 
 const legend = "Each figure is a mean ± standard deviation over the seeds. TPA is tasks per robot. " +
@@ -24,7 +28,7 @@ type report struct {
 	records []sweep.Record
 }
 
-// Write replaces results.csv, summary.csv, summary.md and report.html in a folder.
+// Write replaces results.csv, summary.csv, summary.md, report.html and the plot-*.svg files in a folder.
 func Write(dir string, s *sweep.Sweep) error {
 	r := &report{Title: cmp.Or(s.Title(), "Evaluation"), Notes: s.Notes, rows: s.Rows(), records: s.Records()}
 	r.Status = fmt.Sprintf("Runs done: %d of %d.", len(r.records), len(s.Runs()))
@@ -38,5 +42,19 @@ func Write(dir string, s *sweep.Sweep) error {
 		atomicfile.Write(filepath.Join(dir, "summary.csv"), r.summaryCSV),
 		atomicfile.Write(filepath.Join(dir, "summary.md"), r.markdown),
 		atomicfile.Write(filepath.Join(dir, "report.html"), r.page),
+		r.writePlots(dir),
 	)
+}
+
+// writePlots gives each axis a file of its charts. One that has none loses the file of an earlier sweep.
+func (r *report) writePlots(dir string) (err error) {
+	for _, a := range axes {
+		path, charts := filepath.Join(dir, a.file), a.charts(r.rows)
+		if charts = charts[:min(len(charts), maxCharts)]; len(charts) > 0 {
+			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return chart.Sheet(w, charts) }))
+		} else if stale := os.Remove(path); !errors.Is(stale, fs.ErrNotExist) {
+			err = errors.Join(err, stale)
+		}
+	}
+	return err
 }

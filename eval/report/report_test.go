@@ -2,7 +2,9 @@ package report
 
 import (
 	"encoding/csv"
+	"encoding/xml"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -121,6 +123,38 @@ func TestLinesFollowAnAxis(t *testing.T) {
 	want := []string{"amazon, 10 robots", "5", "inf", "rhpp", "dq", "rhpp beta=0", "dq beta=0", "amazon, 10 robots, w 5", "0", "100", "rhpp", "dq"}
 	if !slices.Equal(found, want) {
 		t.Errorf("the charts show %q, want %q", found, want)
+	}
+}
+
+func TestPlotFilesFollowTheSweep(t *testing.T) {
+	dir := t.TempDir()
+	plots := func(change func(*sweep.Group)) []string {
+		if err := Write(dir, played(t, "", change)); err != nil {
+			t.Fatal(err)
+		}
+		names, _ := fs.Glob(os.DirFS(dir), "plot-*")
+		return names
+	}
+	got := plots(func(g *sweep.Group) { g.Map, g.Agents = []string{"amazon", "symbotic", "kiva"}, []int{5, 10} })
+	if want := []string{"plot-agents.svg", "plot-time.svg"}; !slices.Equal(got, want) {
+		t.Fatalf("a sweep of fleets wrote %q, want %q", got, want)
+	}
+	var figure struct {
+		Texts []string `xml:"g>text"`
+	}
+	svg, _ := os.ReadFile(filepath.Join(dir, got[0]))
+	if err := xml.Unmarshal(svg, &figure); err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{"amazon, w 20", "symbotic, w 20", "kiva, w 20", "dq"} {
+		if !slices.Contains(figure.Texts, text) {
+			t.Errorf("the figure lacks %q: it has %q", text, figure.Texts)
+		}
+	}
+
+	got = plots(func(g *sweep.Group) { g.Orders = []int{1, 2} })
+	if want := []string{"plot-orders.svg", "plot-time.svg"}; !slices.Equal(got, want) {
+		t.Errorf("a sweep of K then left %q, want %q", got, want)
 	}
 }
 
