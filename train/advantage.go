@@ -1,11 +1,13 @@
 package train
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/internal/parallel"
 )
 
@@ -17,9 +19,35 @@ func (s *step) compareOrders() {
 	for at, cost := range s.robotCosts {
 		gains[at/n] -= float64(cost)
 	}
+	s.rate(gains)
+}
+
+// compareBranches plays each order from the same state, and gives it the
+// advantage of its reward over the others'. The episode goes on from the last.
+func (s *step) compareBranches(ctx context.Context, e *env.Env) error {
+	fork, err := e.Snapshot()
+	if err != nil {
+		return err
+	}
+	rewards := make([]float64, len(s.orders))
+	for k := range s.orders {
+		if err := e.Restore(fork); err != nil {
+			return err
+		}
+		if s.result, err = e.Step(ctx, s.orders[k:k+1]); err != nil {
+			return err
+		}
+		rewards[k] = s.result.Reward
+	}
+	s.rate(rewards)
+	return nil
+}
+
+// rate gives every choice the standardised gain of its order.
+func (s *step) rate(gains []float64) {
 	standardise(gains)
 	for at := range s.advantages {
-		s.advantages[at] = gains[at/n]
+		s.advantages[at] = gains[at/s.obs.Robots]
 	}
 }
 

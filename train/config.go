@@ -53,7 +53,7 @@ type PPO struct {
 	Reuse      int `yaml:"reuse" help:"f: the passes over each rollout"`
 	Batch      int `yaml:"batch" help:"B: the planning steps in one gradient step"`
 
-	Advantage    string  `yaml:"advantage" help:"critic (the paper's), group (compare the costs of the orders of one planning step) or local (the same, around each robot)"`
+	Advantage    string  `yaml:"advantage" help:"critic (the paper's), branch (play each order of a planning step, and compare their rewards), group (compare their costs) or local (the same, around each robot)"`
 	CircleRadius int     `yaml:"circle_radius" help:"for advantage local: how near two shortest paths must come for their robots to share credit"`
 	CircleSteps  int     `yaml:"circle_steps" help:"for advantage local: within how many steps"`
 	Ratio        string  `yaml:"ratio" help:"what PPO clips: the ratio of a whole order (the paper's), or of each choice"`
@@ -71,6 +71,7 @@ type PPO struct {
 // The choices of PPO.Advantage and PPO.Ratio.
 const (
 	advantageCritic = "critic"
+	advantageBranch = "branch"
 	advantageGroup  = "group"
 	advantageLocal  = "local"
 	ratioOrder      = "order"
@@ -137,7 +138,10 @@ func (c Config) Validate() error {
 }
 
 func (p PPO) validate() error {
-	if (p.Advantage == advantageGroup || p.Advantage == advantageLocal) && p.Orders == 1 {
+	if err := bad.Choice("advantage", p.Advantage, advantageCritic, advantageBranch, advantageGroup, advantageLocal); err != nil {
+		return err
+	}
+	if p.Advantage != advantageCritic && p.Orders == 1 {
 		return bad.Input("advantage %s compares the orders of one planning step, so orders must be 2 or more", p.Advantage)
 	}
 	if p.Advantage == advantageLocal && p.Ratio == ratioOrder {
@@ -150,7 +154,6 @@ func (p PPO) validate() error {
 		limit.Range("orders", p.Orders, 1, 1024),
 		limit.Range("reuse", p.Reuse, 1, 1000),
 		limit.Range("batch", p.Batch, 1, 1<<20),
-		bad.Choice("advantage", p.Advantage, advantageCritic, advantageGroup, advantageLocal),
 		limit.Range("circle_radius", p.CircleRadius, 0, 1<<20),
 		limit.Range("circle_steps", p.CircleSteps, 0, limit.PathLength),
 		bad.Choice("ratio", p.Ratio, ratioOrder, ratioChoice),

@@ -60,6 +60,7 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 		orders           int
 	}{
 		{policy.Cells, advantageCritic, ratioOrder, 1}, // the paper's method
+		{policy.Cells, advantageBranch, ratioOrder, 4},
 		{policy.Features, advantageGroup, ratioOrder, 4},
 		{policy.Features, advantageLocal, ratioChoice, 4},
 	} {
@@ -132,6 +133,30 @@ func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 	for i, want := range []float64{s[0].result.Reward + 0.5*second, second, s[2].result.Reward + 0.5*value(s[2])} {
 		if math.Abs(s[i].target-want) > 1e-9 || math.Abs(value(s[1])) < 0.01 || slices.Equal(s[1].after.Paths, s[2].obs.Paths) {
 			t.Errorf("step %d: return %v, want %v", i, s[i].target, want)
+		}
+	}
+}
+
+func TestBranchesArePlayedFromOneState(t *testing.T) {
+	c := tiny(advantageBranch)
+	c.Envs, c.Rollout, c.Agents, c.Orders, c.Promote = 1, 2, 60, 3, 0
+	trainer := must(Start(t.TempDir(), c, nil))
+	defer trainer.Close()
+	lane := trainer.lanes[0]
+	start := must(lane.env.Snapshot())
+	must(0, trainer.collect(t.Context()))
+
+	first, second := lane.steps[0], lane.steps[1]
+	var rewards []float64
+	for _, order := range second.orders {
+		must(0, lane.env.Restore(start))
+		must(lane.env.Step(t.Context(), first.orders[2:]))
+		rewards = append(rewards, must(lane.env.Step(t.Context(), []rhpp.Order{order})).Reward)
+	}
+	standardise(rewards)
+	for k, want := range rewards {
+		if got := second.advantages[k*c.Agents:][:c.Agents]; want == 0 || slices.Min(got) != want || slices.Max(got) != want {
+			t.Errorf("order %d has the advantages %v, want %v", k, got, want)
 		}
 	}
 }

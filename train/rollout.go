@@ -6,7 +6,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/internal/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
@@ -38,17 +37,12 @@ func (t *Trainer) collect(ctx context.Context) error {
 	return parallel.Try(len(t.lanes), len(t.workers), func(w, i int) error {
 		lane, rng := &t.lanes[i], seed.New(t.config.Seed, streamOrders, uint64(t.iteration), uint64(i))
 		for k, s := range lane.steps {
-			if t.config.Advantage == advantageLocal {
-				s.findCircles(lane.env.Simulator().Problem(), t.config.CircleRadius, t.config.CircleSteps)
+			copyObservation(&s.obs, lane.env.Observation())
+			if err := t.workers[w].actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
+				return diverged(err)
 			}
-			if err := s.take(ctx, lane.env, t.workers[w].actor, rng); err != nil {
+			if err := t.config.act(ctx, s, lane.env); err != nil {
 				return err
-			}
-			switch t.config.Advantage {
-			case advantageGroup:
-				s.compareOrders()
-			case advantageLocal:
-				s.compareLocally()
 			}
 			if s.after = nil; t.critic != nil && (s.result.Truncated || k == len(lane.steps)-1) {
 				s.after = new(rhpp.Observation)
@@ -64,14 +58,25 @@ func (t *Trainer) collect(ctx context.Context) error {
 	})
 }
 
-func (s *step) take(ctx context.Context, e *env.Env, actor *policy.ActorWorker, rng *seed.Rand) (err error) {
-	copyObservation(&s.obs, e.Observation())
-	if err := actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
-		return diverged(err)
+// act plays a step's orders, and sets the advantages that need no critic.
+func (p *PPO) act(ctx context.Context, s *step, e *env.Env) (err error) {
+	switch p.Advantage {
+	case advantageBranch:
+		return s.compareBranches(ctx, e)
+	case advantageLocal:
+		s.findCircles(e.Simulator().Problem(), p.CircleRadius, p.CircleSteps)
 	}
-	s.result, err = e.Step(ctx, s.orders)
+	if s.result, err = e.Step(ctx, s.orders); err != nil {
+		return err
+	}
 	s.robotCosts = append(s.robotCosts[:0], e.RobotCosts()...)
-	return err
+	switch p.Advantage {
+	case advantageGroup:
+		s.compareOrders()
+	case advantageLocal:
+		s.compareLocally()
+	}
+	return nil
 }
 
 func (t *Trainer) beginEpisode(i int) error {

@@ -48,7 +48,7 @@ func lines(dir, file string) []string {
 }
 
 func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
-	for _, advantage := range []string{advantageCritic, advantageGroup, advantageLocal} {
+	for _, advantage := range []string{advantageCritic, advantageBranch, advantageGroup, advantageLocal} {
 		unbroken, broken := t.TempDir(), t.TempDir()
 		c := tiny(advantage)
 		c.Threads = 1
