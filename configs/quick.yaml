@@ -34,10 +34,11 @@ batch: 16
 clip: 0.2
 entropy: 0.001
 learning_rate: 0.003
+cell_rate: 1
 decay: 0.996
 max_grad_norm: 0.5
 
-# Read only with advantage: critic.
+# Read only with advantage critic; the first three with branch too.
 reward: paper
 kappa: 1000
 sigma: 1000

@@ -14,9 +14,31 @@ const (
 	epsilon = 1e-8
 )
 
+// rates are the learning rates of a network's weights.
+type rates struct {
+	cells, others float64
+	cellWeights   int // those of the cell embedding, which come first
+}
+
+// ratesAt returns the learning rates when that of most weights has come down to rate.
+func (c Config) ratesAt(rate float64) rates {
+	r := rates{cells: rate * c.CellRate, others: rate}
+	if c.Input == policy.Cells {
+		r.cellWeights = c.Rows * c.Cols * c.Dim
+	}
+	return r
+}
+
+func (r rates) of(weight int) float64 {
+	if weight < r.cellWeights {
+		return r.cells
+	}
+	return r.others
+}
+
 // adamStep moves weights against grad, first scaled down to maxNorm if it is
 // longer. It returns the norm that grad had, and changes nothing if that is not finite.
-func adamStep(adam *policy.Adam, weights, grad []float32, rate, maxNorm float64) (norm float64, err error) {
+func adamStep(adam *policy.Adam, weights, grad []float32, rate rates, maxNorm float64) (norm float64, err error) {
 	for _, g := range grad {
 		norm += float64(g) * float64(g)
 	}
@@ -33,7 +55,7 @@ func adamStep(adam *policy.Adam, weights, grad []float32, rate, maxNorm float64)
 		g := shrink * float64(grad[i])
 		m, v := beta1*float64(adam.M[i])+(1-beta1)*g, beta2*float64(adam.V[i])+(1-beta2)*g*g
 		adam.M[i], adam.V[i] = float32(m), float32(v)
-		weights[i] -= float32(rate * m * unbiasM / (math.Sqrt(v*unbiasV) + epsilon))
+		weights[i] -= float32(rate.of(i) * m * unbiasM / (math.Sqrt(v*unbiasV) + epsilon))
 	}
 	return norm, nil
 }

@@ -64,6 +64,7 @@ type PPO struct {
 	ScaleRewards bool    `yaml:"scale_rewards" help:"standardise rewards by their running mean and deviation"`
 
 	LearningRate float64 `yaml:"learning_rate" help:"Adam's first learning rate"`
+	CellRate     float64 `yaml:"cell_rate" help:"for input cells: the factor on the learning rate of the cells' vectors"`
 	Decay        float64 `yaml:"decay" help:"omega: the factor on the learning rate after each pass"`
 	MaxGradNorm  float64 `yaml:"max_grad_norm" help:"longer gradients are scaled down to this norm"`
 }
@@ -162,6 +163,7 @@ func (p PPO) validate() error {
 		limit.Range("gamma", p.Gamma, 0, 1),
 		limit.Range("lambda", p.Lambda, 0, 1),
 		limit.Range("learning_rate", p.LearningRate, 0, 1e38),
+		limit.Range("cell_rate", p.CellRate, 0, 1e6),
 		limit.Range("decay", p.Decay, 0, 1),
 		limit.Range("max_grad_norm", p.MaxGradNorm, 1e-9, 1e38),
 	)

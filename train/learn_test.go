@@ -161,10 +161,30 @@ func TestBranchesArePlayedFromOneState(t *testing.T) {
 	}
 }
 
+func TestCellRateMovesTheCellEmbeddingAlone(t *testing.T) {
+	c := tiny(advantageBranch)
+	c.Input, c.Iterations, c.Reuse, c.Batch = policy.Cells, 1, 1, 100 // one gradient step
+	moves := func(cellRate float64) (cells, others []float32) {
+		c.CellRate = cellRate
+		trainer := must(Start(t.TempDir(), c, nil))
+		moved := slices.Clone(trainer.actor.Weights())
+		finish(t, trainer)
+		for i, weight := range trainer.actor.Weights() {
+			moved[i] -= weight
+		}
+		return moved[:5*24*c.Dim], moved[5*24*c.Dim:]
+	}
+	slow, others := moves(1)
+	fast, sameOthers := moves(10)
+	if ratio := slices.Max(fast) / slices.Max(slow); !(math.Abs(float64(ratio)-10) < 0.01) || !slices.Equal(others, sameOthers) {
+		t.Errorf("the cells moved %v times as far, or other weights differ", ratio)
+	}
+}
+
 func TestAdamClipsTheNormAndCorrectsItsBias(t *testing.T) {
 	var adam policy.Adam
 	weights := []float32{1, 1}
-	norm := must(adamStep(&adam, weights, []float32{3, -4}, 0.25, 0.5))
+	norm := must(adamStep(&adam, weights, []float32{3, -4}, rates{others: 0.25}, 0.5))
 	if norm != 5 || !slices.Equal(weights, []float32{0.75, 1.25}) || !slices.Equal(adam.M, []float32{0.03, -0.04}) {
 		t.Errorf("norm %v, weights %v, moments %v", norm, weights, adam.M)
 	}

@@ -71,9 +71,10 @@ func (t *Trainer) descend(ctx context.Context, batch []*step, m *Metrics, sum *l
 		return diverged(errors.New("the loss is not finite"))
 	}
 
-	m.GradNorm, err = adamStep(&t.actorAdam, t.actor.Weights(), total.actor, m.LearningRate, t.config.MaxGradNorm)
+	rate := t.config.ratesAt(m.LearningRate)
+	m.GradNorm, err = adamStep(&t.actorAdam, t.actor.Weights(), total.actor, rate, t.config.MaxGradNorm)
 	if err == nil && t.critic != nil {
-		_, err = adamStep(&t.criticAdam, t.critic.Weights(), total.critic, m.LearningRate, t.config.MaxGradNorm)
+		_, err = adamStep(&t.criticAdam, t.critic.Weights(), total.critic, rate, t.config.MaxGradNorm)
 	}
 	if err != nil {
 		return diverged(err)
