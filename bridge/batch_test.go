@@ -195,7 +195,7 @@ func TestABadCreateEndsTheStreamWithItsCause(t *testing.T) {
 		{&pb.Create{Envs: 1, Files: yard, Starts: places(0, 6)}, inYard, invalid, "off the 3x6 map"},
 		{&pb.Create{Envs: 1, Files: yard, Starts: places(0, 0, 0, 0)}, inYard, invalid, "the starts"},
 		{&pb.Create{Envs: 1, Files: yard, Tasks: []*pb.Places{{Places: places(0, 5)}}}, inYard, invalid, "cut off"},
-		{&pb.Create{Envs: 1, Starts: places(0, 0)}, keys{"agents": 2}, invalid, "2 robots do not fit on the 1 start"},
+		{&pb.Create{Envs: 1, Starts: places(0, 0)}, keys{"agents": 2}, invalid, "agents is 2, but there are starts for only 1"},
 		{&pb.Create{Envs: 1 << 31}, nil, exhausted, "--max-envs"},
 		{&pb.Create{Envs: 1}, keys{"agents": 10_001}, exhausted, "--max-agents"},
 		{&pb.Create{Envs: 1}, keys{"map": "amazon-4000x4000"}, exhausted, "--max-cells"},

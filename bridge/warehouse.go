@@ -18,7 +18,7 @@ import (
 func newWarehouse(s load.Source, c *bridgepb.Create, limits Limits) (*layout.Warehouse, error) {
 	switch {
 	case s.Problem != "":
-		return nil, bad.Input("a problem names paths, which a server does not open: give its files as map, starts and tasks")
+		return nil, bad.Input("a problem names paths, which a server does not open: give its files as map, starts and tasks, with agents and repeat_tasks")
 	case len(c.Starts) > 0 && s.Scen+s.Starts != "", len(c.Tasks) > 0 && s.Scen+s.Tasks != "":
 		return nil, bad.Input("the starts or the tasks are given both as a list and as a file")
 	case s.RepeatTasks && len(c.Tasks) == 0 && s.Scen+s.Tasks == "":
@@ -30,7 +30,7 @@ func newWarehouse(s load.Source, c *bridgepb.Create, limits Limits) (*layout.War
 	}
 	if files := s; err == nil && s.Scen+s.Starts+s.Tasks != "" {
 		files.RepeatTasks = s.RepeatTasks && len(c.Tasks) == 0
-		w, err = withFiles(files, c.Files)
+		err = furnish(w, files, c.Files)
 	}
 	if err != nil || len(c.Starts)+len(c.Tasks) == 0 {
 		return w, err
@@ -68,31 +68,29 @@ func loadMap(name string, files map[string][]byte, maxCells int) (*layout.Wareho
 	return layout.Named(name)
 }
 
-// withFiles loads a source with a scenario, starts or tasks. Their readers take
+// furnish gives a map a source's scenario, starts or tasks. Their readers take
 // paths, so the client's files are first written to paths of the server's own.
-func withFiles(s load.Source, files map[string][]byte) (*layout.Warehouse, error) {
+func furnish(w *layout.Warehouse, s load.Source, files map[string][]byte) error {
 	folder, err := os.MkdirTemp("", "rlrhpp-files-")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer os.RemoveAll(folder)
 	var pathsAndNames []string
-	for i, name := range []*string{&s.Map, &s.Scen, &s.Starts, &s.Tasks} {
+	for i, name := range []*string{&s.Scen, &s.Starts, &s.Tasks} {
 		content, sent := files[*name]
 		switch path := filepath.Join(folder, strconv.Itoa(i)); {
 		case sent:
 			pathsAndNames, *name = append(pathsAndNames, path, *name), path
 			if err := os.WriteFile(path, content, 0o600); err != nil {
-				return nil, err
+				return err
 			}
-		case name == &s.Map && layout.Known(*name), *name == "":
-		default:
-			return nil, bad.Input("%q is not a file of the client", *name)
+		case *name != "":
+			return bad.Input("%q is not a file of the client", *name)
 		}
 	}
-	w, err := load.Warehouse(s)
-	if err != nil {
-		return nil, bad.Input("%s", strings.NewReplacer(pathsAndNames...).Replace(err.Error()))
+	if err := s.Furnish(w); err != nil {
+		return bad.Input("%s", strings.NewReplacer(pathsAndNames...).Replace(err.Error()))
 	}
-	return w, nil
+	return nil
 }

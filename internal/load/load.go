@@ -55,6 +55,18 @@ func Warehouse(s Source) (*layout.Warehouse, error) {
 		return problem(s.Problem)
 	}
 	w, err := Map(s.Map)
+	if err == nil {
+		err = s.Furnish(w)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+// Furnish gives a loaded map the source's scenario, starts and tasks.
+func (s Source) Furnish(w *layout.Warehouse) error {
+	err := s.validate()
 	if err == nil && s.Scen != "" {
 		err = s.useScenario(w)
 	}
@@ -64,10 +76,7 @@ func Warehouse(s Source) (*layout.Warehouse, error) {
 	if err == nil && s.Tasks != "" {
 		err = s.useTasks(w)
 	}
-	if err != nil {
-		return nil, err
-	}
-	return w, nil
+	return err
 }
 
 // Agents returns the number of robots that a warehouse's files name. If they name

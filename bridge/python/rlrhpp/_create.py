@@ -84,11 +84,15 @@ def _draw(rows: Any) -> str:
     try:
         if not all(isinstance(row, str) for row in rows):
             rows = ["".join({0: ".", 1: "@"}[cell] for cell in row) for row in rows]
-        return "\n".join([f"{len(rows)},{len(rows[0])}", "0", "0", "0", *rows])
+        width = len(rows[0])
     except (IndexError, KeyError, TypeError):
         raise RefusedError(
             "a map is a name, a path, a file's content, rows of letters or a matrix of 0 and 1"
         ) from None
+    for index, row in enumerate(rows):
+        if len(row) != width:
+            raise RefusedError(f"row {index} of the map has length {len(row)}, not {width}")
+    return "\n".join([f"{len(rows)},{width}", "0", "0", "0", *rows])
 
 
 def _add_list(request: pb.Create, key: str, value: Any) -> None:

@@ -24,17 +24,25 @@ class Endpoint:
 
     def connect(self) -> socket.socket:
         """Returns a socket to the server itself, never to a proxy."""
+        context = self._tls_context() if self.tls else None
         try:
             with self._dial() as plain:
                 plain.settimeout(self.timeout)
-                if not self.tls:
+                if context is None:
                     return plain.dup()
-                context = ssl.create_default_context(cafile=None if self.tls is True else self.tls)
-                context.set_alpn_protocols(["h2"])
                 host = self.authority.rsplit(":", 1)[0].strip("[]")
                 return context.wrap_socket(plain, server_hostname=host)
         except OSError as error:
             raise ServerError(f"cannot reach a server at {self.address}: {error}") from None
+
+    def _tls_context(self) -> ssl.SSLContext:
+        certificate = None if isinstance(self.tls, bool) else os.fspath(self.tls)
+        try:
+            context = ssl.create_default_context(cafile=certificate)
+        except OSError as error:
+            raise RefusedError(f"cannot read the certificate {certificate}: {error}") from None
+        context.set_alpn_protocols(["h2"])
+        return context
 
     def _dial(self) -> socket.socket:
         if self.address.startswith("unix:"):

@@ -49,12 +49,17 @@ class Stream:
             except _Ended as end:
                 self._failure = from_status(*end.args)
             except OSError as error:
-                silence = f"it has not answered for {self._endpoint.timeout:g} s"
-                reason = silence if isinstance(error, TimeoutError) else error
                 self._failure = ServerError(
-                    f"lost the server at {self._endpoint.address}: {reason}"
+                    f"lost the server at {self._endpoint.address}: {self._explain(error)}"
                 )
         raise self._failure
+
+    def _explain(self, error: OSError) -> str:
+        if isinstance(error, TimeoutError):
+            return f"it has not answered for {self._endpoint.timeout:g} s"
+        if not self._reply and not self._endpoint.tls:  # before the first reply
+            return f"{error} (if it uses TLS, give the option tls)"
+        return str(error)
 
     def _call(self, message: bytes) -> memoryview:
         unsent = memoryview(_PREFIX.pack(False, len(message)) + message)

@@ -119,7 +119,10 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
         return observations, outcome.rewards, nobody, outcome.truncated, info
 
     def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
-        """Returns the actions that a built-in solver would take now. See `WarehouseEnv.ask`."""
+        """Returns the actions that a built-in solver would take now. See `WarehouseEnv.ask`.
+
+        An environment outside an episode gets the robots in the order of their numbers.
+        """
         return self._warehouses.ask(solver, policy)
 
     def snapshot(self) -> list[bytes]:

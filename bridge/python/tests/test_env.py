@@ -77,6 +77,24 @@ def test_an_episode_is_truncated_and_then_needs_a_reset():
         env.step(np.zeros(12))
 
 
+def test_ask_needs_an_episode():
+    env, other = make(steps=5).unwrapped, make(steps=5).unwrapped
+    with pytest.raises(ResetNeeded):
+        env.ask("dq")
+    env.reset(seed=0)
+    other.restore(env.snapshot())
+    env.step(other.ask("dq"))
+    with pytest.raises(ResetNeeded):
+        env.ask("dq")
+
+
+def test_one_map_of_several_goes_with_a_file_of_starts(tmp_path):
+    (tmp_path / "maps.yaml").write_text("small: |-\n  ..\n  .#\nwide: |-\n  ....\n  .#..\n")
+    (tmp_path / "starts").write_text("3,1\n")
+    env = make(map=f"{tmp_path}/maps.yaml:wide", starts=tmp_path / "starts", agents=1)
+    assert env.reset(seed=0)[0][0, 0] == 7
+
+
 def test_episodes_without_a_seed_differ_and_repeat():
     def episodes(env):
         return env.reset(seed=1)[0], env.reset()[0], env.reset()[0]
@@ -165,7 +183,7 @@ def test_files_of_starts_and_tasks_mean_what_they_do_to_the_go_command(tmp_path)
         ({"agents": 20_000}, "--max-agents"),
         ({"map": "nowhere.map"}, "nowhere.map"),
         ({"map": [[0, 2]]}, "a matrix of 0 and 1"),
-        ({"map": ["..", "."]}, "custom:"),
+        ({"map": ["..", "."]}, "row 1 of the map has length 1, not 2"),
         ({"starts": [1, 2]}, r"\(row, column\) pair"),
         ({"starts": []}, "for each robot"),
         ({"action": "ranks"}, "unknown action"),

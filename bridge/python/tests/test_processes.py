@@ -164,7 +164,9 @@ def test_a_remote_server_wants_its_token_and_tls(serve, tmp_path):
     for wrong, cause in [
         ({"tls": cert}, "token is missing or wrong"),
         ({"token": "sesame", "tls": True}, "certificate verify failed"),
-        ({"token": "sesame"}, "lost the server"),
+        ({"token": "sesame"}, "if it uses TLS"),
     ]:
         with pytest.raises(rlrhpp.ServerError, match=cause):
             make(address=address, **wrong)
+    with pytest.raises(rlrhpp.RefusedError, match=r"the certificate absent\.pem"):
+        make(address=address, tls="absent.pem")

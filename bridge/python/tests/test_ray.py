@@ -145,3 +145,11 @@ def test_the_files_that_travel(tmp_path, monkeypatch):
         Path(name).write_text(text)
     arguments = ["--config=sweep.yaml", "--policy", "quick,a.ckpt", str(tmp_path / "shared.map")]
     assert named_files(arguments) == {name: text.encode() for name, text in wanted.items()}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16", "utf-16-be", "utf-32"])
+def test_a_config_in_any_encoding_takes_its_map_along(encoding, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("café.map").write_text("1,2\n..\n")
+    Path("sweep.yaml").write_text("map: café.map\n", encoding)
+    assert set(named_files(["--config=sweep.yaml"])) == {"sweep.yaml", "café.map"}

@@ -1,6 +1,7 @@
 """The files that travel between the driver and the nodes, by their relative paths."""
 
 import contextlib
+import json
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -38,10 +39,18 @@ def _names_within(name: str, content: bytes) -> Iterator[str]:
 
     if not name.lower().endswith((".map", ".grid", ".scen", ".ckpt", ".agents", ".tasks")):
         with contextlib.suppress(yaml.YAMLError):
-            for token in yaml.scan(content.replace(b"\t", b" ")):
+            for token in yaml.scan(_decode(content).replace("\t", " ")):
                 if isinstance(token, yaml.ScalarToken):
                     yield token.value
                     yield os.path.normpath(Path(name).parent / token.value.replace("\\", "/"))
+
+
+def _decode(content: bytes) -> str:
+    """Returns a file's text, in any of the encodings that the Go program reads."""
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
 
 
 def read_folder(base: Path, folder: str) -> Files:
