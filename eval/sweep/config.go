@@ -1,7 +1,9 @@
 package sweep
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -80,19 +82,39 @@ func Load(name string) (Config, error) {
 
 // Override changes every group, as flags do. Where that changes a setting in
 // which the groups differed, a label may no longer be true and is dropped.
+// Where it removes the solver or label of Against, the first row takes its place.
 func (c *Config) Override(change func(*Group)) {
+	against, known := c.Against, c.names(c.Against)
 	telling := map[string]bool{}
 	for _, g := range c.Groups {
-		for _, key := range describe(g.Spec).differences(describe(c.Groups[0].Spec)) {
+		for _, key := range g.describe().differences(c.Groups[0].describe()) {
 			telling[key] = true
 		}
 	}
 	for i := range c.Groups {
 		g := &c.Groups[i]
-		before := describe(g.Spec)
+		before := g.describe()
 		change(g)
-		if slices.ContainsFunc(before.differences(describe(g.Spec)), func(key string) bool { return telling[key] }) {
+		if slices.ContainsFunc(before.differences(g.describe()), func(key string) bool { return telling[key] }) {
 			g.Label = ""
 		}
 	}
+	if c.Against == against && known && !c.names(against) {
+		c.Against = ""
+	}
+}
+
+// names reports whether a group has a label, or a solver with which a name begins.
+func (c *Config) names(name string) bool {
+	solver, _, _ := strings.Cut(name, " ")
+	return slices.ContainsFunc(c.Groups, func(g Group) bool { return g.Label == name || slices.Contains(g.Solver, solver) })
+}
+
+// describe returns the group's settings, with its lists in place of the single values.
+func (g Group) describe() settings {
+	s := describe(g.Spec)
+	for key, list := range map[string]any{"map": g.Map, "agents": g.Agents, "solver": g.Solver, "window": g.Window, "orders": g.Orders} {
+		s[key] = fmt.Sprint(list)
+	}
+	return s
 }

@@ -107,10 +107,11 @@ func TestABadSweepIsRefusedWhole(t *testing.T) {
 
 func TestAFlagBeatsEveryGroupAndLeavesNoFalseLabel(t *testing.T) {
 	for want, change := range map[string]func(*Group){
-		"[rhpp (bare) rhpp] 6": func(g *Group) { g.Seeds, g.Steps = 3, 10 },
-		"[rhpp] 16":            func(g *Group) { g.Promote = 8 },
+		"[rhpp (bare) rhpp] 6":     func(g *Group) { g.Seeds, g.Steps = 3, 10 },
+		"[rhpp] 16":                func(g *Group) { g.Promote, g.Orders = 8, []int{5} },
+		"[rhpp promote=0 rhpp] 18": func(g *Group) { g.Orders = []int{5} },
 	} {
-		c, err := parse(t, "groups: [{label: bare, promote: 0, seeds: 2}, {}]")
+		c, err := parse(t, "{against: bare, groups: [{label: bare, promote: 0, orders: 1, seeds: 2}, {}]}")
 		must(t, err)
 		c.Override(change)
 		s, err := New(c)
