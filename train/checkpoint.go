@@ -92,6 +92,9 @@ func restore(path string, change func(*Config)) (*Trainer, error) {
 	if err != nil {
 		return nil, err
 	}
+	if done := last.Training.Iteration; c.Iterations < done {
+		return nil, bad.Input("iterations is the total, and %d are done: it cannot be %d", done, c.Iterations)
+	}
 	sites, err := loadSites(c)
 	if err != nil {
 		return nil, err

@@ -92,21 +92,34 @@ func DefaultConfig() Config {
 }
 
 // LoadConfig returns the preset of a name, or the YAML file at that path. Keys that it
-// omits have the values of its base, or else their defaults.
+// omits have the values of its base, or else their defaults. Its map replaces the
+// mix of its base, and its agents the fleets of that mix.
 func LoadConfig(name string) (Config, error) {
 	decode, err := config.Open(name, configs.Files, ".")
 	if err != nil {
 		return Config{}, err
 	}
-	c := DefaultConfig()
-	if err := decode(&c); err != nil || c.Base == "" {
+	c, own := DefaultConfig(), Config{} // own has only what the file itself says
+	if err := decode(&own); err != nil {
 		return c, err
 	}
-	if err := bad.Choice("base", c.Base, config.Presets(configs.Files, ".")...); err != nil {
-		return c, fmt.Errorf("%s: %w", name, err)
+	if own.Base != "" {
+		if err := bad.Choice("base", own.Base, config.Presets(configs.Files, ".")...); err != nil {
+			return c, fmt.Errorf("%s: %w", name, err)
+		}
+		if c, err = LoadConfig(own.Base); err != nil {
+			return c, err
+		}
 	}
-	if c, err = LoadConfig(c.Base); err == nil {
-		err = decode(&c)
+	if own.Map != "" || own.Problem != "" {
+		c.Mix = nil
+	}
+	for i := range c.Mix {
+		c.Mix[i].Agents = cmp.Or(own.Agents, c.Mix[i].Agents)
+	}
+	err = decode(&c)
+	for i := range c.Mix {
+		c.Mix[i].Agents = cmp.Or(c.Mix[i].Agents, c.Agents)
 	}
 	c.Base = ""
 	return c, err

@@ -148,6 +148,22 @@ func TestVersion1RunFolderResumes(t *testing.T) {
 	must(0, must(LoadConfig("testdata/run-v1/config.yaml")).Validate())
 }
 
+func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
+	for text, want := range map[string]Fleet{
+		"base: amazon":                               {"amazon", 80},
+		"{base: amazon, agents: 9}":                  {"amazon", 9},
+		"{base: amazon, map: kiva, agents: 9}":       {"kiva", 9},
+		"{agents: 9, mix: [{map: kiva}]}":            {"kiva", 9},
+		"{agents: 9, mix: [{map: kiva, agents: 7}]}": {"kiva", 7},
+	} {
+		path := filepath.Join(t.TempDir(), "mine.yaml")
+		must(0, os.WriteFile(path, []byte(text), 0o600))
+		if got := must(LoadConfig(path)).fleets(); got[0] != want {
+			t.Errorf("%s trains on %v, want %v first", text, got, want)
+		}
+	}
+}
+
 func TestEveryPresetLoadsItsMaps(t *testing.T) {
 	for _, name := range config.Presets(configs.Files, ".") {
 		if _, err := loadSites(must(LoadConfig(name))); err != nil {
