@@ -39,7 +39,7 @@ func evalCommand() *cobra.Command {
 			strings.Join(sweep.Presets(), "\n  "),
 		Example: "  rlrhpp eval --map amazon,symbotic --agents 80,100,120 --solver rhpp,rl --out results\n" +
 			"  rlrhpp eval --config rl-rh-pp-table2 --seeds 4",
-		Args: cobra.NoArgs,
+		Args: noArgs,
 	}
 	var f evalFlags
 	settings := config.Bind(cmd.Flags(), &sweepSettings{Group: sweep.DefaultGroup()})
@@ -49,7 +49,7 @@ func evalCommand() *cobra.Command {
 	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this `folder` or results file (may be repeated)")
 	cmd.Flags().BoolVar(&f.list, "list", false, "check and list the runs, and do none")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print an array with an object for each run")
-	cmd.MarkFlagsMutuallyExclusive("map", "problem")
+	cmd.PreRunE = exclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		c, err := sweepConfig(f.config)
@@ -69,6 +69,9 @@ func evalCommand() *cobra.Command {
 		runs, err := f.prepare(s)
 		if err != nil {
 			return err
+		}
+		if settings.Given("policy") && !slices.ContainsFunc(s.Runs(), func(run *sweep.Run) bool { return run.Solver == "rl" }) {
+			s.Notes = append(s.Notes, unusedPolicy)
 		}
 		for _, note := range s.Notes {
 			fmt.Fprintln(cmd.ErrOrStderr(), note)

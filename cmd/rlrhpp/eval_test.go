@@ -98,7 +98,7 @@ func TestEvalAndHeatmapRefuseBadInput(t *testing.T) {
 		"eval --merge nowhere":                         "no results at nowhere",
 		"eval --out eval_test.go":                      "cannot make the folder",
 		"eval --switch-at -1":                          "switch_at is -1",
-		"heatmap":                                      "[out json]",
+		"heatmap":                                      "give -o FILE",
 		"heatmap -o figure.gif":                        ".svg or .png",
 		"heatmap --json --solver dq --at 160":          "pause at is 160, but must be from 0 to 159",
 		"heatmap --json --solver dq --samples 0":       "samples is 0",

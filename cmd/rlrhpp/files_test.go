@@ -143,7 +143,7 @@ func TestFilesThatDoNotGoTogetherAreRefused(t *testing.T) {
 	inFolderWith(t, ownFiles)
 	for line, cause := range map[string]string{
 		"run --map room --starts island":                "island:1: no goal can be reached",
-		"run --map room --starts starts --agents 3":     "3 robots do not fit on the 2 start cells",
+		"run --map room --starts starts --agents 3":     "agents is 3, but there are starts for only 2",
 		"run --map letters --tasks jobs --scen scen":    "a scenario holds both",
 		"run --problem fixed --starts starts":           "a problem names its own",
 		"run --repeat-tasks":                            "needs tasks or scen",

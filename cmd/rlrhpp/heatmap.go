@@ -39,7 +39,7 @@ func heatmapCommand() *cobra.Command {
 		Long: "Draw the mean priority of each robot at some planning steps, the mean by cell over the run, and the tasks over time.\n" +
 			"There is a row for random orders, one for the solver, and with --switch-at one that changes from the first to the second.",
 		Example: "  rlrhpp heatmap --map symbotic --agents 100 --solver rl --switch-at 30 -o priorities.svg",
-		Args:    cobra.NoArgs,
+		Args:    noArgs,
 	}
 	source, spec, how := load.Source{Map: "symbotic"}, eval.DefaultSpec(), sampling{At: []int{0, 30, 100}, Samples: 100}
 	spec.Solver, spec.Agents = "rl", 100
@@ -47,10 +47,12 @@ func heatmapCommand() *cobra.Command {
 	flags, howFlags := config.Bind(cmd.Flags(), &spec), config.Bind(cmd.Flags(), &how)
 	out := cmd.Flags().StringP("out", "o", "", "the figure to write: a .svg or .png file")
 	asJSON := cmd.Flags().Bool("json", false, "print the numbers behind the figure as JSON")
-	cmd.MarkFlagsOneRequired("out", "json")
-	cmd.MarkFlagsMutuallyExclusive("map", "problem")
+	cmd.PreRunE = exclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *out == "" && !*asJSON {
+			return bad.Input("give -o FILE for the figure, or --json for its numbers")
+		}
 		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(*out), "."))
 		if *out != "" && format != "svg" && format != "png" {
 			return bad.Input("the name of the figure must end in .svg or .png: %s", *out)

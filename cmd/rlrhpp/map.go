@@ -46,8 +46,7 @@ func mapCommand() *cobra.Command {
 	out := cmd.Flags().StringP("out", "o", "", "write the map to this file, which --map can read")
 	to := cmd.Flags().String("to", "", "the format: rhcr (.map, or .grid if there are one-way edges), grid or movingai (default rhcr)")
 	asJSON := cmd.Flags().Bool("json", false, "print the size of the map, or of each layout, as JSON")
-	cmd.MarkFlagsMutuallyExclusive("json", "out")
-	cmd.MarkFlagsMutuallyExclusive("json", "to")
+	cmd.PreRunE = exclusive("json", "out", "to")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {

@@ -51,6 +51,14 @@ func checkOutput(path string, inputs ...string) error {
 
 func isStdout(path string) bool { return path == "" || path == "-" }
 
+// beside returns where results go: standard output, unless the file at path takes that.
+func beside(cmd *cobra.Command, path string) io.Writer {
+	if path == "-" {
+		return cmd.ErrOrStderr()
+	}
+	return cmd.OutOrStdout()
+}
+
 // writeOutput replaces the file at path, or writes to standard output for "" and "-".
 func writeOutput(cmd *cobra.Command, path string, fill func(io.Writer) error) error {
 	if isStdout(path) {

@@ -19,14 +19,14 @@ func runCommand() *cobra.Command {
 		Example: `  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json
   rlrhpp run --map mine.map --starts starts.txt --tasks tasks.txt
   rlrhpp run --problem warehouse_small_100.json`,
-		Args: cobra.NoArgs,
+		Args: noArgs,
 	}
 	source, spec := load.Source{Map: load.DefaultMap}, eval.DefaultSpec()
 	config.Bind(cmd.Flags(), &source)
 	flags := config.Bind(cmd.Flags(), &spec)
 	tracePath := cmd.Flags().String("trace", "", "write the robots' paths and tasks to this JSON file")
 	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON")
-	cmd.MarkFlagsMutuallyExclusive("map", "problem")
+	cmd.PreRunE = exclusive("map", "problem")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if err := checkOutput(*tracePath, source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy); err != nil {
@@ -49,11 +49,10 @@ func runCommand() *cobra.Command {
 		if caveat := source.Caveat(); caveat != "" {
 			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
 		}
-		results := cmd.OutOrStdout()
-		if *tracePath == "-" {
-			results = cmd.ErrOrStderr()
+		if spec.Policy != "" && spec.Solver != "rl" {
+			fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
 		}
-		if err := printResult(results, result, *asJSON); err != nil || trace == nil {
+		if err := printResult(beside(cmd, *tracePath), result, *asJSON); err != nil || trace == nil {
 			return err
 		}
 		return writeOutput(cmd, *tracePath, func(w io.Writer) error { return format.WriteTrace(w, trace) })

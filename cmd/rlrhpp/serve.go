@@ -21,7 +21,7 @@ func serveCommand() *cobra.Command {
 		Long:  "Serve environments over gRPC.\n\nThe Python package starts a server by itself. Run one to share it, or to use another machine's cores.",
 		Example: "  rlrhpp serve\n" +
 			"  rlrhpp serve --listen :7457 --token-file token.txt --tls-cert cert.pem --tls-key key.pem",
-		Args: cobra.NoArgs,
+		Args: noArgs,
 	}
 	settings := bridge.DefaultConfig()
 	config.Bind(cmd.Flags(), &settings)

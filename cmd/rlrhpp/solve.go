@@ -10,7 +10,6 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
 	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/config"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
@@ -25,7 +24,7 @@ func solveCommand() *cobra.Command {
 		Example: "  rlrhpp solve --map room-32-32-4.map --scen room-32-32-4-random-1.scen --agents 15 --solver cbs\n" +
 			"  rlrhpp solve --agents 20,40 --solver ecbs,pbs,whca --instances 50\n" +
 			"  rlrhpp solve --config co-whca-table1",
-		Args: cobra.NoArgs,
+		Args: noArgs,
 	}
 	spec := eval.DefaultOneShot()
 	flags := config.Bind(cmd.Flags(), &spec)
@@ -41,7 +40,7 @@ func solveCommand() *cobra.Command {
 		if err := spec.Validate(); err != nil {
 			return err
 		}
-		if err := checkOutput(*tracePath); err != nil {
+		if err := checkOutput(*tracePath, spec.Map, spec.Scen, *preset); err != nil {
 			return err
 		}
 		if *tracePath != "" && spec.Runs() > 1 {
@@ -58,7 +57,7 @@ func solveCommand() *cobra.Command {
 		case len(results) > 1:
 			return spec.WriteTable(out, results)
 		}
-		if err := printSolution(cmd.OutOrStdout(), results[0], *asJSON); err != nil || *tracePath == "" {
+		if err := printSolution(beside(cmd, *tracePath), results[0], *asJSON); err != nil || *tracePath == "" {
 			return err
 		}
 		return saveSolution(cmd, *tracePath, results[0])
@@ -101,5 +100,5 @@ func saveSolution(cmd *cobra.Command, path string, r eval.OneShotResult) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return format.WriteTrace(w, trace) })
+	return writeOutput(cmd, path, func(w io.Writer) error { return format.WriteTrace(w, trace) })
 }

@@ -102,3 +102,12 @@ func TestSolveRefusesBadInput(t *testing.T) {
 		refuse(t, cause, "solve "+flags)
 	}
 }
+
+func TestSolveTraceSparesItsInputAndCanGoToStandardOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, "map amazon -o mine.map")
+	refuse(t, "it is also an input", "solve --map mine.map --agents 3 --trace mine.map")
+	if code, stdout, stderr := invoke(t, "solve --map mine.map --agents 3 --trace -"); code != 0 || !strings.HasPrefix(stdout, "{") || !strings.Contains(stderr, "makespan") {
+		t.Errorf("exit code %d, output %q, error %q", code, stdout, stderr)
+	}
+}

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/config"
 	"github.com/rlrhpp/rlrhpp/policy"
@@ -30,11 +31,13 @@ func trainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "train",
 		Short: "Train a priority policy with PPO",
-		Long:  "Train a priority policy with PPO, and compare it with random orders.\nEvery key of a config is also a flag, and the flag wins.",
+		Long: "Train a priority policy with PPO, and compare it with random orders.\n" +
+			"Every key of a config but base and mix is also a flag, and the flag wins.\n\nPresets for --config:\n  " +
+			strings.Join(config.Presets(configs.Files, "."), "\n  "),
 		Example: `  rlrhpp train
   rlrhpp train --config paper-amazon --out runs/paper
   rlrhpp train --resume runs/paper`,
-		Args: cobra.NoArgs,
+		Args: noArgs,
 	}
 	f := trainFlags{settings: config.Bind(cmd.Flags(), new(train.DefaultConfig()))}
 	cmd.Flags().StringVar(&f.config, "config", "quick", "a preset or a YAML file")
@@ -42,12 +45,10 @@ func trainCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.resume, "resume", "", "go on with the run in this folder")
 	cmd.Flags().StringVar(&f.init, "init", "", "start from the network and weights of a shipped policy or a checkpoint file")
 	cmd.Flags().StringVar(&f.save, "save-policy", "", "at the end, also write the best actor alone to this file")
-	for _, other := range []string{"config", "out", "init"} {
-		cmd.MarkFlagsMutuallyExclusive("resume", other)
-	}
+	cmd.PreRunE = exclusive("resume", "config", "out", "init")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := checkOutput(f.save); err != nil {
+		if err := checkOutput(f.save, f.config); err != nil {
 			return err
 		}
 		trainer, dir, err := f.open()
@@ -56,7 +57,7 @@ func trainCommand() *cobra.Command {
 		}
 		defer trainer.Close()
 		if err := runTraining(cmd, trainer, dir); errors.Is(err, context.Canceled) {
-			return fmt.Errorf("stopped with %d iterations saved; go on with: rlrhpp train --resume %s", trainer.Iteration(), dir)
+			return fmt.Errorf("stopped with %d iterations saved; go on with: %s", trainer.Iteration(), resumeHint(dir, f.save))
 		} else if err != nil {
 			return err
 		}
@@ -84,7 +85,7 @@ func (f trainFlags) conclude(cmd *cobra.Command, trainer *train.Trainer, dir str
 		}
 		printComparisons(cmd.OutOrStdout(), trainer.Config(), report)
 	}
-	_, err := fmt.Fprintf(cmd.OutOrStdout(), "Use it with: rlrhpp run --solver rl --policy %s\n", filepath.Join(dir, "best.ckpt"))
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), "Use it with:", runHint(trainer.Config(), filepath.Join(dir, "best.ckpt")))
 	return err
 }
 

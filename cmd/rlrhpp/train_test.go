@@ -17,6 +17,7 @@ func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
 	}
 	actor := filepath.Join(dir, "actor.ckpt")
 	succeed(t, "train --iterations 3 --resume", dir, "--save-policy", actor)
+	refuse(t, "3 are done", "train --iterations 2 --resume", dir)
 	succeed(t, "run --solver rl --steps 10 --agents 9 --policy", actor)
 	refuse(t, "17x46", "run --solver rl --map symbotic --policy", best)
 	refuse(t, "17x46", briefTraining+" --map symbotic --init", best, "--out", t.TempDir())
@@ -27,6 +28,26 @@ func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
 		t.Fatal(err)
 	}
 	refuse(t, "damaged", "run --solver rl --policy", best)
+}
+
+func TestTrainPrintsACommandThatRunsItsPolicy(t *testing.T) {
+	t.Chdir(t.TempDir())
+	_, hint, _ := strings.Cut(succeed(t, briefTraining+" --config paper-symbotic --out r"), "Use it with: rlrhpp ")
+	if want := "run --solver rl --policy r/best.ckpt --agents 6 --map symbotic --promote 0 --repair wait --steps 10\n"; hint != want {
+		t.Errorf("the hint is %q, want %q", hint, want)
+	}
+	succeed(t, hint)
+	if got, want := resumeHint("my run", "it's.ckpt"), `rlrhpp train --resume 'my run' --save-policy 'it'\''s.ckpt'`; got != want {
+		t.Errorf("the hint is %s, want %s", got, want)
+	}
+}
+
+func TestAPolicyThatNoSolverReadsGetsANote(t *testing.T) {
+	for line, want := range map[string]bool{"run": true, "run --solver rl": false, "eval --seeds 1": true, "eval --seeds 1 --solver rhpp,rl": false} {
+		if code, _, stderr := invoke(t, line+" --policy general --steps 5"); code != 0 || strings.Contains(stderr, unusedPolicy) != want {
+			t.Errorf("%s: exit code %d: %q", line, code, stderr)
+		}
+	}
 }
 
 func TestTrainFlagBeatsFileBeatsDefault(t *testing.T) {
@@ -59,7 +80,8 @@ func TestTrainRefusesBadInputBeforeItWrites(t *testing.T) {
 		"--init quick --dim 8":       "cannot change its shape",
 		"--config general --tasks t": "mix takes only maps",
 		"--rollout 100000":           "GB of memory",
-		"--resume somewhere":         "none of the others",
+		"--resume somewhere":         "--resume cannot go with --out",
+		"--shortcut false":           "as in --NAME=false",
 		"--learning-rate -0.001":     "learning_rate is -0.001",
 	} {
 		refuse(t, cause, "train "+line+" --out", out)

@@ -2,7 +2,9 @@ package config
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -43,6 +45,23 @@ func (f *Flags) Apply(target any) {
 	for key, text := range f.given {
 		_ = parse(known[key].value, text) // it has parsed once already
 	}
+}
+
+// Arguments returns the flags that turn the settings of usual into those of target.
+// Both point to structs of one type, which has no lists.
+func Arguments(target, usual any) (args []string) {
+	set, unset := fields(reflect.ValueOf(target).Elem()), fields(reflect.ValueOf(usual).Elem())
+	for _, key := range slices.Sorted(maps.Keys(set)) {
+		name, value := "--"+strings.ReplaceAll(key, "_", "-"), fmt.Sprint(set[key].value)
+		switch {
+		case value == fmt.Sprint(unset[key].value):
+		case set[key].value.Kind() == reflect.Bool:
+			args = append(args, name+"="+value)
+		default:
+			args = append(args, name, value)
+		}
+	}
+	return args
 }
 
 // flag implements pflag.Value.
