@@ -169,6 +169,12 @@ func TestDistanceRules(t *testing.T) {
 	}
 }
 
+func TestASolverWithoutItsPartsSaysSo(t *testing.T) {
+	if _, err := (&rhpp.Solver{Orderer: rhpp.Random(), K: 1}).Solve(t.Context(), &mapf.Problem{}); err == nil || !strings.Contains(err.Error(), "Planner") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func Example() {
 	g := mapf.MustGrid(`
 		...

@@ -3,6 +3,7 @@ package rhpp
 import (
 	"context"
 
+	"github.com/rlrhpp/rlrhpp/internal/bad"
 	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/internal/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -38,6 +39,9 @@ func (s *Solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error)
 
 // Propose returns the K orders that Solve would plan, and changes nothing. They are valid until the next call.
 func (s *Solver) Propose(p *mapf.Problem) ([]Order, error) {
+	if s.Planner == nil || s.Orderer == nil {
+		return nil, bad.Input("an rhpp.Solver needs a Planner and an Orderer")
+	}
 	if s.rng == nil {
 		s.rng = seed.New(0)
 	}
