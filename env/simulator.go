@@ -60,9 +60,10 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 	if err := e.Validate(); err != nil {
 		return nil, err
 	}
-	if e.Agents > len(w.Starts) && w.FixedStarts {
-		return nil, bad.Input("agents is %d, but there are starts for only %d", e.Agents, len(w.Starts))
-	} else if e.Agents > len(w.Starts) {
+	if e.Agents > len(w.Starts) {
+		if w.FixedStarts {
+			return nil, bad.Input("agents is %d, but there are starts for only %d", e.Agents, len(w.Starts))
+		}
 		return nil, bad.Input("%d robots do not fit on the %d start cells of %s", e.Agents, len(w.Starts), w.Name)
 	}
 	n, rng := e.Agents, seed.New(0)

@@ -44,10 +44,9 @@ func (r *report) page(w io.Writer) error {
 			Clear: row.Gain != nil && (row.Gain.Low > 0 || row.Gain.High < 0),
 		})
 	}
-	for _, a := range axes {
-		charts := a.charts(r.rows)
-		s := section{Heading: a.heading, LeftOut: max(len(charts)-maxCharts, 0)}
-		for _, c := range charts[:len(charts)-s.LeftOut] {
+	for _, p := range r.plots {
+		s := section{Heading: p.heading, LeftOut: p.leftOut}
+		for _, c := range p.charts {
 			var svg strings.Builder
 			if err := c.SVG(&svg); err != nil {
 				return err

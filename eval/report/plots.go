@@ -58,6 +58,19 @@ var axes = []axis{
 	},
 }
 
+// plots are the charts that are drawn along an axis, for the page and for the axis's file.
+type plots struct {
+	heading, file string
+	charts        []chart.Chart
+	leftOut       int
+}
+
+func (a axis) plots(rows []*sweep.Row) plots {
+	charts := a.charts(rows)
+	drawn := min(len(charts), maxCharts)
+	return plots{heading: a.heading, file: a.file, charts: charts[:drawn], leftOut: len(charts) - drawn}
+}
+
 // charts returns the charts along an axis that show more than the table does.
 // A solver has the same colour in all of them.
 func (a axis) charts(rows []*sweep.Row) (charts []chart.Chart) {

@@ -26,6 +26,7 @@ type report struct {
 
 	rows    []*sweep.Row
 	records []sweep.Record
+	plots   []plots
 }
 
 // Write replaces results.csv, summary.csv, summary.md, report.html and the plot-*.svg files in a folder.
@@ -36,6 +37,9 @@ func Write(dir string, s *sweep.Sweep) error {
 		if run.Err != nil {
 			r.Failures = append(r.Failures, printable(fmt.Sprintf("%s failed: %v", run, run.Err)))
 		}
+	}
+	for _, a := range axes {
+		r.plots = append(r.plots, a.plots(r.rows))
 	}
 	return errors.Join(
 		atomicfile.Write(filepath.Join(dir, "results.csv"), r.runsCSV),
@@ -48,10 +52,9 @@ func Write(dir string, s *sweep.Sweep) error {
 
 // writePlots gives each axis a file of its charts. One that has none loses the file of an earlier sweep.
 func (r *report) writePlots(dir string) (err error) {
-	for _, a := range axes {
-		path, charts := filepath.Join(dir, a.file), a.charts(r.rows)
-		if charts = charts[:min(len(charts), maxCharts)]; len(charts) > 0 {
-			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return chart.Sheet(w, charts) }))
+	for _, p := range r.plots {
+		if path := filepath.Join(dir, p.file); len(p.charts) > 0 {
+			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return chart.Sheet(w, p.charts) }))
 		} else if stale := os.Remove(path); !errors.Is(stale, fs.ErrNotExist) {
 			err = errors.Join(err, stale)
 		}

@@ -41,9 +41,7 @@ type Point struct{ X, Y, Err float64 }
 const width, height vg.Length = 420, 260
 
 // SVG writes the chart with its legend below it.
-func (c Chart) SVG(w io.Writer) error {
-	return render(w, "svg", width, height+c.legendHeight(width), c.draw)
-}
+func (c Chart) SVG(w io.Writer) error { return Sheet(w, []Chart{c}) }
 
 func (c Chart) draw(canvas draw.Canvas) {
 	p := plot.New()
