@@ -2,7 +2,7 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
-CONCURRENT := ./internal/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
+CONCURRENT := ./internal/compute/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
 
 .PHONY: build test test-go test-race test-arm64 lint lint-go
 

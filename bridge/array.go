@@ -6,7 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
 type element interface {

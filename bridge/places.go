@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -20,7 +20,7 @@ import (
 	"google.golang.org/grpc/tap"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
 const (

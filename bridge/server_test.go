@@ -18,7 +18,7 @@ import (
 	"google.golang.org/grpc/reflection/grpc_reflection_v1"
 
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
 func TestBeyondLoopbackNeedsATokenAndTLS(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"embed"
 	"strings"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/policy"
 )
 

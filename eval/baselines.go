@@ -7,7 +7,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/baseline/pibt"
 	"github.com/rlrhpp/rlrhpp/baseline/rhcr"
 	"github.com/rlrhpp/rlrhpp/env/layout"
-	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
-	"github.com/rlrhpp/rlrhpp/internal/golden"
+	"github.com/rlrhpp/rlrhpp/internal/testing/golden"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 )
 
 func TestQuantilesAreWithinOnePercentOfASortedList(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/baseline/oneshot"
 	"github.com/rlrhpp/rlrhpp/env/layout"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/load"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )

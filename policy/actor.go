@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	seeds "github.com/rlrhpp/rlrhpp/internal/seed"
+	seeds "github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/policy/internal/nn"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )

@@ -3,7 +3,7 @@ package policy
 import (
 	"cmp"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 

@@ -9,8 +9,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
 )
 
 // A Checkpoint is a policy, and optionally what it takes to go on training it.

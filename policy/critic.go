@@ -3,7 +3,7 @@ package policy
 import (
 	"slices"
 
-	seeds "github.com/rlrhpp/rlrhpp/internal/seed"
+	seeds "github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/policy/internal/nn"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )

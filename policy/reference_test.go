@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/policy/internal/reference"
 	"github.com/rlrhpp/rlrhpp/rhpp"

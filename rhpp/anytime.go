@@ -3,9 +3,8 @@ package rhpp
 import (
 	"context"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/lns"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp/internal/lns"
 )
 
 // usualRounds is about what an order needs to become feasible. A small work limit
@@ -15,7 +14,7 @@ const usualRounds = 4
 // planWithin is Plan for a solver with a limit. It plans as many of the orders as
 // fit, and one more candidate that revises the last plan. What is left of the
 // limit goes to large neighbourhood search on the best of them.
-func (pl *Planner) planWithin(ctx context.Context, p *mapf.Problem, orders []Order, limit mapf.Limit, meter *budget.Meter) (*mapf.Plan, error) {
+func (pl *Planner) planWithin(ctx context.Context, p *mapf.Problem, orders []Order, limit mapf.Limit, meter *mapf.Meter) (*mapf.Plan, error) {
 	n := len(p.Routes)
 	if err := pl.CheckOrders(orders, n); err != nil {
 		return nil, err
@@ -47,7 +46,7 @@ func (pl *Planner) planWithin(ctx context.Context, p *mapf.Problem, orders []Ord
 
 // allowance is the effort that one order may take. The zero value allows any.
 type allowance struct {
-	meter    *budget.Meter
+	meter    *mapf.Meter
 	searches int
 }
 
@@ -80,7 +79,7 @@ func (w *worker) revise(p *mapf.Problem, c *candidate, forecast *forecast, memor
 const heat = 2.5
 
 // improve anneals the chosen candidate, by large neighbourhood search, until the meter is spent.
-func (pl *Planner) improve(p *mapf.Problem, meter *budget.Meter) {
+func (pl *Planner) improve(p *mapf.Problem, meter *mapf.Meter) {
 	if meter.Spent() {
 		return
 	}

@@ -3,9 +3,8 @@ package rhpp
 import (
 	"context"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -26,7 +25,7 @@ type Solver struct {
 
 // Solve implements mapf.Solver.
 func (s *Solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := budget.Start(ctx, s.Limit)
+	meter := mapf.StartMeter(ctx, s.Limit)
 	orders, err := s.Propose(p)
 	if err != nil {
 		return nil, err

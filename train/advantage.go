@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rlrhpp/rlrhpp/env"
-	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 )
 
 // compareOrders gives each order the advantage of its cost over those of the

@@ -6,9 +6,9 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/config"
-	"github.com/rlrhpp/rlrhpp/internal/packed"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/packed"
 	"github.com/rlrhpp/rlrhpp/policy"
 )
 

@@ -3,7 +3,7 @@ package train
 import (
 	"io"
 
-	"github.com/rlrhpp/rlrhpp/internal/chart"
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 )
 
 // curve is the validation throughput so far.

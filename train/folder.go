@@ -14,11 +14,11 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/config"
-	"github.com/rlrhpp/rlrhpp/internal/folderlock"
-	"github.com/rlrhpp/rlrhpp/internal/tensorboard"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
+	"github.com/rlrhpp/rlrhpp/internal/output/folderlock"
+	"github.com/rlrhpp/rlrhpp/train/internal/tensorboard"
 )
 
 // The files of a run folder, besides TensorBoard's.

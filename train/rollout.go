@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/rlrhpp/rlrhpp/env"
-	"github.com/rlrhpp/rlrhpp/internal/parallel"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/parallel"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 )
 
 // ErrDiverged is wrapped by the error of a run whose numbers stopped being finite.

@@ -4,8 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -40,7 +39,7 @@ type solver struct {
 }
 
 func (s *solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := budget.Start(ctx, s.limit)
+	meter := mapf.StartMeter(ctx, s.limit)
 	if err := s.adopt(p); err != nil {
 		return nil, err
 	}
@@ -107,7 +106,7 @@ func (s *solver) adopt(p *mapf.Problem) error {
 
 // replan gives a new path to each robot that needs one. A robot that gets none
 // keeps the one it has, which is safe, and tries again at the next step.
-func (s *solver) replan(meter *budget.Meter) {
+func (s *solver) replan(meter *mapf.Meter) {
 	var waiting, served []int
 	for _, i := range s.queue {
 		if !s.plan.TimedOut && s.route(i, meter) {
@@ -120,7 +119,7 @@ func (s *solver) replan(meter *budget.Meter) {
 }
 
 // route plans robot i around all other robots, and reports whether it has a new path.
-func (s *solver) route(i int, meter *budget.Meter) (ok bool) {
+func (s *solver) route(i int, meter *mapf.Meter) (ok bool) {
 	stops := s.method.stops(s.robots, i)
 	if stops == nil {
 		return false

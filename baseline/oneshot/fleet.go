@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -21,7 +20,7 @@ type fleet struct {
 	past   []mapf.Path
 	plans  []mapf.Path // never written to; a robot parks where its plan ends
 	rng    *seed.Rand
-	meter  *budget.Meter
+	meter  *mapf.Meter
 
 	table   *search.Table
 	traffic *search.Traffic // of the plans
@@ -30,7 +29,7 @@ type fleet struct {
 
 // withFleet makes a Solver of an algorithm that brings every plan to its goal without conflicts.
 func withFleet(window int, algorithm func(*fleet) error) Solver {
-	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
 		if err := affordTable(p.Grid, min(window, longest(p))); err != nil {
 			return nil, err
 		}

@@ -6,8 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -36,7 +35,7 @@ type Solution struct {
 // A Solver is an algorithm with its settings. It holds no state, so any number of goroutines may use it.
 type Solver struct {
 	// solve returns paths, which may end in waits, or else the reason for giving up.
-	solve func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error)
+	solve func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error)
 }
 
 // errSpent is the reason of a solver whose meter has run out.
@@ -50,7 +49,7 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 	}
 	var s Solution
 	var paths []mapf.Path
-	meter := budget.Start(ctx, limit)
+	meter := mapf.StartMeter(ctx, limit)
 	p, err := in.problem(seed, &meter)
 	if err == nil {
 		for i := range p.Routes {
@@ -96,7 +95,7 @@ func (in Instance) validate() error {
 	return nil
 }
 
-func (in Instance) problem(seed uint64, meter *budget.Meter) (*mapf.Problem, error) {
+func (in Instance) problem(seed uint64, meter *mapf.Meter) (*mapf.Problem, error) {
 	if err := afford("the distance tables", 2*in.Grid.Size()*len(in.Goals)); err != nil {
 		return nil, err
 	}

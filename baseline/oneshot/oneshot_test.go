@@ -7,8 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -121,7 +120,7 @@ func TestAWrongPlanIsAnError(t *testing.T) {
 		"robots 0 and 1 swap":   {{0, 1, 2}, {3, 2, 1}},
 		"does not take robot 1": {{0, 1, 2}, {3}},
 	} {
-		liar := Solver{func(*mapf.Problem, *budget.Meter) ([]mapf.Path, error) { return paths, nil }}
+		liar := Solver{func(*mapf.Problem, *mapf.Meter) ([]mapf.Path, error) { return paths, nil }}
 		if _, err := Solve(t.Context(), liar, drawn("AbaB"), mapf.Limit{}, 0); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}

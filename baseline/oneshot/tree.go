@@ -5,14 +5,13 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/baseline/internal/cbs"
 	"github.com/rlrhpp/rlrhpp/baseline/internal/pbs"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 // CBS returns Conflict-Based Search, whose sum of costs is at most suboptimality
 // times the least. It is optimal at 1, and ECBS above.
 func CBS(suboptimality float64) Solver {
-	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
 		search := cbs.Searcher{Suboptimality: suboptimality}
 		switch paths, solved := search.Search(p, meter); {
 		case solved:
@@ -28,7 +27,7 @@ func CBS(suboptimality float64) Solver {
 
 // PBS returns Priority-Based Search.
 func PBS() Solver {
-	return Solver{func(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
 		if err := affordTable(p.Grid, longest(p)); err != nil {
 			return nil, err
 		}

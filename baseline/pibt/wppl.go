@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/lns"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
 // searchesPerRobot is the work limit of WPPL when it is given no limit.
@@ -15,7 +14,7 @@ const searchesPerRobot = 50
 type wppl struct {
 	fleet fleet
 	limit mapf.Limit
-	lns   *lns.Search
+	lns   *rhpp.Improver
 	plan  mapf.Plan
 }
 
@@ -29,11 +28,11 @@ func WPPL(o Options, limit mapf.Limit, threads int) (mapf.Solver, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return &wppl{fleet: fleet{options: o}, limit: limit, lns: lns.New(threads)}, nil
+	return &wppl{fleet: fleet{options: o}, limit: limit, lns: rhpp.NewImprover(threads, false)}, nil
 }
 
 func (s *wppl) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := budget.Start(ctx, cmp.Or(s.limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
+	meter := mapf.StartMeter(ctx, cmp.Or(s.limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
 	bounded := *p
 	bounded.Window = window(p)
 	s.plan = mapf.Plan{Paths: s.fleet.roll(p, bounded.Window)}

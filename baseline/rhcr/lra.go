@@ -1,8 +1,7 @@
 package rhcr
 
 import (
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/occupancy"
+	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -10,7 +9,7 @@ import (
 type shortest struct{ index occupancy.Index }
 
 // Search returns shortest paths, which are a solution only by luck.
-func (s *shortest) Search(p *mapf.Problem, _ *budget.Meter) ([]mapf.Path, bool) {
+func (s *shortest) Search(p *mapf.Problem, _ *mapf.Meter) ([]mapf.Path, bool) {
 	paths := directPaths(p)
 	s.index.Reset(p.Grid, p.Window)
 	for i, path := range paths {

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/baseline/internal/cbs"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -43,7 +42,7 @@ type script struct {
 	paths     [2]mapf.Path
 }
 
-func (s *script) Search(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, bool) {
+func (s *script) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool) {
 	meter.Spend(2)
 	solution, solved := s.solutions[p.Window]
 	if !solved {
@@ -81,7 +80,7 @@ func expect(t *testing.T, plan *mapf.Plan, solution [2]string) {
 
 func TestExamples2And3HaveThePapersFlowtimesAndPotentials(t *testing.T) {
 	for window, want := range map[int]struct{ flowtime, potential int }{2: {5 + 5, 0}, 3: {3 + 9, 1}} {
-		p, meter := figure2c(window), budget.Start(t.Context(), mapf.Limit{})
+		p, meter := figure2c(window), mapf.StartMeter(t.Context(), mapf.Limit{})
 		paths := []mapf.Path{cells(examples[window][0]), cells(examples[window][1])}
 		if nearer, _ := potential(p, paths); nearer != want.potential {
 			t.Errorf("P(%d) is %d", window, nearer)

@@ -7,8 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/baseline/internal/cbs"
 	"github.com/rlrhpp/rlrhpp/baseline/internal/pbs"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -58,7 +57,7 @@ func LRA(o Options) (mapf.Solver, error) { return newFrame(new(shortest), o) }
 type windowed interface {
 	// Search returns paths of legal moves, the best that it has seen, and whether
 	// they are free of conflicts in the window. They are valid until the next call.
-	Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool)
+	Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, solved bool)
 }
 
 // frame makes a lifelong solver of a windowed one.
@@ -80,7 +79,7 @@ func newFrame(search windowed, o Options) (mapf.Solver, error) {
 }
 
 func (f *frame) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := budget.Start(ctx, cmp.Or(f.options.Limit, mapf.Limit{Work: max(searchesPerRobot*len(p.Routes), leastSearches)}))
+	meter := mapf.StartMeter(ctx, cmp.Or(f.options.Limit, mapf.Limit{Work: max(searchesPerRobot*len(p.Routes), leastSearches)}))
 	posed := f.pose(p)
 	paths, solved := f.search.Search(&posed, &meter)
 	if solved {
@@ -111,7 +110,7 @@ func (f *frame) pose(p *mapf.Problem) mapf.Problem {
 
 // grow avoids deadlocks as section 4.4 does: it solves p with ever longer windows
 // until the robots make enough progress. It returns the last solution.
-func (f *frame) grow(p mapf.Problem, paths []mapf.Path, meter *budget.Meter) []mapf.Path {
+func (f *frame) grow(p mapf.Problem, paths []mapf.Path, meter *mapf.Meter) []mapf.Path {
 	for p.Window < mapf.Unbounded && !meter.Spent() {
 		if nearer, busy := potential(&p, paths); nearer >= min(f.options.Potential, busy) {
 			break

@@ -5,10 +5,9 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/baseline/internal/cbs"
 	"github.com/rlrhpp/rlrhpp/baseline/internal/pbs"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -49,7 +48,7 @@ func TestSearchesKeepToAWorkLimit(t *testing.T) {
 		rng := seed.New(uint64(trial)).Rand
 		p, work := testmap.Problem(rng, testmap.Random(rng, 6, 6, trial%2 == 0), 15, 10, 3), 1+5*trial
 		for _, search := range []windowed{new(pbs.Search), new(restarts), new(cbs.Searcher), &cbs.Searcher{Suboptimality: 1.5}} {
-			meter := budget.Start(t.Context(), mapf.Limit{Work: work})
+			meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: work})
 			if paths, _ := search.Search(p, &meter); meter.Work() > work || len(paths) != len(p.Routes) {
 				t.Errorf("trial %d: %T took %d searches of %d", trial, search, meter.Work(), work)
 			}
@@ -65,7 +64,7 @@ func TestWHCARestartsUntilAnOrderWorks(t *testing.T) {
 	p := &mapf.Problem{Grid: g, Window: 5, Routes: []mapf.Route{mapf.NewRoute(g, 1, 4), mapf.NewRoute(g, 2, 0)}}
 	restarted := false
 	for p.Seed = range uint64(10) {
-		meter := budget.Start(t.Context(), mapf.Limit{Work: 1000})
+		meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: 1000})
 		if paths, solved := new(restarts).Search(p, &meter); !solved || len(paths[0]) != 4 {
 			t.Fatalf("seed %d: solved is %v, with paths %v", p.Seed, solved, paths)
 		}

@@ -1,8 +1,7 @@
 package rhcr
 
 import (
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -21,7 +20,7 @@ type restarts struct {
 
 // Search tries random orders until one leaves no robot without a path. Failing
 // that it returns the plan that leaves the fewest, and those take a shortest path.
-func (r *restarts) Search(p *mapf.Problem, meter *budget.Meter) ([]mapf.Path, bool) {
+func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool) {
 	r.reset(p)
 	rng := seed.New(p.Seed, uint64(p.Window))
 	best, fewest := r.direct, len(p.Routes)
@@ -48,7 +47,7 @@ func (r *restarts) reset(p *mapf.Problem) {
 }
 
 // plan plans each robot around those before it, and counts those that get no path. It gives up at a number of them.
-func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *budget.Meter) (paths []mapf.Path, failures int) {
+func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Meter) (paths []mapf.Path, failures int) {
 	r.table.Reset(p.Window)
 	r.traffic.CopyFrom(r.expected)
 	paths = make([]mapf.Path, len(order))

@@ -14,8 +14,8 @@ import (
 	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/eval/report"
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 )
 
 // sweepSettings are the flags that a file may set too.

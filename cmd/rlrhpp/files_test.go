@@ -11,7 +11,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 )
 
 // inFolderWith moves the test into a new folder that holds some files.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/env"
-	"github.com/rlrhpp/rlrhpp/internal/config"
-	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 	"github.com/rlrhpp/rlrhpp/train"
 )

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
 )
 
 // checkOutput returns an error if the file at path could not be written, or is one

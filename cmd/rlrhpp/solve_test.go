@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/configs"
-	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/eval/replay"
-	"github.com/rlrhpp/rlrhpp/internal/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 )
 
 func viewCommand() *cobra.Command {

@@ -3,7 +3,7 @@ package layout
 import (
 	"strings"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env/task"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/testpage"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testpage"
 )
 
 func html(t testing.TB, o Options, runs ...Run) []byte {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
-	"github.com/rlrhpp/rlrhpp/internal/chart"
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/chart"
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

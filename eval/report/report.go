@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
-	"github.com/rlrhpp/rlrhpp/internal/atomicfile"
-	"github.com/rlrhpp/rlrhpp/internal/chart"
+	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 )
 
 const legend = "Each figure is a mean ± standard deviation over the seeds. TPA is tasks per robot. " +

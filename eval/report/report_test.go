@@ -13,7 +13,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
-	"github.com/rlrhpp/rlrhpp/internal/testpage"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testpage"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

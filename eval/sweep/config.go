@@ -9,10 +9,10 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/config"
-	"github.com/rlrhpp/rlrhpp/internal/load"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 )
 
 // Config describes a sweep.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/load"
 )
 
 // expander turns groups into distinct variants. It loads each warehouse once.

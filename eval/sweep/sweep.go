@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
-	"github.com/rlrhpp/rlrhpp/internal/limit"
-	"github.com/rlrhpp/rlrhpp/internal/load"
-	"github.com/rlrhpp/rlrhpp/internal/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 )
 
 const maxRuns = 1_000_000

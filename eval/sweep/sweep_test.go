@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/eval"
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
 func must(t *testing.T, err error) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rlrhpp/rlrhpp/internal/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
 // Row is one measured figure, with the baseline that was measured beside it, if any.

@@ -3,8 +3,8 @@ package policybench
 import (
 	"time"
 
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/kernel"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
 	"github.com/rlrhpp/rlrhpp/internal/synthetic"
 )
 

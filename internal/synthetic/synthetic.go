@@ -5,7 +5,7 @@ package synthetic
 import (
 	"math/rand/v2"
 
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 

@@ -3,8 +3,8 @@ package format
 import (
 	"fmt"
 
-	"github.com/rlrhpp/rlrhpp/internal/limit"
-	"github.com/rlrhpp/rlrhpp/internal/text"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rlrhpp/rlrhpp/internal/limit"
-	"github.com/rlrhpp/rlrhpp/internal/text"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 

@@ -10,7 +10,6 @@ package cbs
 import (
 	"cmp"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -35,7 +34,7 @@ type Searcher struct {
 // within the window. If the meter or the memory runs out first, or there is no
 // solution, they are the paths with the fewest conflicts that it met. A path
 // ends at its last goal or with the window.
-func (s *Searcher) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool) {
+func (s *Searcher) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, solved bool) {
 	if root := s.begin(p, meter); root != nil {
 		var best *node
 		best, solved = s.main.search(root, mapf.Unbounded)
@@ -55,7 +54,7 @@ func (s *Searcher) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Pa
 }
 
 // begin returns the root of the constraint tree, or nil.
-func (s *Searcher) begin(p *mapf.Problem, meter *budget.Meter) *node {
+func (s *Searcher) begin(p *mapf.Problem, meter *mapf.Meter) *node {
 	s.finder.reset(p, meter)
 	s.main.reset(s, max(1, s.Suboptimality))
 	s.pair.reset(s, 1)

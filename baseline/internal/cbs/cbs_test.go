@@ -4,16 +4,15 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 // checked searches within a work limit, checks the paths, and returns their sum of costs and the work done.
 func checked(t *testing.T, s *Searcher, p *mapf.Problem, work int) (cost, spent int, solved bool) {
 	t.Helper()
-	meter := budget.Start(t.Context(), mapf.Limit{Work: work})
+	meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: work})
 	paths, solved := s.Search(p, &meter)
 	checker, longest := mapf.NewChecker(p.Grid), 0
 	for i, path := range paths {

@@ -1,7 +1,6 @@
 package cbs
 
 import (
-	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -28,7 +27,7 @@ type state struct {
 // paths that meet the fewest other robots. With a factor of 1 it is A*.
 type finder struct {
 	problem    *mapf.Problem
-	meter      *budget.Meter
+	meter      *mapf.Meter
 	overflowed bool
 
 	guard  guard
@@ -54,7 +53,7 @@ type query struct {
 	crowd *crowd // may be nil
 }
 
-func (f *finder) reset(p *mapf.Problem, meter *budget.Meter) {
+func (f *finder) reset(p *mapf.Problem, meter *mapf.Meter) {
 	f.problem, f.meter, f.overflowed = p, meter, false
 	if len(f.guard.head) != p.Grid.Size() {
 		f.guard = guard{head: make([]int32, p.Grid.Size())}

@@ -8,9 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
@@ -71,7 +70,7 @@ func TestNoSolutionIsLostInASplit(t *testing.T) {
 			p = testmap.Problem(rng, g, robots, 12, 6)
 		}
 		var s Searcher
-		meter := budget.Start(t.Context(), mapf.Limit{})
+		meter := mapf.StartMeter(t.Context(), mapf.Limit{})
 		best, _ := s.main.search(s.begin(p, &meter), round%7)
 		s.main.visit(best)
 		for _, c := range slices.Clone(s.main.conflicts) {

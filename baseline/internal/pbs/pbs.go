@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -21,7 +20,7 @@ const (
 // Search is the solver. It reuses its memory, so one goroutine uses it at a time.
 // The zero value is ready to use.
 type Search struct {
-	meter *budget.Meter
+	meter *mapf.Meter
 	state
 	ranking
 	best     []mapf.Path // of the node with the fewest conflicts so far
@@ -40,7 +39,7 @@ type node struct {
 
 // Search returns a path for each robot, valid until the next call, and whether
 // they are free of conflicts. If they are not, they have the fewest that it saw.
-func (s *Search) Search(p *mapf.Problem, meter *budget.Meter) (paths []mapf.Path, solved bool) {
+func (s *Search) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, solved bool) {
 	s.meter, s.blame = meter, make([]int, len(p.Routes))
 	s.state.reset(p)
 	s.ranking.reset(len(p.Routes))

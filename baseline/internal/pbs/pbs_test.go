@@ -3,9 +3,8 @@ package pbs
 import (
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -31,7 +30,7 @@ func TestSolutionsHaveNoConflictsAndKeepToTheLimit(t *testing.T) {
 			seed.Shuffle(rng, goals)
 			oneShot(p, goals...)
 		}
-		meter := budget.Start(t.Context(), mapf.Limit{Work: work})
+		meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: work})
 		paths, solved := s.Search(p, &meter)
 		if meter.Work() > work {
 			t.Fatalf("trial %d took %d searches", trial, meter.Work())
@@ -68,7 +67,7 @@ func TestItFindsTheOnlyOrderThatWorks(t *testing.T) {
 		@.@@@`)
 	// Robot 0 would park in the way of robot 1.
 	p := oneShot(&mapf.Problem{Grid: g, Window: mapf.Unbounded, Routes: []mapf.Route{{Start: 1}, {Start: 0}}}, 2, 4)
-	meter := budget.Start(t.Context(), mapf.Limit{})
+	meter := mapf.StartMeter(t.Context(), mapf.Limit{})
 	paths, solved := new(Search).Search(p, &meter)
 	if !solved || p.Routes[0].Cost(paths[0]) != 3 || p.Routes[1].Cost(paths[1]) != 4 {
 		t.Errorf("solved is %v, with paths %v", solved, paths)
@@ -77,7 +76,7 @@ func TestItFindsTheOnlyOrderThatWorks(t *testing.T) {
 
 func TestItEndsWhereThereIsNoSolution(t *testing.T) {
 	p := oneShot(&mapf.Problem{Grid: mapf.MustGrid("...."), Window: mapf.Unbounded, Routes: []mapf.Route{{Start: 0}, {Start: 3}}}, 3, 0)
-	meter := budget.Start(t.Context(), mapf.Limit{})
+	meter := mapf.StartMeter(t.Context(), mapf.Limit{})
 	if paths, solved := new(Search).Search(p, &meter); solved || len(paths) != 2 {
 		t.Errorf("solved is %v, with paths %v", solved, paths)
 	}

@@ -3,7 +3,7 @@ package pbs
 import (
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/occupancy"
+	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )

@@ -2,7 +2,7 @@
 // use, and are checked before memory is allocated.
 package limit
 
-import "github.com/rlrhpp/rlrhpp/internal/bad"
+import "github.com/rlrhpp/rlrhpp/internal/input/bad"
 
 // The limits on a run.
 const (

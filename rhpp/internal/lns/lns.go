@@ -10,10 +10,9 @@ package lns
 import (
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/occupancy"
-	"github.com/rlrhpp/rlrhpp/internal/parallel"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -91,7 +90,7 @@ func New(threads int) *Search {
 //
 // It points plan.Paths and plan.Failed at memory that is valid until the next
 // call, and clears plan.Infeasible if it finds paths for all failed robots.
-func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *budget.Meter) (saved int) {
+func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (saved int) {
 	s.load(p, plan)
 	before := s.delay
 	for made := 0; s.delay > 0; {
@@ -117,7 +116,7 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *budget.Meter) 
 }
 
 // affordable returns the number of proposals in the next round that are sure to keep within the limit.
-func affordable(meter budget.Meter) (proposals int) {
+func affordable(meter mapf.Meter) (proposals int) {
 	for ; proposals < round; proposals++ {
 		if meter.Spend(size - 1); meter.Spent() {
 			break

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -72,7 +72,7 @@ func Problem(rng *rand.Rand, g *mapf.Grid, robots, window, period int) *mapf.Pro
 func Data(t testing.TB, name string) string {
 	t.Helper()
 	_, here, _, _ := runtime.Caller(0)
-	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "shared", "data")
+	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "..", "shared", "data")
 	if _, err := os.Stat(dir); err != nil {
 		t.Skip("the public maps are not in ../shared/data")
 	}

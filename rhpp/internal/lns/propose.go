@@ -1,8 +1,7 @@
 package lns
 
 import (
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -45,7 +44,7 @@ func (w *worker) reset(p *mapf.Problem) {
 }
 
 // propose plans a neighbourhood again. It gives up as soon as the new paths cannot cost less than the old.
-func (w *worker) propose(q *proposal, meter *budget.Meter) {
+func (w *worker) propose(q *proposal, meter *mapf.Meter) {
 	old := w.search.robots
 	q.rule = w.gather()
 	q.members, q.searches = append(q.members[:0], w.members...), 0

@@ -1,23 +1,20 @@
-// Package budget meters a solver's effort against a mapf.Limit.
-package budget
+package mapf
 
 import (
 	"context"
 	"time"
-
-	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// Meter follows one call to a solver. One goroutine spends; any may ask Late.
+// Meter holds one call to a solver to its Limit. One goroutine spends; any may ask Late.
 type Meter struct {
 	ctx      context.Context
-	limit    mapf.Limit
+	limit    Limit
 	deadline time.Time
 	work     int
 }
 
-// Start begins to meter a call.
-func Start(ctx context.Context, limit mapf.Limit) Meter {
+// StartMeter begins to meter a call.
+func StartMeter(ctx context.Context, limit Limit) Meter {
 	return Meter{ctx: ctx, limit: limit, deadline: time.Now().Add(limit.Time)}
 }
 

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/budget"
-	"github.com/rlrhpp/rlrhpp/internal/seed"
-	"github.com/rlrhpp/rlrhpp/internal/testmap"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -55,7 +54,7 @@ func TestPlansGetCheaperAndStayFreeOfConflictsOnAnyThreads(t *testing.T) {
 		p := testmap.Problem(rng, testmap.Random(rng, 8, 9, trial%2 == 0), 14, []int{4, 12, mapf.Unbounded}[trial%3], 4)
 		var first *mapf.Plan
 		for _, s := range searches {
-			plan, meter := prioritized(p), budget.Start(t.Context(), mapf.Limit{Work: work})
+			plan, meter := prioritized(p), mapf.StartMeter(t.Context(), mapf.Limit{Work: work})
 			before := price(t, p, plan)
 			saved := s.Improve(p, plan, &meter)
 			if after := price(t, p, plan); saved < 0 || after != before-saved || meter.Work() > work {
@@ -80,7 +79,7 @@ func TestItFindsAPathForAFailedRobotAndStopsWhenNoneIsDelayed(t *testing.T) {
 	// Robot 0 has two shortest paths, and the one given is in the way of robot 1.
 	p := &mapf.Problem{Grid: g, Window: 4, Routes: []mapf.Route{mapf.NewRoute(g, 0, 4), mapf.NewRoute(g, 2, 0)}}
 	plan := &mapf.Plan{Paths: []mapf.Path{{0, 1, 4}, {2, 1, 0}}, Failed: []bool{false, true}, Infeasible: true}
-	meter := budget.Start(t.Context(), mapf.Limit{Work: 100_000})
+	meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: 100_000})
 	New(1).Improve(p, plan, &meter)
 	if cost := price(t, p, plan); cost != 4 || meter.Spent() {
 		t.Errorf("after %d searches the plan costs %d: %v", meter.Work(), cost, plan)

@@ -1,0 +1,29 @@
+package rhpp
+
+import (
+	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp/internal/lns"
+)
+
+// Improver is the backbone's large neighbourhood search, for the plans of any
+// solver. It reuses its memory, so one goroutine uses it at a time.
+type Improver struct{ search *lns.Search }
+
+// NewImprover returns a search that runs on some threads; 0 means one for each core.
+// With anneal it also accepts small losses, fewer and fewer as its limit is used up.
+func NewImprover(threads int, anneal bool) *Improver {
+	search := lns.New(threads)
+	if anneal {
+		search.Heat = heat
+	}
+	return &Improver{search}
+}
+
+// Improve lowers the summed cost of a plan until the meter, which must have a limit,
+// is spent or no robot is delayed. Each path must end at its last goal or at the end
+// of the window, and be free of conflicts with the others, unless plan.Failed marks it.
+//
+// It points plan.Paths and plan.Failed at memory that is valid until the next call.
+func (i *Improver) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) {
+	i.search.Improve(p, plan, meter)
+}
