@@ -11,7 +11,7 @@ type shortest struct{ index occupancy.Index }
 // Search returns shortest paths, which are a solution only by luck.
 func (s *shortest) Search(p *mapf.Problem, _ *mapf.Meter) ([]mapf.Path, bool) {
 	paths := directPaths(p)
-	s.index.Reset(p.Grid, p.Window)
+	s.index.Reset(p.Grid.Size(), p.Window)
 	for i, path := range paths {
 		for range s.index.Conflicts(path, p.Routes[i].Stay) {
 			return paths, false

@@ -49,7 +49,7 @@ func (s *state) reset(p *mapf.Problem) {
 	n := len(p.Routes)
 	s.routes, s.paths, s.costs, s.involved = p.Routes, make([]mapf.Path, n), make([]int, n), make([]int, n)
 	s.cost, s.conflicts = 0, s.conflicts[:0]
-	s.index.Reset(p.Grid, p.Window)
+	s.index.Reset(p.Grid.Size(), p.Window)
 	for i := range p.Routes {
 		route := &p.Routes[i]
 		s.exchange(&change{int32(i), route.Extend(nil, p.Window), route.Length()})

@@ -1,19 +1,20 @@
 // Package occupancy tells which robots are on a cell, and when. Its memory grows
 // with the paths and the map, but not with their product, so it suits any window.
+//
+// A cell is a number from 0, and a path holds a robot's cell at each time.
 package occupancy
 
-import (
-	"iter"
+import "iter"
 
-	"github.com/rlrhpp/rlrhpp/mapf"
-)
+// noCell is where a robot was before its path began.
+const noCell int32 = -1
 
 // Visit is one robot's presence on a cell.
 type Visit struct {
 	Robot int32
 	// The robot is there from time First to time Last.
 	First, Last int32
-	from        mapf.Cell // where it was before First
+	from        int32 // where it was before First
 }
 
 // Index holds at most one path for each robot. Any number of goroutines may read
@@ -23,10 +24,11 @@ type Index struct {
 	visits [][]Visit // for each cell
 }
 
-// Reset empties the index, which from now on ignores the times after a window.
-func (x *Index) Reset(g *mapf.Grid, window int) {
-	if x.window = window; len(x.visits) != g.Size() {
-		x.visits = make([][]Visit, g.Size())
+// Reset empties the index and sizes it for a number of cells. From now on it ignores the times after a window.
+func (x *Index) Reset(cells, window int) {
+	x.window = window
+	if len(x.visits) != cells {
+		x.visits = make([][]Visit, cells)
 	}
 	for c := range x.visits {
 		x.visits[c] = x.visits[c][:0]
@@ -34,10 +36,11 @@ func (x *Index) Reset(g *mapf.Grid, window int) {
 }
 
 // stays yields each cell of a path with its visit.
-func (x *Index) stays(robot int32, path mapf.Path, parks bool) iter.Seq2[mapf.Cell, Visit] {
-	return func(yield func(mapf.Cell, Visit) bool) {
+func (x *Index) stays(robot int32, path []int32, parks bool) iter.Seq2[int32, Visit] {
+	return func(yield func(int32, Visit) bool) {
 		end := min(len(path)-1, x.window)
-		for t, from := 0, mapf.NoCell; t <= end; t++ {
+		from := noCell
+		for t := 0; t <= end; t++ {
 			c, first := path[t], t
 			for t < end && path[t+1] == c {
 				t++
@@ -46,7 +49,7 @@ func (x *Index) stays(robot int32, path mapf.Path, parks bool) iter.Seq2[mapf.Ce
 			if parks && t == end {
 				last = x.window
 			}
-			if !yield(c, Visit{robot, int32(first), int32(last), from}) {
+			if !yield(c, Visit{Robot: robot, First: int32(first), Last: int32(last), from: from}) {
 				return
 			}
 			from = c
@@ -55,14 +58,14 @@ func (x *Index) stays(robot int32, path mapf.Path, parks bool) iter.Seq2[mapf.Ce
 }
 
 // Add records a robot's path. If it parks, it stays on its last cell to the end of the window.
-func (x *Index) Add(robot int32, path mapf.Path, parks bool) {
+func (x *Index) Add(robot int32, path []int32, parks bool) {
 	for c, visit := range x.stays(robot, path, parks) {
 		x.visits[c] = append(x.visits[c], visit)
 	}
 }
 
 // Remove undoes Add.
-func (x *Index) Remove(robot int32, path mapf.Path) {
+func (x *Index) Remove(robot int32, path []int32) {
 	for c := range x.stays(robot, path, false) {
 		visits := x.visits[c]
 		for k := range visits {
@@ -76,11 +79,11 @@ func (x *Index) Remove(robot int32, path mapf.Path) {
 }
 
 // Visits returns the visits to a cell. The caller must not change the slice.
-func (x *Index) Visits(c mapf.Cell) []Visit { return x.visits[c] }
+func (x *Index) Visits(c int32) []Visit { return x.visits[c] }
 
 // Conflicts yields the other robot and the time of each collision between a path
 // and those in the index. Two robots that stay together on a cell collide once.
-func (x *Index) Conflicts(path mapf.Path, parks bool) iter.Seq2[int32, int32] {
+func (x *Index) Conflicts(path []int32, parks bool) iter.Seq2[int32, int32] {
 	return func(yield func(robot, time int32) bool) {
 		for c, mine := range x.stays(0, path, parks) {
 			leaves := int(mine.Last) < min(len(path)-1, x.window)

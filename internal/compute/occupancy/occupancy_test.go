@@ -1,9 +1,10 @@
-package occupancy
+package occupancy_test
 
 import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -36,11 +37,11 @@ func firstConflict(a, b mapf.Path, parks bool, window int) int32 {
 
 func TestConflictsAreThoseFoundTimeByTime(t *testing.T) {
 	g := mapf.MustGrid("... ...")
-	var x Index
+	var x occupancy.Index
 	for trial := range 2000 {
 		rng, parks, window := seed.New(uint64(trial)).Rand, trial%2 == 0, []int{2, 5, mapf.Unbounded}[trial%3]
 		kept, removed, probe := wander(rng, g), wander(rng, g), wander(rng, g)
-		x.Reset(g, window)
+		x.Reset(g.Size(), window)
 		x.Add(0, removed, parks)
 		x.Add(1, kept, parks)
 		x.Remove(0, removed)

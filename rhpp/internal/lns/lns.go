@@ -131,7 +131,7 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 		w.reset(p)
 	}
 	s.problem, s.delay = p, 0
-	s.index.Reset(p.Grid, p.Window)
+	s.index.Reset(p.Grid.Size(), p.Window)
 	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
 	for i, path := range plan.Paths {
 		r := robot{path, p.Routes[i].Cost(path) - p.Routes[i].Length(), plan.Failed != nil && plan.Failed[i]}
