@@ -120,15 +120,20 @@ func (s *Simulator) Finished() int { return s.state.Finished }
 // Over reports whether the episode has reached its last step.
 func (s *Simulator) Over() bool { return s.state.Time >= s.episode.Steps }
 
-// ready returns an error unless the simulator can execute a plan.
-func (s *Simulator) ready() error {
-	switch {
-	case s.state.Robots == nil:
+// begun returns an error until the first Reset.
+func (s *Simulator) begun() error {
+	if s.state.Robots == nil {
 		return bad.Input("no episode has begun: reset first")
-	case s.Over():
-		return bad.Input("the episode ended at step %d: reset first", s.state.Time)
 	}
 	return nil
+}
+
+// ready returns an error unless the simulator can execute a plan.
+func (s *Simulator) ready() error {
+	if s.Over() {
+		return bad.Input("the episode ended at step %d: reset first", s.state.Time)
+	}
+	return s.begun()
 }
 
 // Execute moves the robots along a plan for one period, or to the end of the

@@ -25,7 +25,7 @@ type Result struct {
 	SolveMS        float64 `json:"solve_ms"`        // mean wall time of a planning step, inference included
 	SolveP95MS     float64 `json:"solve_p95_ms"`    // its 95th percentile, to within 1%
 	InfeasibleRate float64 `json:"infeasible_rate"` // share of planning steps that left conflicts to the repair
-	TimeoutRate    float64 `json:"timeout_rate"`    // share of planning steps that reached the limit without a solution
+	TimeoutRate    float64 `json:"timeout_rate"`    // share of planning steps that reached the limit unsolved
 }
 
 // Run is one episode of one solver.
@@ -43,46 +43,21 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	if err != nil {
 		return Result{}, nil, err
 	}
-	var spent time.Duration
-	var times histogram
-	var plans, infeasible, timeouts float64
-	for ; !sim.Over(); plans++ {
-		began := time.Now()
-		plan, err := solver.Solve(ctx, sim.Problem())
-		took := time.Since(began)
-		spent += took
-		times.add(took)
-		if err == nil {
-			err = sim.Execute(plan)
-		}
-		if ctx.Err() != nil {
-			err = ctx.Err()
-		}
-		if err != nil {
-			return Result{}, nil, fmt.Errorf("%s: %w", r.Spec.Solver, err)
-		}
-		if plan.Infeasible {
-			infeasible++
-		}
-		if plan.TimedOut {
-			timeouts++
-		}
+	var planning tally
+	err = sim.Play(ctx, solver, func(step env.PlanningStep) {
+		planning.add(step)
 		if r.Progress != nil {
 			r.Progress(sim.Time())
 		}
+	})
+	if err != nil {
+		return Result{}, nil, fmt.Errorf("%s: %w", r.Spec.Solver, err)
 	}
-
-	spec, tasks := r.Spec, sim.Finished()
 	if r.Record {
 		// The map's name is left out, so that one map gives one trace whatever file holds it.
-		sim.Trace().Title = fmt.Sprintf("%s, %d robots, seed %d", spec.Solver, spec.Agents, spec.Seed)
+		sim.Trace().Title = fmt.Sprintf("%s, %d robots, seed %d", r.Spec.Solver, r.Spec.Agents, r.Spec.Seed)
 	}
-	return Result{
-		Map: r.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps,
-		Tasks: tasks, TPA: float64(tasks) / float64(spec.Agents), Throughput: float64(tasks) / float64(spec.Steps),
-		SolveMS: spent.Seconds() * 1000 / plans, SolveP95MS: times.quantile(0.95).Seconds() * 1000,
-		InfeasibleRate: infeasible / plans, TimeoutRate: timeouts / plans,
-	}, sim.Trace(), nil
+	return r.result(sim.Finished(), &planning), sim.Trace(), nil
 }
 
 // Check returns the error that would keep Do from beginning, or nil. A solver may
@@ -91,27 +66,79 @@ func (r Run) Check() error {
 	if err := r.Spec.Validate(); err != nil {
 		return err
 	}
-	r.Spec.Orders, r.Spec.Promote, r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0, 1, 0
+	r.Spec.Orders, r.Spec.Promote = 1, 0
+	r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0
 	sim, solver, err := r.prepare()
 	if err != nil {
 		return err
 	}
-	if _, err := solver.Solve(context.Background(), sim.Problem()); bad.IsInput(err) {
+	_, err = solver.Solve(context.Background(), sim.Problem())
+	if bad.IsInput(err) {
 		return err
 	}
 	return nil
 }
 
-func (r Run) prepare() (sim *env.Simulator, solver mapf.Solver, err error) {
-	sim, err = env.NewSimulator(r.Warehouse, r.Spec.Episode)
-	if err == nil && r.Record {
-		err = sim.Record()
+// prepare returns the simulator at the start of the episode, and the solver that is to play it.
+func (r Run) prepare() (*env.Simulator, mapf.Solver, error) {
+	sim, err := env.NewSimulator(r.Warehouse, r.Spec.Episode)
+	if err != nil {
+		return nil, nil, err
 	}
-	if solver = r.Solver; err == nil && solver == nil {
-		solver, err = NewSolver(r.Warehouse, r.Spec)
+	if r.Record {
+		if err := sim.Record(); err != nil {
+			return nil, nil, err
+		}
 	}
-	if err == nil {
-		err = sim.Reset(r.Spec.Seed)
+	solver, err := r.solver()
+	if err != nil {
+		return nil, nil, err
 	}
-	return sim, solver, err
+	return sim, solver, sim.Reset(r.Spec.Seed)
+}
+
+func (r Run) solver() (mapf.Solver, error) {
+	if r.Solver != nil {
+		return r.Solver, nil
+	}
+	return NewSolver(r.Warehouse, r.Spec)
+}
+
+// tally sums up the planning steps of a run.
+type tally struct {
+	steps, infeasible, timeouts int
+
+	solveTime  time.Duration
+	solveTimes histogram
+}
+
+func (t *tally) add(step env.PlanningStep) {
+	t.steps++
+	if step.Plan.Infeasible {
+		t.infeasible++
+	}
+	if step.Plan.TimedOut {
+		t.timeouts++
+	}
+	t.solveTime += step.SolveTime
+	t.solveTimes.add(step.SolveTime)
+}
+
+func (r Run) result(tasks int, planning *tally) Result {
+	planningSteps := float64(planning.steps)
+	return Result{
+		Map:    r.Warehouse.Name,
+		Agents: r.Spec.Agents,
+		Solver: r.Spec.Solver,
+		Seed:   r.Spec.Seed,
+		Steps:  r.Spec.Steps,
+
+		Tasks:          tasks,
+		TPA:            float64(tasks) / float64(r.Spec.Agents),
+		Throughput:     float64(tasks) / float64(r.Spec.Steps),
+		SolveMS:        planning.solveTime.Seconds() * 1000 / planningSteps,
+		SolveP95MS:     planning.solveTimes.quantile(0.95).Seconds() * 1000,
+		InfeasibleRate: float64(planning.infeasible) / planningSteps,
+		TimeoutRate:    float64(planning.timeouts) / planningSteps,
+	}
 }

@@ -92,14 +92,8 @@ func (t *Trainer) episode(ctx context.Context, s site, orderer rhpp.Orderer, see
 	if err := sim.Reset(seed); err != nil {
 		return 0, err
 	}
-	for !sim.Over() {
-		plan, err := solver.Solve(ctx, sim.Problem())
-		if err == nil {
-			err = sim.Execute(plan)
-		}
-		if err != nil {
-			return 0, err
-		}
+	if err := sim.Play(ctx, &solver, nil); err != nil {
+		return 0, err
 	}
 	return float64(sim.Finished()) / float64(s.Agents), nil
 }

@@ -82,15 +82,14 @@ func planningStep(ctx context.Context, name, solverName string, threads int) (fu
 		return nil, err
 	}
 	return func() error {
-		plan, err := solver.Solve(ctx, sim.Problem())
-		if err == nil {
-			err = sim.Execute(plan)
+		if _, err := sim.Step(ctx, solver); err != nil {
+			return err
 		}
-		if err == nil && sim.Over() {
-			spec.Seed++
-			err = sim.Reset(spec.Seed)
+		if !sim.Over() {
+			return nil
 		}
-		return err
+		spec.Seed++
+		return sim.Reset(spec.Seed)
 	}, sim.Reset(spec.Seed)
 }
 
