@@ -62,8 +62,9 @@ func newOrderers(w *layout.Warehouse, o *bridgepb.Orderer, threads int) ([]rhpp.
 }
 
 func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Orderer, error), error) {
-	if o.GetSource() != nil && o.Solver != "rl" {
-		return nil, bad.Input("only the solver rl takes a policy, not %q", o.Solver)
+	if o.GetSource() != nil && !eval.DescribeSolver(o.Solver).ReadsPolicy {
+		readers := eval.SolversWhere(func(s eval.SolverInfo) bool { return s.ReadsPolicy })
+		return nil, bad.Input("only the solver %s takes a policy, not %q", strings.Join(readers, " or "), o.Solver)
 	}
 	if source, ok := o.GetSource().(*bridgepb.Orderer_Checkpoint); ok {
 		checkpoint, err := policy.Decode(source.Checkpoint)

@@ -130,7 +130,7 @@ func TestConformanceOnCrowdedMaps(t *testing.T) {
 			spec.Seed, spec.Window, spec.Period, spec.Steps = uint64(trial), clock.window, clock.period, 4*clock.period
 			spec.Agents = len(w.Starts) / (1 + trial%3) // up to every cell
 			spec.Repair = []string{"pibt", "wait"}[trial/2%2]
-			if spec.Solver != "hold-endpoints" && spec.Solver != "dummy-paths" {
+			if !DescribeSolver(spec.Solver).NeedsWellFormed {
 				play(t, w, spec, nil)
 			} else if _, _, err := (Run{Warehouse: w, Spec: spec}).Do(t.Context()); !bad.IsInput(err) {
 				t.Fatalf("a map without endpoints gave %v, not a refusal", err)

@@ -11,7 +11,7 @@ import (
 // PolicyDigest identifies the weights that a spec would run with on a warehouse,
 // wherever they come from. It is "" for a solver that has none.
 func PolicyDigest(w *layout.Warehouse, spec Spec) (string, error) {
-	if spec.Solver != "rl" {
+	if !DescribeSolver(spec.Solver).ReadsPolicy {
 		return "", nil
 	}
 	actor, err := loadActor(w, spec.Policy)

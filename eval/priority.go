@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
@@ -29,91 +30,117 @@ type Pause struct {
 // Priorities plays the episode, and samples orders at each planning step without
 // changing its course. It keeps each robot's mean rank at the given planning steps.
 func (r Run) Priorities(ctx context.Context, pauses []int, samples int) (*Priorities, error) {
-	s, err := r.newSampler(pauses, samples)
+	if err := r.checkSampling(pauses, samples); err != nil {
+		return nil, err
+	}
+	sampler, err := r.newSampler(pauses, samples)
 	if err != nil {
 		return nil, err
 	}
-	r.Solver, r.Record = s, true
+	r.Solver = sampler
+	r.Record = true
 	result, trace, err := r.Do(ctx)
 	if err != nil {
 		return nil, err
 	}
-	found := &Priorities{Result: result, Done: make([]int, r.Spec.PlanningSteps()), Pauses: s.pauses, ByCell: make([]*float64, len(s.sums))}
+	done := make([]int, r.Spec.PlanningSteps())
 	for _, task := range trace.Tasks {
 		if task.Finished != nil {
-			found.Done[(*task.Finished-1)/r.Spec.Period]++
+			done[(*task.Finished-1)/r.Spec.Period]++ // planning step k executes the times kh+1 to kh+h
 		}
 	}
-	for c, visits := range s.visits {
-		if visits > 0 {
-			found.ByCell[c] = new(s.sums[c] / visits)
+	return &Priorities{Result: result, Done: done, Pauses: sampler.pauses, ByCell: sampler.meanByCell()}, nil
+}
+
+func (r Run) checkSampling(pauses []int, samples int) error {
+	if err := r.Spec.Validate(); err != nil {
+		return err
+	}
+	if err := limit.Range("samples", samples, 1, limit.Orders); err != nil {
+		return err
+	}
+	for _, step := range pauses {
+		if err := limit.Range("a planning step to pause at", step, 0, r.Spec.PlanningSteps()-1); err != nil {
+			return err
 		}
 	}
-	return found, nil
+	return nil
 }
 
 // sampler is a solver that also draws orders which it does not plan.
 type sampler struct {
-	*switcher
-	probe  rhpp.Solver
-	at     []int
-	pauses []Pause
+	solver  *switcher
+	probe   rhpp.Solver // only proposes
+	pauseAt []int
+	pauses  []Pause
 
-	sums, visits []float64 // for each cell
+	rankSums, visits []float64 // for each cell
 }
 
 func (r Run) newSampler(pauses []int, samples int) (*sampler, error) {
-	spec, solver := r.Spec, r.Solver
-	err := spec.Validate()
-	if err == nil {
-		err = limit.Range("samples", samples, 1, limit.Orders)
-	}
-	for i := 0; err == nil && i < len(pauses); i++ {
-		err = limit.Range("a planning step to pause at", pauses[i], 0, spec.PlanningSteps()-1)
-	}
-	if spec.SwitchAt = 0; err == nil && solver == nil {
-		solver, err = NewSolver(r.Warehouse, spec)
-	}
+	switchAt := r.Spec.SwitchAt
+	r.Spec.SwitchAt = 0 // so that the backbone comes bare: the sampler does the switching
+	solver, err := r.solver()
 	if err != nil {
 		return nil, err
 	}
 	backbone, ok := solver.(*rhpp.Solver)
 	if !ok {
-		return nil, bad.Input("%s proposes no priority orders: choose rl, rhpp, dq or shortest-first", spec.Solver)
+		orderers := strings.Join(SolversWhere(SolverInfo.OnBackbone), ", ")
+		return nil, bad.Input("%s proposes no priority orders: choose from %s", r.Spec.Solver, orderers)
 	}
 	cells := r.Warehouse.Grid.Size()
 	return &sampler{
-		switcher: &switcher{backbone, backbone.Orderer, r.Spec.SwitchAt}, probe: rhpp.Solver{Planner: backbone.Planner, K: samples},
-		at: pauses, sums: make([]float64, cells), visits: make([]float64, cells),
+		solver:   newSwitcher(backbone, switchAt),
+		probe:    rhpp.Solver{Planner: backbone.Planner, K: samples},
+		pauseAt:  pauses,
+		rankSums: make([]float64, cells),
+		visits:   make([]float64, cells),
 	}, nil
 }
 
 func (s *sampler) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	s.probe.Orderer = s.ready(p).Orderer
+	s.probe.Orderer = s.solver.orderer(p)
 	orders, err := s.probe.Propose(p)
-	if err == nil {
-		err = s.probe.Planner.CheckOrders(orders, len(p.Routes))
-	}
 	if err != nil {
 		return nil, err
 	}
-	pause := Pause{Step: p.Time / p.Period, Ranks: make([]float64, len(p.Routes))}
-	for _, order := range orders {
-		for rank, robot := range order {
-			pause.Ranks[robot] += float64(rank)
-		}
+	if err := s.probe.Planner.CheckOrders(orders, len(p.Routes)); err != nil {
+		return nil, err
 	}
-	for robot := range p.Routes {
+	pause := Pause{Step: planningStep(p), Ranks: meanRanks(orders)}
+	for robot, rank := range pause.Ranks {
 		cell := p.Routes[robot].Start
-		pause.Cells, pause.Ranks[robot] = append(pause.Cells, cell), pause.Ranks[robot]/float64(len(orders))
-		s.sums[cell] += pause.Ranks[robot]
+		pause.Cells = append(pause.Cells, cell)
+		s.rankSums[cell] += rank
 		s.visits[cell]++
 	}
-	if slices.Contains(s.at, pause.Step) {
+	if slices.Contains(s.pauseAt, pause.Step) {
 		s.pauses = append(s.pauses, pause)
 	}
-	return s.switcher.Solve(ctx, p)
+	return s.solver.Solve(ctx, p)
 }
 
-// PlanningSteps returns the number of planning steps in the episode of a valid spec.
-func (s Spec) PlanningSteps() int { return (s.Steps + s.Period - 1) / s.Period }
+// meanRanks returns each robot's mean place in one or more orders.
+func meanRanks(orders []rhpp.Order) []float64 {
+	ranks := make([]float64, len(orders[0]))
+	for _, order := range orders {
+		for rank, robot := range order {
+			ranks[robot] += float64(rank)
+		}
+	}
+	for robot := range ranks {
+		ranks[robot] /= float64(len(orders))
+	}
+	return ranks
+}
+
+func (s *sampler) meanByCell() []*float64 {
+	means := make([]*float64, len(s.visits))
+	for cell, visits := range s.visits {
+		if visits > 0 {
+			means[cell] = new(s.rankSums[cell] / visits)
+		}
+	}
+	return means
+}

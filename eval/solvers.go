@@ -1,38 +1,95 @@
 package eval
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
-// solvers is the table of lifelong solvers.
-var solvers = map[string]func(*layout.Warehouse, Spec) (mapf.Solver, error){
-	"rl":             newBackbone,
-	"rhpp":           newBackbone,
-	"dq":             newBackbone,
-	"shortest-first": newBackbone,
-	"pbs":            newPBS,
-	"cbs":            newCBS,
-	"ecbs":           newECBS,
-	"whca":           newWHCA,
-	"lra":            newLRA,
-	"pibt":           newPIBT,
-	"wppl":           newWPPL,
-	"hold-endpoints": newHoldEndpoints,
-	"dummy-paths":    newDummyPaths,
+// SolverInfo is one row of the table of lifelong solvers.
+type SolverInfo struct {
+	Name    string
+	Summary string // one line, for help text
+
+	ReadsPolicy     bool // it runs the network that Spec.Policy names
+	NeedsWellFormed bool // it refuses a map on which resting robots could block the others
+
+	// A row has one of these two constructors. An orderer is put on the RH-PP backbone.
+	orderer func(w *layout.Warehouse, policy string) (rhpp.Orderer, error)
+	solver  func(*layout.Warehouse, Spec) (mapf.Solver, error)
 }
 
-// Solvers lists the names of the lifelong solvers.
-func Solvers() []string { return slices.Sorted(maps.Keys(solvers)) }
+// solvers registers the lifelong solvers. Help text, validation, sweeps, the
+// bridge and the conformance suite know a solver only by its row.
+var solvers = []SolverInfo{
+	{Name: "rl", Summary: "orders from a learned policy", orderer: learned, ReadsPolicy: true},
+	{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random)},
+	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst)},
+	{Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst)},
+
+	{Name: "pbs", Summary: "RHCR with Priority-Based Search", solver: newPBS},
+	{Name: "cbs", Summary: "RHCR with Conflict-Based Search", solver: newCBS},
+	{Name: "ecbs", Summary: "RHCR with Enhanced CBS", solver: newECBS},
+	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA},
+	{Name: "lra", Summary: "shortest paths, with every conflict left to the repair", solver: newLRA},
+	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT},
+	{Name: "wppl", Summary: "windowed PIBT with large neighbourhood search", solver: newWPPL},
+	{Name: "hold-endpoints", Summary: "whole paths to held endpoints", solver: newHoldEndpoints, NeedsWellFormed: true},
+	{Name: "dummy-paths", Summary: "whole paths that end at home", solver: newDummyPaths, NeedsWellFormed: true},
+}
+
+// OnBackbone reports whether the solver is an orderer on the RH-PP backbone.
+// Only those solvers read Spec.Orders and Spec.SwitchAt.
+func (s SolverInfo) OnBackbone() bool { return s.orderer != nil }
+
+// OnBackbone is [SolverInfo.OnBackbone] for the solver of a name.
+func OnBackbone(solver string) bool { return DescribeSolver(solver).OnBackbone() }
+
+// DescribeSolver returns the row of a lifelong solver. An unknown name has the zero row, which supports nothing.
+func DescribeSolver(name string) SolverInfo {
+	for _, row := range solvers {
+		if row.Name == name {
+			return row
+		}
+	}
+	return SolverInfo{}
+}
+
+// Solvers lists the names of the lifelong solvers, sorted.
+func Solvers() []string {
+	names := SolversWhere(func(SolverInfo) bool { return true })
+	slices.Sort(names)
+	return names
+}
+
+// SolversWhere lists the names of the lifelong solvers whose rows pass a test, in the order of the table.
+func SolversWhere(test func(SolverInfo) bool) []string {
+	var names []string
+	for _, row := range solvers {
+		if test(row) {
+			names = append(names, row.Name)
+		}
+	}
+	return names
+}
 
 // NewSolver returns the solver that a spec names, ready for one run.
 func NewSolver(w *layout.Warehouse, spec Spec) (mapf.Solver, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
-	solver, err := solvers[spec.Solver](w, spec)
-	return withSwitch(solver, spec.SwitchAt), err
+	row := DescribeSolver(spec.Solver)
+	if !row.OnBackbone() {
+		return row.solver(w, spec)
+	}
+	backbone, err := newBackbone(w, spec)
+	if err != nil {
+		return nil, err
+	}
+	if spec.SwitchAt > 0 {
+		return newSwitcher(backbone, spec.SwitchAt), nil
+	}
+	return backbone, nil
 }

@@ -43,12 +43,15 @@ func DefaultSpec() Spec {
 func (s Spec) Validate() error {
 	return cmp.Or(
 		s.Episode.Validate(), s.Options.Validate(), s.validate(),
-		bad.Key("solver", s.Solver, solvers),
+		bad.Choice("solver", s.Solver, Solvers()...),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
 		limit.Range("threads", s.Threads, 0, limit.Threads),
 		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
 	)
 }
+
+// PlanningSteps returns the number of planning steps in the episode of a valid spec.
+func (s Spec) PlanningSteps() int { return (s.Steps + s.Period - 1) / s.Period }
 
 func (t Tuning) limit() mapf.Limit { return mapf.Limit{Time: t.TimeLimit, Work: t.WorkLimit} }

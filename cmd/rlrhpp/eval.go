@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/eval/report"
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -35,8 +36,8 @@ func evalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "eval",
 		Short: "Compare solvers over maps, fleets, windows, K and seeds",
-		Long: "Compare solvers over maps, fleets, windows, K and seeds, on the same tasks.\n\nPresets for --config:\n  " +
-			strings.Join(sweep.Presets(), "\n  "),
+		Long: "Compare solvers over maps, fleets, windows, K and seeds, on the same tasks." + solverHelp() +
+			"\n\nPresets for --config:\n  " + strings.Join(sweep.Presets(), "\n  "),
 		Example: "  rlrhpp eval --map amazon,symbotic --agents 80,100,120 --solver rhpp,rl --out results\n" +
 			"  rlrhpp eval --config rl-rh-pp-table2 --seeds 4",
 		Args: noArgs,
@@ -70,7 +71,8 @@ func evalCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if settings.Given("policy") && !slices.ContainsFunc(s.Runs(), func(run *sweep.Run) bool { return run.Solver == "rl" }) {
+		readsPolicy := func(run *sweep.Run) bool { return eval.DescribeSolver(run.Solver).ReadsPolicy }
+		if settings.Given("policy") && !slices.ContainsFunc(s.Runs(), readsPolicy) {
 			s.Notes = append(s.Notes, unusedPolicy)
 		}
 		for _, note := range s.Notes {

@@ -37,7 +37,8 @@ func heatmapCommand() *cobra.Command {
 		Use:   "heatmap",
 		Short: "Draw which robots a solver puts first, and its tasks over time",
 		Long: "Draw the mean priority of each robot at some planning steps, the mean by cell over the run, and the tasks over time.\n" +
-			"There is a row for random orders, one for the solver, and with --switch-at one that changes from the first to the second.",
+			"There is a row for random orders, one for the solver, and with --switch-at one that changes from the first to the second." +
+			ordererHelp(),
 		Example: "  rlrhpp heatmap --map symbotic --agents 100 --solver rl --switch-at 30 -o priorities.svg",
 		Args:    noArgs,
 	}

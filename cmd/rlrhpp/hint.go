@@ -12,9 +12,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/train"
 )
 
-// unusedPolicy is the note for a user who gave a policy and forgot the solver.
-const unusedPolicy = "The policy is not used: only the solver rl reads it."
-
 // runHint returns the command that plays a policy where it was trained, or on the first entry of its mix.
 func runHint(c train.Config, policy string) string {
 	type setting struct {

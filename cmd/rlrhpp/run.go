@@ -16,6 +16,7 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run",
 		Short: "Simulate one episode with one solver",
+		Long:  "Simulate one episode with one solver." + solverHelp(),
 		Example: `  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json
   rlrhpp run --map mine.map --starts starts.txt --tasks tasks.txt
   rlrhpp run --problem warehouse_small_100.json`,
@@ -49,7 +50,7 @@ func runCommand() *cobra.Command {
 		if caveat := source.Caveat(); caveat != "" {
 			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
 		}
-		if spec.Policy != "" && spec.Solver != "rl" {
+		if spec.Policy != "" && !eval.DescribeSolver(spec.Solver).ReadsPolicy {
 			fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
 		}
 		if err := printResult(beside(cmd, *tracePath), result, *asJSON); err != nil || trace == nil {

@@ -70,10 +70,11 @@ func (g Group) specs(w *layout.Warehouse) (specs []eval.Spec) {
 
 // essentials resets what the solver does not read, so that specs which differ only there are one.
 func essentials(spec eval.Spec, runThreads int) eval.Spec {
-	if !eval.OnBackbone(spec.Solver) {
+	solver := eval.DescribeSolver(spec.Solver)
+	if !solver.OnBackbone() {
 		spec.Orders, spec.SwitchAt = 1, 0
 	}
-	if spec.Solver != "rl" {
+	if !solver.ReadsPolicy {
 		spec.Policy = ""
 	}
 	if spec.Threads = 1; spec.TimeLimit > 0 {
