@@ -19,7 +19,7 @@ test-race:
 
 # The NEON kernels, on a Linux machine of another kind. Needs qemu-aarch64, from the package qemu-user.
 test-arm64:
-	GOARCH=arm64 go test -exec qemu-aarch64 ./internal/kernel
+	GOARCH=arm64 go test -exec qemu-aarch64 ./policy/internal/kernel
 
 lint: lint-go lint-python
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
-	"github.com/rlrhpp/rlrhpp/internal/synthetic"
+	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 )
 
 const headerLength = 29

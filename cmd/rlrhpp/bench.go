@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rlrhpp/rlrhpp/internal/bench"
+	"github.com/rlrhpp/rlrhpp/cmd/rlrhpp/internal/bench"
 )
 
 func benchCommand() *cobra.Command {

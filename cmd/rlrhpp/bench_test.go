@@ -4,12 +4,13 @@ import (
 	"encoding/json"
 	"testing"
 
-	"github.com/rlrhpp/rlrhpp/internal/bench"
+	"github.com/rlrhpp/rlrhpp/cmd/rlrhpp/internal/bench"
 )
 
 func TestBenchReportsEachFigureBesideItsBaseline(t *testing.T) {
 	var rows []bench.Row
-	if err := json.Unmarshal([]byte(succeed(t, "bench env plan --time 1ms --json")), &rows); err != nil || len(rows) != 6 {
+	output := succeed(t, "bench env plan --time 1ms --json")
+	if err := json.Unmarshal([]byte(output), &rows); err != nil || len(rows) != 6 {
 		t.Fatalf("%d rows (%v)", len(rows), err)
 	}
 	for _, row := range rows {

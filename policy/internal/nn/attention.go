@@ -1,6 +1,6 @@
 package nn
 
-import "github.com/rlrhpp/rlrhpp/internal/kernel"
+import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
 // A mixer decides which tokens each token attends to. A block of kv holds, for
 // each head in turn, its keys and then its values.

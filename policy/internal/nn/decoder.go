@@ -1,6 +1,6 @@
 package nn
 
-import "github.com/rlrhpp/rlrhpp/internal/kernel"
+import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
 // The decoder's ops score whole orders at once. They list the robots in the
 // order's sequence, so that choice k is among robots k and up: a block of

@@ -3,7 +3,7 @@ package nn
 import (
 	"math"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // dense is x·W + bias, with W stored as in × out. The bias may be empty.

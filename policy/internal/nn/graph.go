@@ -7,7 +7,7 @@ import (
 
 	"gorgonia.org/gorgonia"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // Errors of a pass that meets NaN or an infinity.

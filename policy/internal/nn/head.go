@@ -3,7 +3,7 @@ package nn
 import (
 	"math"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // A head computes softmax(q·Kᵀ/√w)·V (Eq. 6 and 14) for one block of queries

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // A head of local attention has a bias for each distance up to farthest, which

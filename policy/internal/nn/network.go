@@ -12,7 +12,7 @@ package nn
 import (
 	"math/rand/v2"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
-	"github.com/rlrhpp/rlrhpp/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/policy/internal/reference"
+	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 )
 
 func TestFinderAgreesWithSorting(t *testing.T) {

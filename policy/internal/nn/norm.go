@@ -1,6 +1,6 @@
 package nn
 
-import "github.com/rlrhpp/rlrhpp/internal/kernel"
+import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
 type norm struct {
 	width        int

@@ -11,7 +11,7 @@ import (
 	"gorgonia.org/gorgonia"
 	"gorgonia.org/tensor"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // An op is a Gorgonia op from flat float32 tensors to one that the op owns.

@@ -3,7 +3,7 @@ package nn
 import (
 	"math"
 
-	"github.com/rlrhpp/rlrhpp/internal/kernel"
+	"github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 )
 
 // clip bounds the pointer's logits, as clip × tanh(g·L/√d).

@@ -1,6 +1,6 @@
 package nn
 
-import "github.com/rlrhpp/rlrhpp/internal/kernel"
+import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
 // sampler is the decoder run one choice at a time. Its lanes are the robots
 // that are still unchosen, kept together at the front.

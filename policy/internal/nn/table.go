@@ -1,6 +1,6 @@
 package nn
 
-import "github.com/rlrhpp/rlrhpp/internal/kernel"
+import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
 // A table holds a tensor the other way round, with a row of channels for each
 // lane, so that rows can be picked and permuted.

@@ -1,4 +1,4 @@
-package policybench
+package bench
 
 import (
 	"fmt"
@@ -9,21 +9,21 @@ import (
 	"gorgonia.org/tensor"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
-	"github.com/rlrhpp/rlrhpp/internal/synthetic"
+	"github.com/rlrhpp/rlrhpp/policy"
 )
 
-// StockGradient returns a forward and backward pass of the encoder's blocks,
+// stockGradient returns a forward and backward pass of the encoder's blocks,
 // built from Gorgonia's own ops. It has neither embedding nor decoder, so it
-// does less than ActorGradient. Its matrix products may spread over GOMAXPROCS threads.
-func StockGradient(c Case) (Workload, error) {
-	a := c.Architecture
+// does less than actorGradient. Its matrix products may spread over GOMAXPROCS threads.
+func stockGradient(a policy.Architecture, robots int) (func() error, error) {
 	s := stock{graph: gg.NewGraph(), rng: seed.New(0).Rand, dim: a.Dim, heads: a.Heads}
-	h := s.variable(c.Robots*a.PathLength, a.Dim)
+	h := s.variable(robots*a.PathLength, a.Dim)
 	for range a.Layers {
-		h = s.swap(s.block(h, c.Robots, a.PathLength), c.Robots, a.PathLength)
-		h = s.swap(s.block(h, a.PathLength, c.Robots), a.PathLength, c.Robots)
+		h = s.swap(s.block(h, robots, a.PathLength), robots, a.PathLength)
+		h = s.swap(s.block(h, a.PathLength, robots), a.PathLength, robots)
 	}
-	if _, err := gg.Grad(gg.Must(gg.Mean(gg.Must(gg.Square(h)))), s.variables...); err != nil {
+	loss := gg.Must(gg.Mean(gg.Must(gg.Square(h))))
+	if _, err := gg.Grad(loss, s.variables...); err != nil {
 		return nil, err
 	}
 	machine := gg.NewTapeMachine(s.graph)
@@ -42,9 +42,9 @@ type stock struct {
 }
 
 func (s *stock) variable(rows, cols int) *gg.Node {
-	values := synthetic.Floats(s.rng, rows*cols)
+	values := make([]float32, rows*cols)
 	for i := range values {
-		values[i] /= float32(math.Sqrt(float64(s.dim)))
+		values[i] = (2*s.rng.Float32() - 1) / float32(math.Sqrt(float64(s.dim)))
 	}
 	value := tensor.New(tensor.WithShape(rows, cols), tensor.WithBacking(values))
 	node := gg.NodeFromAny(s.graph, value, gg.WithName(fmt.Sprint("variable ", len(s.variables))))

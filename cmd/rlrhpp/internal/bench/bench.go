@@ -21,6 +21,16 @@ type Row struct {
 	Ratio    float64 `json:"ratio,omitempty"` // above 1 where the row is the faster
 }
 
+// timed returns the row of a workload that takes so many milliseconds.
+func timed(name string, ms float64) Row { return Row{Name: name, Value: ms, Unit: "ms"} }
+
+// beside adds to a timed row a baseline that takes so many milliseconds.
+func (r Row) beside(baseline string, ms float64) Row {
+	r.Baseline = baseline
+	r.Ratio = ms / r.Value
+	return r
+}
+
 // A suite measures each of its workloads for about the given time.
 type suite func(ctx context.Context, each time.Duration) ([]Row, error)
 

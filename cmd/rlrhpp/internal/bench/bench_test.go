@@ -3,8 +3,33 @@ package bench
 import (
 	"testing"
 
+	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
+
+func TestNetworkWorkloadsRunRepeatedly(t *testing.T) {
+	obs, err := paperObservation()
+	if err != nil {
+		t.Fatal(err)
+	}
+	small := policy.PaperArchitecture().ForMap(obs.Rows, obs.Cols)
+	small.PathLength = 3
+	actor, err := policy.NewActor(small, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	stock, err := stockGradient(small, 5)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, work := range []func() error{stock, actorGradient(actor, obs), actorSample(actor, obs, 2)} {
+		for range 2 {
+			if err := work(); err != nil {
+				t.Errorf("workload %d: %v", i, err)
+			}
+		}
+	}
+}
 
 func loop(b *testing.B, work func() error, err error) {
 	b.ReportAllocs()

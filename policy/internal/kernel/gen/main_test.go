@@ -18,7 +18,7 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 			t.Fatal(err)
 		}
 		if !bytes.Equal(bytes.ReplaceAll(got, []byte("\r\n"), []byte("\n")), want) {
-			t.Errorf("%s is stale: run go generate ./internal/kernel", name)
+			t.Errorf("%s is stale: run go generate ./policy/internal/kernel", name)
 		}
 	}
 }
