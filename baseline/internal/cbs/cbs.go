@@ -48,7 +48,7 @@ func (s *Searcher) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path
 			paths[robot] = p.Routes[robot].Extend(nil, p.Window)
 		}
 	}
-	s.main.fell()
+	s.main.empty()
 	s.weights = nil
 	return paths, solved
 }
@@ -58,13 +58,14 @@ func (s *Searcher) begin(p *mapf.Problem, meter *mapf.Meter) *node {
 	s.finder.reset(p, meter)
 	s.main.reset(s, max(1, s.Suboptimality))
 	s.pair.reset(s, 1)
-	s.weights, s.bytes = map[[2]*rules]int{}, 0
+	s.weights = map[[2]*rules]int{}
+	s.bytes = 0
 
 	plans := make([]*plan, len(p.Routes))
 	for robot := range plans {
 		plans[robot] = &plan{robot: int32(robot), rules: &rules{latest: mapf.Unbounded}}
 	}
-	return s.main.plant(plans)
+	return s.main.newRoot(plans)
 }
 
 // OutOfMemory reports whether the last search stopped at its memory bound.

@@ -87,7 +87,7 @@ func TestCostsAgreeWithJointSearch(t *testing.T) {
 				for _, s := range searchers {
 					switch cost, _, solved := checked(t, s, p, 3000); {
 					case solved && (cost < want || cost > (margin{factor: s.Suboptimality}).above(want)):
-						t.Fatalf("round %d, factor %v: cost %d, but the least is %d", round, s.Suboptimality, cost, want)
+						t.Fatalf("round %d, factor %v: cost %d, the least is %d", round, s.Suboptimality, cost, want)
 					case !solved && want >= 0 && !s.stopped():
 						t.Fatalf("round %d, factor %v: gave up, but the least cost is %d", round, s.Suboptimality, want)
 					case !solved && want >= 0:

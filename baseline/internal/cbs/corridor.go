@@ -21,24 +21,36 @@ func corridorThrough(g *mapf.Grid, c mapf.Cell) []mapf.Cell {
 	cells := []mapf.Cell{c}
 	for _, next := range g.Next(c) {
 		slices.Reverse(cells)
-		for from := c; ; {
-			if cells = append(cells, next); next == cells[0] {
+		from := c
+		for {
+			if next == cells[0] {
 				return nil
 			}
+			cells = append(cells, next)
 			if !narrow(g, next) {
 				break
 			}
-			from, next = next, g.Next(next)[0]+g.Next(next)[1]-from
+			from, next = next, onward(g, from, next)
 		}
 	}
 	return cells
+}
+
+// onward returns the neighbour of a narrow cell that a robot did not come from.
+func onward(g *mapf.Grid, from, at mapf.Cell) mapf.Cell {
+	ways := g.Next(at)
+	if ways[0] == from {
+		return ways[1]
+	}
+	return ways[0]
 }
 
 // splitCorridor resolves two robots that cross a corridor in opposite
 // directions. One must let the other out first, so it cannot be at its own exit
 // before the other's earliest exit plus the corridor's length, unless by a way round.
 func (t *tree) splitCorridor(a, b *plan, time int) (branches [2]branch, ok bool) {
-	g, inside := t.finder.problem.Grid, a.path[time]
+	g := t.finder.problem.Grid
+	inside := a.path[time]
 	if !narrow(g, inside) {
 		inside = b.path[time]
 	}
@@ -55,7 +67,9 @@ func (t *tree) splitCorridor(a, b *plan, time int) (branches [2]branch, ok bool)
 	}
 	// Now a heads for the last cell, and b for the first. Robots that start inside must face each other.
 	startA, startB := slices.Index(cells, a.path[0]), slices.Index(cells, b.path[0])
-	plans, exits, doors := [2]*plan{a, b}, [2]mapf.Cell{cells[length], cells[0]}, [2]mapf.Cell{cells[length-1], cells[1]}
+	plans := [2]*plan{a, b}
+	exits := [2]mapf.Cell{cells[length], cells[0]}
+	doors := [2]mapf.Cell{cells[length-1], cells[1]} // the narrow cells before the exits
 	arrivals := [2]int{slices.Index(a.path, exits[0]), slices.Index(b.path, exits[1])}
 	if min(arrivals[0], arrivals[1]) <= 0 || startB >= 0 && startA > startB {
 		return branches, false
@@ -68,7 +82,8 @@ func (t *tree) splitCorridor(a, b *plan, time int) (branches [2]branch, ok bool)
 	for i, p := range plans {
 		last := min(soonest[1-i]+length, t.finder.problem.Window)
 		if arrivals[i] <= last {
-			last = t.soonest(p, exits[i], last+1, ban{doors[i], exits[i], 0, mapf.Unbounded}) - 1
+			shutDoor := ban{from: doors[i], to: exits[i], last: mapf.Unbounded}
+			last = t.soonest(p, exits[i], last+1, shutDoor) - 1
 		}
 		if arrivals[i] > last {
 			return branches, false
@@ -85,8 +100,10 @@ func (t *tree) soonest(p *plan, cell mapf.Cell, limit int, bans ...ban) int {
 		return 0
 	}
 	route := mapf.NewRoute(t.finder.problem.Grid, p.path[0], cell)
-	if found := t.finder.find(query{route: &route, rules: &rules{parent: p.rules, bans: bans, latest: limit - 1}, margin: margin{factor: 1}}); found != nil {
-		return found.cost
+	stricter := &rules{parent: p.rules, bans: bans, latest: limit - 1}
+	found := t.finder.find(query{route: &route, rules: stricter, margin: margin{factor: 1}})
+	if found == nil {
+		return limit
 	}
-	return limit
+	return found.cost
 }

@@ -41,11 +41,14 @@ func (c *cover) takeComponent(edges []edge) []edge {
 			if e.a != robots[i] && e.b != robots[i] {
 				return false
 			}
-			other := e.a + e.b - robots[i]
+			other := e.a
+			if other == robots[i] {
+				other = e.b
+			}
 			if !slices.Contains(robots, other) {
 				robots = append(robots, other)
 			}
-			c.edges = append(c.edges, edge{i, int32(slices.Index(robots, other)), e.weight})
+			c.edges = append(c.edges, edge{a: i, b: int32(slices.Index(robots, other)), weight: e.weight})
 			return true
 		})
 	}
@@ -65,20 +68,27 @@ func (c *cover) solve() int {
 
 // payable reports whether every edge can be satisfied by paying some amount more.
 func (c *cover) payable(amount int) bool {
-	if c.steps++; c.steps >= coverSteps || c.matching() > amount {
+	c.steps++
+	if c.steps >= coverSteps || c.matching() > amount {
 		return false
 	}
 	i := slices.IndexFunc(c.edges, func(e edge) bool { return c.owed(e) > 0 })
 	if i < 0 {
 		return true
 	}
-	e, owed, ok := c.edges[i], c.owed(c.edges[i]), false
-	for share := 0; share <= owed && !ok; share++ {
-		c.paid[e.a], c.paid[e.b] = c.paid[e.a]+share, c.paid[e.b]+owed-share
-		ok = c.payable(amount - owed)
-		c.paid[e.a], c.paid[e.b] = c.paid[e.a]-share, c.paid[e.b]-owed+share
+	e := c.edges[i]
+	owed := c.owed(e)
+	for share := range owed + 1 {
+		c.paid[e.a] += share
+		c.paid[e.b] += owed - share
+		ok := c.payable(amount - owed)
+		c.paid[e.a] -= share
+		c.paid[e.b] -= owed - share
+		if ok {
+			return true
+		}
 	}
-	return ok
+	return false
 }
 
 func (c *cover) owed(e edge) int { return e.weight - c.paid[e.a] - c.paid[e.b] }
@@ -88,7 +98,8 @@ func (c *cover) matching() (sum int) {
 	clear(c.matched)
 	for _, e := range c.edges {
 		if owed := c.owed(e); owed > 0 && !c.matched[e.a] && !c.matched[e.b] {
-			sum, c.matched[e.a], c.matched[e.b] = sum+owed, true, true
+			sum += owed
+			c.matched[e.a], c.matched[e.b] = true, true
 		}
 	}
 	return sum

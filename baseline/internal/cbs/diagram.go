@@ -12,17 +12,21 @@ const maxDiagram = 1 << 17
 func (f *finder) diagram(p *plan) bool {
 	f.begin(query{route: &f.problem.Routes[p.robot], rules: p.rules})
 	depth := int32(len(p.path) - 1)
-	f.states, f.levels = append(f.states, state{cell: p.path[0], final: depth == 0}), append(f.levels[:0], 0, 1)
+	f.states = append(f.states, state{cell: p.path[0], final: depth == 0})
+	f.levels = append(f.levels[:0], 0, 1)
 	for time := range depth {
 		for _, s := range f.states[f.levels[time]:] {
 			f.successors(s, p.cost, func(next state) {
-				if known := f.index.at(f.key(next.cell, next.done, next.time)); *known < 0 {
-					*known, next.final = int32(len(f.states)), next.time == depth
+				known := f.index.at(f.key(next.cell, next.done, next.time))
+				if *known < 0 {
+					*known = int32(len(f.states))
+					next.final = next.time == depth
 					f.states = append(f.states, next)
 				}
 			})
 		}
-		if f.levels = append(f.levels, len(f.states)); len(f.states) > maxDiagram {
+		f.levels = append(f.levels, len(f.states))
+		if len(f.states) > maxDiagram {
 			return false
 		}
 	}
@@ -41,7 +45,7 @@ func (f *finder) successors(s state, cost int, yield func(state)) {
 	for _, to := range f.steps(s.cell, new([5]mapf.Cell)) {
 		done := f.route.Advance(to, int(s.done))
 		parksAfterWait := f.route.Stay && int(time) == cost && to == s.cell
-		if int(time)+f.route.Remaining(to, done) <= cost && !parksAfterWait && f.guard.allows(s.cell, to, time) {
+		if int(time)+f.route.Remaining(to, done) <= cost && !parksAfterWait && f.banned.allows(s.cell, to, time) {
 			yield(state{cell: to, time: time, done: int32(done)})
 		}
 	}

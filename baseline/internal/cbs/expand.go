@@ -13,24 +13,35 @@ func (t *tree) expand(n *node) {
 			continue
 		}
 		child := t.child(n, p)
-		if child.count < n.count && p.cost <= t.above(old.lower) && child.cost <= min(t.open.ceiling, t.above(n.lowerSum)) {
+		if t.bypasses(n, child, old) {
 			p.rules, p.lower = old.rules, old.lower
 			child.lowerSum, child.lower, child.estimated = n.lowerSum, n.lower, n.estimated
 			children = append(children[:0], child)
 			break
 		}
 		if b.held != nil {
-			child.plans = append(child.plans, b.held)
-			for _, c := range t.conflicts {
-				if c.involves(b.held.robot) && !c.involves(b.robot) {
-					child.conflicts = append(child.conflicts, c)
-				}
-			}
+			t.hold(child, b)
 		}
 		children = append(children, child)
 	}
 	for _, child := range children {
 		t.push(child)
+	}
+}
+
+// bypasses reports whether a child, which has replaced one plan, can take the place of its parent n.
+func (t *tree) bypasses(n, child *node, old *plan) bool {
+	asGood := child.plans[0].cost <= t.above(old.lower) && child.cost <= min(t.open.ceiling, t.above(n.lowerSum))
+	return asGood && child.count < n.count
+}
+
+// hold adds to a child the plan that its branch holds to stricter rules, with the conflicts that remain to it.
+func (t *tree) hold(child *node, b branch) {
+	child.plans = append(child.plans, b.held)
+	for _, c := range t.conflicts {
+		if c.involves(b.held.robot) && !c.involves(b.robot) {
+			child.conflicts = append(child.conflicts, c)
+		}
 	}
 }
 
@@ -59,14 +70,23 @@ func (t *tree) replan(old *plan, r *rules, flex float64) *plan {
 	if t.stopped() {
 		return nil
 	}
-	return t.finder.find(query{&t.finder.problem.Routes[old.robot], r, old.lower, margin{t.factor, flex}, old.robot, &t.crowd})
+	return t.finder.find(query{
+		route:  &t.finder.problem.Routes[old.robot],
+		rules:  r,
+		lower:  old.lower,
+		margin: margin{factor: t.factor, flex: flex},
+		robot:  old.robot,
+		others: &t.others,
+	})
 }
 
 // child returns n with one plan replaced.
 func (t *tree) child(n *node, p *plan) *node {
 	old := t.plans[p.robot]
-	child := &node{parent: n, plans: []*plan{p}, conflicts: slices.Clip(t.crowd.conflicts(nil, p))}
-	child.cost, child.lowerSum = n.cost+p.cost-old.cost, n.lowerSum+p.lower-old.lower
-	child.lower, child.count = max(n.lower, child.lowerSum), n.count+len(child.conflicts)-t.involving(p.robot)
+	child := &node{parent: n, plans: []*plan{p}, conflicts: slices.Clip(t.others.conflicts(nil, p))}
+	child.cost = n.cost + p.cost - old.cost
+	child.lowerSum = n.lowerSum + p.lower - old.lower
+	child.lower = max(n.lower, child.lowerSum)
+	child.count = n.count + len(child.conflicts) - t.involving(p.robot)
 	return child
 }

@@ -7,6 +7,9 @@ import (
 // maxStates bounds the memory of one single-robot search.
 const maxStates = 1 << 22
 
+// checkEvery is the number of states that a search pops between two looks at its memory and the clock.
+const checkEvery = 4096
+
 // plan is one robot's path under its rules.
 type plan struct {
 	robot       int32
@@ -30,7 +33,7 @@ type finder struct {
 	meter      *mapf.Meter
 	overflowed bool
 
-	guard  guard
+	banned banIndex
 	index  index
 	states []state
 	open   focalList[int32]
@@ -49,14 +52,15 @@ type query struct {
 	rules *rules
 	lower int // a known lower bound on the cost
 	margin
-	robot int32
-	crowd *crowd // may be nil
+	robot  int32
+	others *avoidance // may be nil
 }
 
 func (f *finder) reset(p *mapf.Problem, meter *mapf.Meter) {
-	f.problem, f.meter, f.overflowed = p, meter, false
-	if len(f.guard.head) != p.Grid.Size() {
-		f.guard = guard{head: make([]int32, p.Grid.Size())}
+	f.problem, f.meter = p, meter
+	f.overflowed = false
+	if len(f.banned.head) != p.Grid.Size() {
+		f.banned = banIndex{head: make([]int32, p.Grid.Size())}
 	}
 }
 
@@ -65,32 +69,35 @@ func (f *finder) reset(p *mapf.Problem, meter *mapf.Meter) {
 func (f *finder) find(q query) *plan {
 	f.meter.Spend(1)
 	f.begin(q)
-	f.lower = max(q.lower, q.route.Length(), f.guard.finish)
+	f.lower = max(q.lower, q.route.Length(), f.banned.finish)
 	if f.lower > min(q.rules.latest, mapf.Unreachable-1) {
 		return nil
 	}
-	f.steady = int32(f.guard.steady)
+	f.steady = int32(f.banned.steady)
 	if q.factor > 1 { // then waiting for others to pass is worth its cost
-		f.steady = max(f.steady, int32(q.crowd.steady))
+		f.steady = max(f.steady, int32(q.others.steady))
 	}
 	f.open.reset(q.margin, f.lower)
-	if f.quiet = f.lower; q.route.Stay {
-		_, last := q.crowd.visitors(q.robot, q.route.Goals[len(q.route.Goals)-1], 0, f.open.ceiling)
+	f.quiet = f.lower
+	if q.route.Stay {
+		_, last := q.others.visitors(q.robot, q.route.Goals[len(q.route.Goals)-1], 0, f.open.ceiling)
 		f.quiet = max(f.lower, last+1)
 	}
 	f.reach(state{cell: q.route.Start, parent: -1}, true)
 	for popped := 1; f.open.open > 0; popped++ {
 		i := f.open.pop()
-		switch s := &f.states[i]; {
+		s := &f.states[i]
+		switch {
 		case s.closed:
 		case s.final:
-			return &plan{q.robot, q.rules, f.path(i), int(s.cost), f.open.lowest}
+			return &plan{robot: q.robot, rules: q.rules, path: f.path(i), cost: int(s.cost), lower: f.open.lowest}
 		default:
 			f.close(s)
 			f.expand(i)
 		}
-		if popped%4096 == 0 {
-			if f.overflowed = len(f.states) > maxStates; f.overflowed || f.meter.Late() {
+		if popped%checkEvery == 0 {
+			f.overflowed = len(f.states) > maxStates
+			if f.overflowed || f.meter.Late() {
 				break
 			}
 		}
@@ -99,13 +106,15 @@ func (f *finder) find(q query) *plan {
 }
 
 func (f *finder) begin(q query) {
-	f.query, f.states = q, f.states[:0]
-	f.guard.load(q.rules, q.route)
+	f.query = q
+	f.states = f.states[:0]
+	f.banned.load(q.rules, q.route)
 	f.index.reset()
 }
 
+// key numbers the states: the time, the goals done and the cell are its three digits.
 func (f *finder) key(cell mapf.Cell, done, time int32) uint64 {
-	return (uint64(time)*uint64(len(f.route.Goals)+1)+uint64(done))*uint64(len(f.guard.head)) + uint64(cell)
+	return (uint64(time)*uint64(len(f.route.Goals)+1)+uint64(done))*uint64(len(f.banned.head)) + uint64(cell)
 }
 
 // steps returns the cells on which a step from c may end, whatever the rules.
@@ -116,12 +125,13 @@ func (f *finder) steps(c mapf.Cell, buffer *[5]mapf.Cell) []mapf.Cell {
 func (f *finder) expand(i int32) {
 	s := f.states[i]
 	for _, to := range f.steps(s.cell, new([5]mapf.Cell)) {
-		if !f.guard.allows(s.cell, to, s.time+1) {
+		if !f.banned.allows(s.cell, to, s.time+1) {
 			continue
 		}
-		next := state{cell: to, time: s.time + 1, done: int32(f.route.Advance(to, int(s.done))), parent: i, meetings: s.meetings}
-		if f.crowd != nil {
-			next.meetings += f.crowd.meetings(f.robot, s.cell, to, next.time)
+		done := int32(f.route.Advance(to, int(s.done)))
+		next := state{cell: to, time: s.time + 1, done: done, parent: i, meetings: s.meetings}
+		if f.others != nil {
+			next.meetings += f.others.meetings(f.robot, s.cell, to, next.time)
 		}
 		f.reach(next, to != s.cell)
 	}
@@ -130,15 +140,17 @@ func (f *finder) expand(i int32) {
 // reach opens a state, unless it is known to be reached as soon with as few meetings.
 func (f *finder) reach(s state, moved bool) {
 	left := f.route.Remaining(s.cell, int(s.done))
-	if s.cost = s.time + int32(min(left, mapf.Unreachable)); int(s.cost) > min(f.rules.latest, mapf.Unreachable-1) {
+	s.cost = s.time + int32(min(left, mapf.Unreachable))
+	if int(s.cost) > min(f.rules.latest, mapf.Unreachable-1) {
 		return
 	}
 	if left == 0 && f.route.Stay {
 		// A robot parks when it arrives, never after a wait: that would hide its true cost.
-		if moved && int(s.time) >= f.guard.finish {
+		if moved && int(s.time) >= f.banned.finish {
 			parked := s
-			visitors, _ := f.crowd.visitors(f.robot, s.cell, int(s.time), f.quiet)
-			parked.final, parked.meetings = true, s.meetings+visitors
+			visitors, _ := f.others.visitors(f.robot, s.cell, int(s.time), f.quiet)
+			parked.final = true
+			parked.meetings += visitors
 			f.push(parked, 0)
 		}
 		if int(s.time) == f.problem.Window {

@@ -29,14 +29,18 @@ func (l *focalList[T]) reset(m margin, base int) {
 	for i := range l.counts {
 		l.waiting[i] = l.waiting[i][:0]
 	}
-	l.margin, l.base, l.lowest, l.ceiling, l.open = m, base, base, m.above(base), 0
+	l.margin = m
+	l.base, l.lowest = base, base
+	l.ceiling = m.above(base)
+	l.open = 0
 	l.counts, l.focal = l.counts[:0], l.focal[:0]
 }
 
 // push adds an item. Its cost is at least its lower bound, which is at least l.lowest.
 func (l *focalList[T]) push(item T, lower, cost int, rank uint64) {
 	for len(l.counts) <= cost-l.base {
-		if l.counts = append(l.counts, 0); len(l.waiting) < len(l.counts) {
+		l.counts = append(l.counts, 0)
+		if len(l.waiting) < len(l.counts) {
 			l.waiting = append(l.waiting, nil)
 		}
 	}
@@ -70,10 +74,12 @@ func (l *focalList[T]) pop() T {
 			l.waiting[i] = l.waiting[i][:0]
 		}
 	}
+	// The last entry of the heap sinks from the top to its place.
 	heap := l.focal
-	top, last, i := heap[0], heap[len(heap)-1], 0
+	top, last := heap[0], heap[len(heap)-1]
 	l.focal = heap[:len(heap)-1]
-	for child := 1; child < len(l.focal); i, child = child, 2*child+1 {
+	i := 0
+	for child := 1; child < len(l.focal); child = 2*i + 1 {
 		if child+1 < len(l.focal) && heap[child+1].rank < heap[child].rank {
 			child++
 		}
@@ -81,6 +87,7 @@ func (l *focalList[T]) pop() T {
 			break
 		}
 		heap[i] = heap[child]
+		i = child
 	}
 	heap[i] = last
 	return top.item
@@ -96,7 +103,7 @@ func (l *focalList[T]) admit(e entry[T]) {
 	l.focal[i] = e
 }
 
-// rankOf orders by three numbers, the first foremost.
+// rankOf orders by three numbers, the first foremost. Each has 21 bits: first | second | third.
 func rankOf(first, second, third int) uint64 {
 	const most = 1<<21 - 1
 	return uint64(min(first, most))<<42 | uint64(min(second, most))<<21 | uint64(min(third, most))

@@ -16,8 +16,10 @@ type slot struct {
 
 func (x *index) reset() {
 	x.used = 0
-	if x.epoch++; x.epoch <= 1 {
-		x.slots, x.epoch = make([]slot, 1024), 1
+	x.epoch++
+	if x.epoch <= 1 { // the first use, or the count has wrapped round
+		x.slots = make([]slot, 1024)
+		x.epoch = 1
 	}
 }
 
@@ -34,14 +36,18 @@ func (x *index) at(key uint64) *int32 {
 	}
 	s := x.probe(key)
 	if s.epoch != x.epoch {
-		*s = slot{key, -1, x.epoch}
+		*s = slot{key: key, value: -1, epoch: x.epoch}
 		x.used++
 	}
 	return &s.value
 }
 
+// hash is Fibonacci hashing: the high bits of the key times 2⁶⁴ over the golden ratio.
+func hash(key uint64) uint64 { return key * 0x9e3779b97f4a7c15 >> 36 }
+
+// probe returns the slot that holds a key, or else the empty one where it belongs.
 func (x *index) probe(key uint64) *slot {
-	for i := key * 0x9e3779b97f4a7c15 >> 36; ; i++ {
+	for i := hash(key); ; i++ {
 		if s := &x.slots[i&uint64(len(x.slots)-1)]; s.epoch != x.epoch || s.key == key {
 			return s
 		}

@@ -94,12 +94,12 @@ func breakBoth(s *Searcher, branches [2]branch) bool {
 		cells  [2]mapf.Cell
 		broken [2]bool
 	}
-	var old, strict [2]guard
+	var old, strict [2]banIndex
 	var start pair
 	last := int32(0)
 	for i, b := range branches {
 		route := &s.finder.problem.Routes[b.robot]
-		old[i].head, strict[i].head = make([]int32, len(s.finder.guard.head)), make([]int32, len(s.finder.guard.head))
+		old[i].head, strict[i].head = make([]int32, len(s.finder.banned.head)), make([]int32, len(s.finder.banned.head))
 		old[i].load(b.rules.parent, route)
 		strict[i].load(b.rules, route)
 		start.cells[i], last = route.Start, max(last, int32(strict[i].steady))
@@ -113,8 +113,11 @@ func breakBoth(s *Searcher, branches [2]branch) bool {
 					to, legal := pair{cells: [2]mapf.Cell{a, b}}, a != b && (a != from.cells[1] || b != from.cells[0])
 					for i, cell := range to.cells {
 						to.broken[i] = from.broken[i] || !strict[i].allows(from.cells[i], cell, time)
-						inTime := func(b ban) bool { return int(b.last-time) >= s.finder.problem.Grid.Distance(cell, b.to) }
-						legal = legal && old[i].allows(from.cells[i], cell, time) && (to.broken[i] || slices.ContainsFunc(branches[i].rules.bans, inTime))
+						inTime := func(b ban) bool {
+							return int(b.last-time) >= s.finder.problem.Grid.Distance(cell, b.to)
+						}
+						legal = legal && old[i].allows(from.cells[i], cell, time) &&
+							(to.broken[i] || slices.ContainsFunc(branches[i].rules.bans, inTime))
 					}
 					if legal && to.broken[0] && to.broken[1] {
 						return true

@@ -33,7 +33,8 @@ type run struct {
 }
 
 func (t *tree) runOf(p *plan, f frame, time int) run {
-	g, forced := t.finder.problem.Grid, t.finder.forced(p)
+	g := t.finder.problem.Grid
+	forced := t.finder.forced(p)
 	advances := func(time int) bool {
 		from, to := f.point(g, p.path[time-1]), f.point(g, p.path[time])
 		return to[0]+to[1] > from[0]+from[1]
@@ -74,14 +75,15 @@ func (t *tree) findRectangle(a, b *plan, time int) (best rectangle, ok bool) {
 		at := f.point(g, a.path[time])
 		r := rectangle{frame: f, offset: time - at[0] - at[1]}
 		r.far = point{min(runA.end[0], runB.end[0]), min(runA.end[1], runB.end[1])}
-		for _, side := range [...]struct {
-			plans [2]*plan
-			runs  [2]run
-		}{{[2]*plan{a, b}, [2]run{runA, runB}}, {[2]*plan{b, a}, [2]run{runB, runA}}} {
-			r.plans = side.plans
-			if r.fit(g, side.runs, time) && (!ok || r.cardinal > best.cardinal) {
+		r.plans = [2]*plan{a, b}
+		runs := [2]run{runA, runB}
+		for range 2 { // either robot may be the one that crosses the rows
+			crossed := r.fit(g, runs, time)
+			if crossed && (!ok || r.cardinal > best.cardinal) {
 				best, ok = r, true
 			}
+			r.plans[0], r.plans[1] = r.plans[1], r.plans[0]
+			runs[0], runs[1] = runs[1], runs[0]
 		}
 	}
 	return best, ok
@@ -91,12 +93,7 @@ func (t *tree) findRectangle(a, b *plan, time int) (best rectangle, ok bool) {
 func (r *rectangle) fit(g *mapf.Grid, runs [2]run, time int) bool {
 	r.cardinal = 0
 	for axis, p := range r.plans {
-		// The path must be on the far side of its axis, on time and within the corner.
-		crosses := false
-		for at := time; at <= r.offset+r.far[0]+r.far[1] && !crosses; at++ {
-			crosses = r.point(g, p.path[at])[axis] == r.far[axis]
-		}
-		if !crosses {
+		if !r.crosses(g, p.path, axis, time) {
 			return false
 		}
 		if runs[axis].forced && runs[axis].end[1-axis] == r.far[1-axis] {
@@ -107,9 +104,20 @@ func (r *rectangle) fit(g *mapf.Grid, runs [2]run, time int) bool {
 		for _, second := range runs[1].starts {
 			p, q := r.point(g, r.plans[0].path[first]), r.point(g, r.plans[1].path[second])
 			if p[0] <= q[0] && p[1] >= q[1] {
-				r.starts, r.near = [2]int{first, second}, point{q[0], p[1]}
+				r.starts = [2]int{first, second}
+				r.near = point{q[0], p[1]}
 				return r.near != r.far
 			}
+		}
+	}
+	return false
+}
+
+// crosses reports whether a path, from a time on, comes to the far side of an axis on time and within the corner.
+func (r *rectangle) crosses(g *mapf.Grid, path mapf.Path, axis, time int) bool {
+	for ; time <= r.offset+r.far[0]+r.far[1]; time++ {
+		if r.point(g, path[time])[axis] == r.far[axis] {
+			return true
 		}
 	}
 	return false
@@ -123,7 +131,8 @@ func (t *tree) splitRectangle(r rectangle) (branches [2]branch) {
 		midway := r.starts[axis] > 0 && t.finder.diagram(p)
 		var barrier []ban
 		for at := r.far; at[1-axis] >= r.near[1-axis]; at[1-axis]-- {
-			cell, time := g.At(r.frame[0]*at[0], r.frame[1]*at[1]), r.offset+at[0]+at[1]
+			cell := g.At(r.frame[0]*at[0], r.frame[1]*at[1])
+			time := r.offset + at[0] + at[1]
 			if g.Free(cell) && (!midway || t.finder.inDiagram(cell, time)) {
 				barrier = append(barrier, banCell(cell, time, time))
 			}

@@ -8,7 +8,9 @@ type ban struct {
 	first, last int32
 }
 
-func banCell(c mapf.Cell, first, last int) ban { return ban{mapf.NoCell, c, int32(first), int32(last)} }
+func banCell(c mapf.Cell, first, last int) ban {
+	return ban{from: mapf.NoCell, to: c, first: int32(first), last: int32(last)}
+}
 
 // rules are the constraints on one robot: some bans, and all of its parent's.
 // They never change, so their address names them.
@@ -23,8 +25,8 @@ func (r *rules) with(bans ...ban) *rules {
 	return &rules{parent: r, bans: bans, earliest: r.earliest, latest: r.latest}
 }
 
-// guard indexes one robot's rules by cell.
-type guard struct {
+// banIndex indexes one robot's rules by cell.
+type banIndex struct {
 	head   []int32 // for each cell, 1 + the place in chain of its first ban
 	chain  []link
 	finish int // the earliest time at which a robot that stays may park
@@ -36,31 +38,33 @@ type link struct {
 	next int32
 }
 
-func (g *guard) load(r *rules, route *mapf.Route) {
-	for _, l := range g.chain {
-		g.head[l.to] = 0
+func (x *banIndex) load(r *rules, route *mapf.Route) {
+	for _, l := range x.chain {
+		x.head[l.to] = 0
 	}
-	g.chain, g.finish, g.steady = g.chain[:0], r.earliest, r.earliest
+	x.chain = x.chain[:0]
+	x.finish, x.steady = r.earliest, r.earliest
 	for ; r != nil; r = r.parent {
 		for _, b := range r.bans {
-			g.chain = append(g.chain, link{b, g.head[b.to]})
-			g.head[b.to] = int32(len(g.chain))
+			x.chain = append(x.chain, link{b, x.head[b.to]})
+			x.head[b.to] = int32(len(x.chain))
 			if b.last == mapf.Unbounded {
-				g.steady = max(g.steady, int(b.first))
+				x.steady = max(x.steady, int(b.first))
 			} else {
-				g.steady = max(g.steady, int(b.last)+1)
+				x.steady = max(x.steady, int(b.last)+1)
 			}
 			if route.Stay && b.from == mapf.NoCell && b.to == route.Goals[len(route.Goals)-1] {
-				g.finish = max(g.finish, min(int(b.last), mapf.Unreachable)+1)
+				x.finish = max(x.finish, min(int(b.last), mapf.Unreachable)+1)
 			}
 		}
 	}
 }
 
 // allows reports whether the robot may take a step that ends at a time.
-func (g *guard) allows(from, to mapf.Cell, time int32) bool {
-	for i := g.head[to]; i != 0; i = g.chain[i-1].next {
-		if b := &g.chain[i-1]; b.first <= time && time <= b.last && (b.from == mapf.NoCell || b.from == from) {
+func (x *banIndex) allows(from, to mapf.Cell, time int32) bool {
+	for i := x.head[to]; i != 0; i = x.chain[i-1].next {
+		b := &x.chain[i-1]
+		if b.first <= time && time <= b.last && (b.from == mapf.NoCell || b.from == from) {
 			return false
 		}
 	}

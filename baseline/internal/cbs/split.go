@@ -47,7 +47,8 @@ func (t *tree) split() [2]branch {
 			best = next
 		}
 	}
-	a, b, time := t.plans[best.a], t.plans[best.b], int(best.time)
+	a, b := t.plans[best.a], t.plans[best.b]
+	time := int(best.time)
 	switch best.kind {
 	case target:
 		return splitTarget(a, b, time)
@@ -74,10 +75,10 @@ func (t *tree) classify(c conflict, best *choice) choice {
 	if t.parked(c.b, c) {
 		c.a, c.b = c.b, c.a
 	}
-	a, b, time := t.plans[c.a], t.plans[c.b], int(c.time)
+	a, b := t.plans[c.a], t.plans[c.b]
 	found := choice{conflict: c}
 	for _, p := range [2]*plan{a, b} {
-		if forced := t.finder.forced(p); t.parked(p.robot, c) || forced != nil && forced[time] && (!c.swap || forced[time-1]) {
+		if t.mustPay(p, c) {
 			found.cardinal++
 		}
 	}
@@ -89,11 +90,21 @@ func (t *tree) classify(c conflict, best *choice) choice {
 	case t.meetInCorridor(a, b, c):
 		found.kind = corridor
 	case !c.swap && found.cardinal < 2 && (best.cardinal < 2 || best.kind <= rectangular):
-		if r, ok := t.findRectangle(a, b, time); ok && r.cardinal >= found.cardinal {
-			found.kind, found.rectangle, found.cardinal = rectangular, r, r.cardinal
+		if r, ok := t.findRectangle(a, b, int(c.time)); ok && r.cardinal >= found.cardinal {
+			found.kind = rectangular
+			found.rectangle, found.cardinal = r, r.cardinal
 		}
 	}
 	return found
+}
+
+// mustPay reports whether a robot's cost has to rise if it is to avoid a conflict.
+func (t *tree) mustPay(p *plan, c conflict) bool {
+	forced := t.finder.forced(p)
+	if t.parked(p.robot, c) {
+		return true
+	}
+	return forced != nil && forced[c.time] && (!c.swap || forced[c.time-1])
 }
 
 // parked reports whether a robot stands on its goal for good when it meets the other.
@@ -104,10 +115,12 @@ func (t *tree) parked(robot int32, c conflict) bool {
 // splitTarget resolves a visit to a parked robot's goal: either that robot
 // parks later, or it parks by then and the visitor keeps off the cell for ever.
 func splitTarget(parked, visitor *plan, time int) [2]branch {
-	later, held := parked.rules.with(), *parked
+	later := parked.rules.with()
 	later.earliest = time + 1
+	held := *parked
 	held.rules = parked.rules.with()
-	held.rules.latest, held.rules.forced = min(time, parked.rules.latest), parked.rules.forced
+	held.rules.latest = min(time, parked.rules.latest)
+	held.rules.forced = parked.rules.forced
 	off := visitor.rules.with(banCell(mapf.At(parked.path, time), time, mapf.Unbounded))
-	return [2]branch{{robot: parked.robot, rules: later}, {visitor.robot, off, &held}}
+	return [2]branch{{robot: parked.robot, rules: later}, {robot: visitor.robot, rules: off, held: &held}}
 }

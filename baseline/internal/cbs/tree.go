@@ -42,46 +42,51 @@ type tree struct {
 	robots    []int32
 	plans     []*plan // by robot
 	conflicts []conflict
-	crowd     crowd
+	others    avoidance
 
 	gathered []*plan // scratch of visit, all nil between calls
 }
 
 func (t *tree) reset(s *Searcher, factor float64) {
 	p := s.finder.problem
-	t.Searcher, t.margin, t.crowd.problem = s, margin{factor: factor}, p
+	t.Searcher = s
+	t.margin = margin{factor: factor}
 	t.plans, t.gathered = make([]*plan, len(p.Routes)), make([]*plan, len(p.Routes))
-	if len(t.crowd.stays) != p.Grid.Size() {
-		t.crowd.stays = make([][]stay, p.Grid.Size())
-	}
+	t.others.reset(p)
 }
 
-// plant returns the root for some robots, or nil if one has no path. It keeps
+// newRoot returns the root for some robots, or nil if one has no path. It keeps
 // the plans that are good enough, and finds the others.
-func (t *tree) plant(plans []*plan) *node {
+func (t *tree) newRoot(plans []*plan) *node {
 	root := &node{plans: plans}
 	for i, p := range plans {
 		if p.path == nil || p.cost > t.above(p.lower) {
-			if p = t.replan(p, p.rules, 0); p == nil {
+			p = t.replan(p, p.rules, 0)
+			if p == nil {
 				return nil
 			}
 		}
-		root.conflicts = t.crowd.conflicts(root.conflicts, p)
-		root.cost, root.lowerSum = root.cost+p.cost, root.lowerSum+p.lower
-		plans[i], t.plans[p.robot], t.robots = p, p, append(t.robots, p.robot)
-		t.crowd.add(p)
+		root.conflicts = t.others.conflicts(root.conflicts, p)
+		root.cost += p.cost
+		root.lowerSum += p.lower
+		plans[i], t.plans[p.robot] = p, p
+		t.robots = append(t.robots, p.robot)
+		t.others.add(p)
 	}
-	root.lower, root.count = root.lowerSum, len(root.conflicts)
+	root.lower = root.lowerSum
+	root.count = len(root.conflicts)
 	return root
 }
 
-// fell empties the tree for the next root.
-func (t *tree) fell() {
+// empty clears the tree for the next root.
+func (t *tree) empty() {
 	for _, robot := range t.robots {
-		t.crowd.remove(t.plans[robot])
+		t.others.remove(t.plans[robot])
 		t.plans[robot] = nil
 	}
-	t.robots, t.crowd.steady, t.expanded = t.robots[:0], 0, 0
+	t.robots = t.robots[:0]
+	t.others.steady = 0
+	t.expanded = 0
 	t.open, t.cleanup = focalList[*node]{}, focalList[*node]{}
 }
 
@@ -92,7 +97,8 @@ func (t *tree) search(root *node, expansions int) (best *node, solved bool) {
 	t.open.reset(t.margin, root.lower)
 	t.cleanup.reset(margin{factor: 1}, root.lower)
 	t.push(root)
-	for best = root; t.open.open > 0; t.expanded++ {
+	best = root
+	for ; t.open.open > 0; t.expanded++ {
 		n, lowest := t.pop()
 		if n.count < best.count {
 			best = n
@@ -104,18 +110,31 @@ func (t *tree) search(root *node, expansions int) (best *node, solved bool) {
 		t.visit(n)
 		if t == &t.main && lowest && !n.estimated {
 			// The heuristic is costly, so only the nodes that hold the lower bound down get one.
-			n.estimated = true
-			if lower := n.lowerSum + t.heuristic(); lower > n.lower {
-				if raised := *n; lower < mapf.Unreachable {
-					raised.lower, raised.closed = lower, false
-					t.push(&raised)
-				}
+			raised := t.estimate(n)
+			if raised {
 				continue
 			}
 		}
 		t.expand(n)
 	}
 	return best, best.count == 0
+}
+
+// estimate adds the heuristic to the node under expansion, and reports whether that raised its lower
+// bound. The node then waits for its turn again, or is dropped if it has no solution.
+func (t *tree) estimate(n *node) (raised bool) {
+	n.estimated = true
+	lower := n.lowerSum + t.heuristic()
+	if lower <= n.lower {
+		return false
+	}
+	if lower < mapf.Unreachable {
+		again := *n
+		again.lower = lower
+		again.closed = false
+		t.push(&again)
+	}
+	return true
 }
 
 func (t *tree) push(n *node) {
@@ -143,7 +162,8 @@ func (t *tree) pop() (n *node, lowest bool) {
 
 func (t *tree) close(n *node) {
 	n.closed = true
-	if t.open.retire(n.lower); t.factor > 1 {
+	t.open.retire(n.lower)
+	if t.factor > 1 {
 		t.cleanup.retire(n.lower)
 	}
 }
@@ -168,8 +188,8 @@ func (t *tree) visit(n *node) {
 	}
 	for _, robot := range t.robots {
 		if p := t.gathered[robot]; p != t.plans[robot] {
-			t.crowd.remove(t.plans[robot])
-			t.crowd.add(p)
+			t.others.remove(t.plans[robot])
+			t.others.add(p)
 			t.plans[robot] = p
 		}
 		t.gathered[robot] = nil

@@ -17,6 +17,12 @@ type Visit struct {
 	from        int32 // where it was before First
 }
 
+// Covers reports whether the robot is on the cell at a time.
+func (v Visit) Covers(time int32) bool { return v.First <= time && time <= v.Last }
+
+// Enters reports whether the robot comes from another cell in the step that ends at a time.
+func (v Visit) Enters(from, time int32) bool { return v.First == time && v.from == from }
+
 // Index holds at most one path for each robot. Any number of goroutines may read
 // an index that none changes. The zero value is ready for Reset.
 type Index struct {
@@ -41,7 +47,8 @@ func (x *Index) stays(robot int32, path []int32, parks bool) iter.Seq2[int32, Vi
 		end := min(len(path)-1, x.window)
 		from := noCell
 		for t := 0; t <= end; t++ {
-			c, first := path[t], t
+			c := path[t]
+			first := t
 			for t < end && path[t+1] == c {
 				t++
 			}

@@ -28,7 +28,8 @@ func firstConflict(a, b mapf.Path, parks bool, window int) int32 {
 		last = min(last, len(a)-1, len(b)-1)
 	}
 	for t := 0; t <= last; t++ {
-		if mapf.At(a, t) == mapf.At(b, t) || t > 0 && mapf.At(a, t) == mapf.At(b, t-1) && mapf.At(a, t-1) == mapf.At(b, t) {
+		swapped := t > 0 && mapf.At(a, t) == mapf.At(b, t-1) && mapf.At(a, t-1) == mapf.At(b, t)
+		if swapped || mapf.At(a, t) == mapf.At(b, t) {
 			return int32(t)
 		}
 	}
