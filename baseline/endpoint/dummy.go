@@ -1,9 +1,6 @@
 package endpoint
 
-import (
-	"github.com/rlrhpp/rlrhpp/internal/input/bad"
-	"github.com/rlrhpp/rlrhpp/mapf"
-)
+import "github.com/rlrhpp/rlrhpp/mapf"
 
 // DummyPaths returns the solver in which a robot reserves, beyond its goal, a
 // path to a home of its own. It leaves that path as soon as it has a new goal.
@@ -18,7 +15,7 @@ type homing struct{ homes []mapf.Cell }
 func (h *homing) begin(g *mapf.Grid, robots []robot) error {
 	homes := g.Cells(mapf.Home)
 	if len(robots) > len(homes) {
-		return bad.Input("the problem is not well-formed: %d robots need a home cell each, and the map has %d", len(robots), len(homes))
+		return notWellFormed("%d robots need a home cell each, and the map has %d", len(robots), len(homes))
 	}
 	taken := make([]bool, g.Size())
 	for _, r := range robots {
@@ -33,7 +30,8 @@ func (h *homing) begin(g *mapf.Grid, robots []robot) error {
 }
 
 func (h *homing) stops(robots []robot, i int) []mapf.Cell {
-	switch r, home := &robots[i], h.homes[i]; {
+	r, home := &robots[i], h.homes[i]
+	switch {
 	case r.goal != mapf.NoCell && r.aim != r.goal:
 		return []mapf.Cell{r.goal, home}
 	case r.end() != home:

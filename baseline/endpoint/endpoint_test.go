@@ -52,17 +52,21 @@ func amazon(t *testing.T) *layout.Warehouse {
 
 func TestPathsDoNotDependOnThePeriod(t *testing.T) {
 	for name, newSolver := range solvers {
-		each, _ := simulate(t, newSolver(mapf.Limit{}), amazon(t), env.Episode{Agents: 40, Window: 1, Period: 1, Steps: 90})
-		seldom, _ := simulate(t, newSolver(mapf.Limit{}), amazon(t), env.Episode{Agents: 40, Window: 20, Period: 7, Steps: 90})
+		episode := env.Episode{Agents: 40, Window: 1, Period: 1, Steps: 90}
+		each, _ := simulate(t, newSolver(mapf.Limit{}), amazon(t), episode)
+		episode.Window, episode.Period = 20, 7
+		seldom, _ := simulate(t, newSolver(mapf.Limit{}), amazon(t), episode)
 		if !reflect.DeepEqual(each.Paths, seldom.Paths) || each.Finished() < 120 {
-			t.Errorf("%s finished %d tasks with period 1, and %d with period 7", name, each.Finished(), seldom.Finished())
+			t.Errorf("%s finished %d tasks with period 1, and %d with period 7",
+				name, each.Finished(), seldom.Finished())
 		}
 	}
 }
 
 func TestRobotsBeyondTheLimitKeepTheirPaths(t *testing.T) {
 	for name, newSolver := range solvers {
-		trace, timedOut := simulate(t, newSolver(mapf.Limit{Work: 1}), amazon(t), env.Episode{Agents: 20, Window: 5, Period: 5, Steps: 100})
+		episode := env.Episode{Agents: 20, Window: 5, Period: 5, Steps: 100}
+		trace, timedOut := simulate(t, newSolver(mapf.Limit{Work: 1}), amazon(t), episode)
 		if !timedOut || trace.Finished() == 0 || trace.Finished() > 100/5 {
 			t.Errorf("%s finished %d tasks with one search a plan; timed out is %v", name, trace.Finished(), timedOut)
 		}
@@ -73,9 +77,11 @@ func TestRobotsThatWantEachOthersEndpointsGetThem(t *testing.T) {
 	g := mapf.MustGrid(`
 		e...e
 		@r@r@`)
-	w := &layout.Warehouse{Grid: g, Starts: []mapf.Cell{6, 8}, FixedStarts: true, Tasks: &task.Lists{Goals: [][]mapf.Cell{{0, 4}, {4, 0}}}}
+	tasks := &task.Lists{Goals: [][]mapf.Cell{{0, 4}, {4, 0}}}
+	w := &layout.Warehouse{Grid: g, Starts: []mapf.Cell{6, 8}, FixedStarts: true, Tasks: tasks}
 	for name, newSolver := range solvers {
-		if trace, _ := simulate(t, newSolver(mapf.Limit{}), w, env.Episode{Agents: 2, Window: 1, Period: 1, Steps: 20}); trace.Finished() != 4 {
+		trace, _ := simulate(t, newSolver(mapf.Limit{}), w, env.Episode{Agents: 2, Window: 1, Period: 1, Steps: 20})
+		if trace.Finished() != 4 {
 			t.Errorf("%s finished %d tasks: %v", name, trace.Finished(), trace.Paths)
 		}
 	}
@@ -98,7 +104,8 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 			p.Routes = append(p.Routes, mapf.NewRoute(p.Grid, mapf.Cell(start), c.goal))
 		}
 		for name, newSolver := range solvers {
-			if _, err := newSolver(mapf.Limit{}).Solve(t.Context(), p); !bad.IsInput(err) || !strings.Contains(err.Error(), c.cause) {
+			_, err := newSolver(mapf.Limit{}).Solve(t.Context(), p)
+			if !bad.IsInput(err) || !strings.Contains(err.Error(), c.cause) {
 				t.Errorf("%s on %s: got %v", name, c.drawing, err)
 			}
 		}

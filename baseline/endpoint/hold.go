@@ -3,7 +3,6 @@ package endpoint
 import (
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -20,10 +19,12 @@ type holding struct {
 }
 
 func (h *holding) begin(g *mapf.Grid, robots []robot) error {
-	h.grid, h.endpoints = g, endpoints(g)
+	h.grid = g
+	h.endpoints = endpoints(g)
 	// Each robot holds one endpoint and wants another, and none wants a home.
 	if room := max(len(g.Cells(mapf.Home)), len(h.endpoints)/2); len(robots) > room {
-		return bad.Input("the problem is not well-formed: %d robots need a home cell or two endpoints each, and the map has room for %d", len(robots), room)
+		return notWellFormed("%d robots need a home cell or two endpoints each, and the map has room for %d",
+			len(robots), room)
 	}
 	return nil
 }
@@ -33,9 +34,10 @@ func (h *holding) stops(robots []robot, i int) []mapf.Cell {
 	held := func(c mapf.Cell) bool {
 		return c != r.end() && slices.ContainsFunc(robots, func(other robot) bool { return other.end() == c })
 	}
-	spare := func(c mapf.Cell) bool {
-		return h.grid.Role(c) != mapf.Travel && !held(c) && !slices.ContainsFunc(robots, func(other robot) bool { return other.goal == c })
+	wanted := func(c mapf.Cell) bool {
+		return slices.ContainsFunc(robots, func(other robot) bool { return other.goal == c })
 	}
+	spare := func(c mapf.Cell) bool { return h.grid.Role(c) != mapf.Travel && !held(c) && !wanted(c) }
 	near := r.goal
 	switch {
 	case r.goal == r.end():

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
@@ -49,21 +48,9 @@ func (s *solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error)
 	}
 	done := make([]int, len(s.robots))
 	for range p.Period {
-		for i := range s.robots {
-			if s.robots[i].goal = mapf.NoCell; !p.Routes[i].Idle && done[i] < len(p.Routes[i].Goals) {
-				s.robots[i].goal = p.Routes[i].Goals[done[i]]
-			}
-		}
+		s.assign(p, done)
 		s.replan(&meter)
-		for i := range s.robots {
-			r := &s.robots[i]
-			r.path = r.path[min(1, len(r.path)-1):]
-			s.plan.Paths[i] = append(s.plan.Paths[i], r.path[0])
-			if r.path[0] == r.goal {
-				r.aim = mapf.NoCell
-				done[i]++
-			}
-		}
+		s.advance(done)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -74,6 +61,30 @@ func (s *solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error)
 	return &s.plan, nil
 }
 
+// assign gives each robot its next goal, after those that it has done.
+func (s *solver) assign(p *mapf.Problem, done []int) {
+	for i := range s.robots {
+		route := &p.Routes[i]
+		s.robots[i].goal = mapf.NoCell
+		if !route.Idle && done[i] < len(route.Goals) {
+			s.robots[i].goal = route.Goals[done[i]]
+		}
+	}
+}
+
+// advance adds one step of every robot to the plan, and counts the goals that it reaches.
+func (s *solver) advance(done []int) {
+	for i := range s.robots {
+		r := &s.robots[i]
+		r.path = r.path[min(1, len(r.path)-1):]
+		s.plan.Paths[i] = append(s.plan.Paths[i], r.path[0])
+		if r.path[0] == r.goal {
+			r.aim = mapf.NoCell
+			done[i]++
+		}
+	}
+}
+
 // adopt checks a problem, and begins a new run unless it continues the last one.
 func (s *solver) adopt(p *mapf.Problem) error {
 	g := p.Grid
@@ -81,21 +92,22 @@ func (s *solver) adopt(p *mapf.Problem) error {
 		if err := checkWellFormed(g); err != nil {
 			return err
 		}
-		s.grid, s.table, s.robots = g, search.NewTable(g, mapf.Unbounded), nil
+		s.grid = g
+		s.table = search.NewTable(g, mapf.Unbounded)
+		s.robots = nil
 	}
-	for i := range p.Routes {
-		for _, goal := range p.Routes[i].Goals {
-			if g.Role(goal) == mapf.Travel && !p.Routes[i].Idle {
-				return bad.Input("the problem is not well-formed: a goal of robot %d, %s, is not an endpoint", i, g.Name(goal))
-			}
-		}
+	if err := checkGoals(p); err != nil {
+		return err
 	}
-	if p.Time > 0 && slices.EqualFunc(s.robots, p.Routes, func(r robot, route mapf.Route) bool { return r.path[0] == route.Start }) {
+	asPlanned := func(r robot, route mapf.Route) bool { return r.path[0] == route.Start }
+	if p.Time > 0 && slices.EqualFunc(s.robots, p.Routes, asPlanned) {
 		return nil
 	}
-	robots, queue := make([]robot, len(p.Routes)), make([]int, len(p.Routes))
+	robots := make([]robot, len(p.Routes))
+	queue := make([]int, len(p.Routes))
 	for i := range robots {
-		robots[i], queue[i] = robot{path: mapf.Path{p.Routes[i].Start}, aim: mapf.NoCell}, i
+		robots[i] = robot{path: mapf.Path{p.Routes[i].Start}, aim: mapf.NoCell}
+		queue[i] = i
 	}
 	if err := s.method.begin(g, robots); err != nil {
 		return err
@@ -109,7 +121,8 @@ func (s *solver) adopt(p *mapf.Problem) error {
 func (s *solver) replan(meter *mapf.Meter) {
 	var waiting, served []int
 	for _, i := range s.queue {
-		if !s.plan.TimedOut && s.route(i, meter) {
+		routed := s.route(i, meter)
+		if routed {
 			served = append(served, i)
 		} else {
 			waiting = append(waiting, i)
@@ -120,6 +133,9 @@ func (s *solver) replan(meter *mapf.Meter) {
 
 // route plans robot i around all other robots, and reports whether it has a new path.
 func (s *solver) route(i int, meter *mapf.Meter) (ok bool) {
+	if s.plan.TimedOut {
+		return false
+	}
 	stops := s.method.stops(s.robots, i)
 	if stops == nil {
 		return false
@@ -140,14 +156,16 @@ func (s *solver) route(i int, meter *mapf.Meter) (ok bool) {
 	route.Stay = true
 	path, _, ok := s.wave.Find(s.table, nil, &route, nil)
 	if ok {
-		r.path, r.aim = path, r.goal
+		r.path = path
+		r.aim = r.goal
 	}
 	return ok
 }
 
 // nearest returns the cell nearest to a place among those that pass a test, or mapf.NoCell.
 func nearest(g *mapf.Grid, cells []mapf.Cell, place mapf.Cell, passes func(mapf.Cell) bool) mapf.Cell {
-	best, least, field := mapf.NoCell, mapf.Unreachable+1, g.DistanceTo(place)
+	field := g.DistanceTo(place)
+	best, least := mapf.NoCell, mapf.Unreachable+1
 	for _, c := range cells {
 		if d := field.From(c); d < least && passes(c) {
 			best, least = c, d

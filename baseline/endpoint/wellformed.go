@@ -7,6 +7,22 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
+func notWellFormed(format string, args ...any) error {
+	return bad.Input("the problem is not well-formed: "+format, args...)
+}
+
+// checkGoals returns an error that names a goal which is no endpoint.
+func checkGoals(p *mapf.Problem) error {
+	for i := range p.Routes {
+		for _, goal := range p.Routes[i].Goals {
+			if p.Grid.Role(goal) == mapf.Travel && !p.Routes[i].Idle {
+				return notWellFormed("a goal of robot %d, %s, is not an endpoint", i, p.Grid.Name(goal))
+			}
+		}
+	}
+	return nil
+}
+
 func endpoints(g *mapf.Grid) []mapf.Cell {
 	return slices.DeleteFunc(g.Cells(), func(c mapf.Cell) bool { return g.Role(c) == mapf.Travel })
 }
@@ -17,7 +33,9 @@ func checkWellFormed(g *mapf.Grid) error {
 	if len(all) == 0 {
 		return bad.Input("the map is not well-formed: it marks no endpoints on which robots could rest")
 	}
-	missing := func(reached []bool) int { return slices.IndexFunc(all, func(c mapf.Cell) bool { return !reached[c] }) }
+	missing := func(reached []bool) int {
+		return slices.IndexFunc(all, func(c mapf.Cell) bool { return !reached[c] })
+	}
 
 	// A travel cell that leads to all endpoints vouches for every endpoint that leads to it.
 	vouched := make([]bool, g.Size())
@@ -32,7 +50,8 @@ func checkWellFormed(g *mapf.Grid) error {
 			continue
 		}
 		if k := missing(flood(g, from, g.Next)); k >= 0 {
-			return bad.Input("the map is not well-formed: no path from endpoint %s to endpoint %s avoids all other endpoints", g.Name(from), g.Name(all[k]))
+			return bad.Input("the map is not well-formed: "+
+				"no path from endpoint %s to endpoint %s avoids all other endpoints", g.Name(from), g.Name(all[k]))
 		}
 	}
 	return nil

@@ -13,7 +13,8 @@ func ExampleWPPL() {
 	g := mapf.MustGrid(`
 		......
 		@@@@.@`)
-	p := &mapf.Problem{Grid: g, Window: 12, Period: 3, Routes: []mapf.Route{mapf.NewRoute(g, 0, 5), mapf.NewRoute(g, 5, 0)}}
+	routes := []mapf.Route{mapf.NewRoute(g, 0, 5), mapf.NewRoute(g, 5, 0)}
+	p := &mapf.Problem{Grid: g, Window: 12, Period: 3, Routes: routes}
 
 	solver, _ := pibt.WPPL(pibt.DefaultOptions(), mapf.Limit{Work: 100}, 1)
 	plan, _ := solver.Solve(context.Background(), p)

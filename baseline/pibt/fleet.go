@@ -37,19 +37,23 @@ type fleet struct {
 type member struct {
 	rank     int       // fixed and random, to break ties
 	finished int       // the time of its latest goal
-	guide    mapf.Path // the rest of its last plan
+	rest     mapf.Path // of its last plan
 
-	done, since, urgency int // during a rollout; a low urgency goes first
+	// During a rollout:
+	done  int // the goals that it has reached
+	since int // the time of the latest
+	turn  int // the lowest chooses first
 }
 
 // roll returns paths of some steps that are free of conflicts, valid until the
 // next call. A path ends early at its last goal.
 func (f *fleet) roll(p *mapf.Problem, steps int) []mapf.Path {
 	f.begin(p)
+	finished := func(i int32) bool { return f.members[i].done == len(p.Routes[i].Goals) }
 	for t := 0; t < steps && len(f.active) > 0; t++ {
 		f.sort(p, t)
 		f.step(p, t)
-		f.active = slices.DeleteFunc(f.active, func(i int32) bool { return f.members[i].done == len(p.Routes[i].Goals) })
+		f.active = slices.DeleteFunc(f.active, finished)
 	}
 	return f.paths
 }
@@ -57,47 +61,65 @@ func (f *fleet) roll(p *mapf.Problem, steps int) []mapf.Path {
 // commit records the paths whose first period will be executed. The next rollout prefers their rest.
 func (f *fleet) commit(p *mapf.Problem, paths []mapf.Path) {
 	for i, path := range paths {
-		m, done := &f.members[i], 0
+		m := &f.members[i]
+		done := 0
 		for t := 1; t <= p.Period; t++ {
 			if now := p.Routes[i].Advance(mapf.At(path, t), done); now > done {
-				done, m.finished = now, p.Time+t
+				done = now
+				m.finished = p.Time + t
 			}
 		}
-		m.guide = append(m.guide[:0], path[min(p.Period, len(path)):]...)
+		m.rest = append(m.rest[:0], path[min(p.Period, len(path)):]...)
 	}
 }
 
+// begin puts every robot on its start.
 func (f *fleet) begin(p *mapf.Problem) {
-	if n := len(p.Routes); p.Time == 0 || p.Grid != f.grid || n != len(f.members) {
-		f.grid, f.stepper, f.goalOn = p.Grid, pibt.New(p.Grid), make([]*mapf.Field, p.Grid.Size())
-		f.rng, f.members, f.paths = seed.New(p.Seed, streamRanks), make([]member, n), make([]mapf.Path, n)
-		for i, rank := range f.rng.Perm(n) {
-			f.members[i].rank = rank
-		}
+	if p.Time == 0 || p.Grid != f.grid || len(p.Routes) != len(f.members) {
+		f.newRun(p)
 	}
 	f.rng.Reset(p.Seed, streamTies)
-	f.stepper.Swap, f.active = f.options.Swap, f.active[:0]
+	f.stepper.Swap = f.options.Swap
+	f.active = f.active[:0]
 	for i := range f.members {
 		m := &f.members[i]
-		m.done, m.since = 0, m.finished
-		f.paths[i], f.active = append(f.paths[i][:0], p.Routes[i].Start), append(f.active, int32(i))
+		m.done = 0
+		m.since = m.finished
+		f.paths[i] = append(f.paths[i][:0], p.Routes[i].Start)
+		f.active = append(f.active, int32(i))
 	}
 }
 
+// newRun forgets earlier problems, and draws the robots' ranks.
+func (f *fleet) newRun(p *mapf.Problem) {
+	robots := len(p.Routes)
+	f.grid = p.Grid
+	f.stepper = pibt.New(p.Grid)
+	f.goalOn = make([]*mapf.Field, p.Grid.Size())
+	f.members = make([]member, robots)
+	f.paths = make([]mapf.Path, robots)
+	f.rng = seed.New(p.Seed, streamRanks)
+	for i, rank := range f.rng.Perm(robots) {
+		f.members[i].rank = rank
+	}
+}
+
+// sort puts the active robots in their order of priority at time t.
 func (f *fleet) sort(p *mapf.Problem, t int) {
 	for _, i := range f.active {
-		switch m, route := &f.members[i], &p.Routes[i]; {
+		m, route := &f.members[i], &p.Routes[i]
+		switch {
 		case route.Idle:
-			m.urgency = math.MaxInt
+			m.turn = math.MaxInt
 		case f.options.Priority == PriorityOldest:
-			m.urgency = m.since
+			m.turn = m.since
 		default:
-			m.urgency = route.Field(m.done).From(f.paths[i][t])
+			m.turn = route.Field(m.done).From(f.paths[i][t])
 		}
 	}
 	slices.SortFunc(f.active, func(i, j int32) int {
 		a, b := &f.members[i], &f.members[j]
-		return cmp.Or(cmp.Compare(a.urgency, b.urgency), a.rank-b.rank)
+		return cmp.Or(cmp.Compare(a.turn, b.turn), a.rank-b.rank)
 	})
 }
 
@@ -106,11 +128,15 @@ func (f *fleet) step(p *mapf.Problem, t int) {
 	f.robots, f.order = f.robots[:0], f.order[:0]
 	for k, i := range f.active {
 		r := pibt.Robot{At: f.paths[i][t], Goal: p.Routes[i].Field(f.members[i].done)}
-		f.robots, f.order, f.goalOn[r.At] = append(f.robots, r), append(f.order, int32(k)), r.Goal
+		f.robots = append(f.robots, r)
+		f.order = append(f.order, int32(k))
+		f.goalOn[r.At] = r.Goal
 	}
 	for k, i := range f.active {
-		if r, guide := &f.robots[k], f.members[i].guide; t+1 < len(guide) && guide[t] == r.At {
-			r.Prefer = guide[t+1]
+		r := &f.robots[k]
+		rest := f.members[i].rest
+		if t+1 < len(rest) && rest[t] == r.At {
+			r.Prefer = rest[t+1]
 		} else {
 			r.Prefer = f.leastInTheWay(r)
 		}
@@ -118,9 +144,11 @@ func (f *fleet) step(p *mapf.Problem, t int) {
 	f.stepper.Step(f.robots, f.order, f.rng.Rand)
 	for k, i := range f.active {
 		r, m := &f.robots[k], &f.members[i]
-		f.paths[i], f.goalOn[r.At] = append(f.paths[i], r.Next), nil
+		f.paths[i] = append(f.paths[i], r.Next)
+		f.goalOn[r.At] = nil
 		if done := p.Routes[i].Advance(r.Next, m.done); done > m.done {
-			m.done, m.since = done, p.Time+t+1
+			m.done = done
+			m.since = p.Time + t + 1
 		}
 	}
 }

@@ -47,7 +47,8 @@ func TestARolloutFollowsTheRestOfTheLastPlan(t *testing.T) {
 		....
 		....`)
 	detour := mapf.Path{0, 1, 5, 5, 6, 2, 3}
-	f, p := fleet{options: DefaultOptions()}, &mapf.Problem{Grid: g, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 0, 3)}}
+	f := fleet{options: DefaultOptions()}
+	p := &mapf.Problem{Grid: g, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 0, 3)}}
 	f.begin(p)
 	f.commit(p, []mapf.Path{detour})
 	p.Time, p.Routes[0] = 1, mapf.NewRoute(g, 1, 3)

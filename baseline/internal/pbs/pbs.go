@@ -40,7 +40,8 @@ type node struct {
 // Search returns a path for each robot, valid until the next call, and whether
 // they are free of conflicts. If they are not, they have the fewest that it saw.
 func (s *Search) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, solved bool) {
-	s.meter, s.blame = meter, make([]int, len(p.Routes))
+	s.meter = meter
+	s.blame = make([]int, len(p.Routes))
 	s.state.reset(p)
 	s.ranking.reset(len(p.Routes))
 	feasible := s.planRoot()
@@ -49,7 +50,8 @@ func (s *Search) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, 
 	// restart, and the patience doubles, so in the end a whole tree is searched.
 	for patience := firstPatience; feasible; patience *= 2 {
 		s.patience = patience
-		if solved = s.descend(); solved || s.patience > 0 || meter.Spent() {
+		solved = s.descend()
+		if solved || s.patience > 0 || meter.Spent() {
 			break
 		}
 	}
@@ -65,7 +67,11 @@ func (s *Search) planRoot() (feasible bool) {
 	return feasible
 }
 
-func (s *Search) keep() { s.best, s.fewest = append(s.best[:0], s.paths...), len(s.conflicts) }
+// keep makes the current paths the best so far.
+func (s *Search) keep() {
+	s.best = append(s.best[:0], s.paths...)
+	s.fewest = len(s.conflicts)
+}
 
 // descend searches the tree below the current node, and stops on a solution.
 func (s *Search) descend() (solved bool) {
@@ -86,15 +92,15 @@ func (s *Search) descend() (solved bool) {
 		first, second = second, first
 	}
 	for _, n := range []*node{first, second} {
-		if n.feasible && s.patience > 0 {
-			if s.enter(n); s.descend() {
-				return true
-			}
-			if s.meter.Spent() {
-				return false
-			}
-			s.leave(n)
+		if !n.feasible || s.patience <= 0 {
+			continue
 		}
+		s.enter(n)
+		solved = s.descend()
+		if solved || s.meter.Spent() {
+			return solved
+		}
+		s.leave(n)
 	}
 	return false
 }
@@ -114,8 +120,12 @@ func (s *Search) child(high, low int32) *node {
 		if s.involved[i] == 0 {
 			continue
 		}
-		if above := s.above(i); s.collidesAbove(i) && !s.replan(i, above, n) {
-			n.feasible = false
+		above := s.above(i)
+		if !s.collidesAbove(i) {
+			continue
+		}
+		n.feasible = s.replan(i, above, n)
+		if !n.feasible {
 			break
 		}
 	}
@@ -145,6 +155,7 @@ func (s *Search) replan(i int32, around []int32, n *node) bool {
 	return ok
 }
 
+// enter goes from the current node to its child n.
 func (s *Search) enter(n *node) {
 	s.rank(n.high, n.low)
 	for k := range n.changes {
@@ -152,6 +163,7 @@ func (s *Search) enter(n *node) {
 	}
 }
 
+// leave undoes enter.
 func (s *Search) leave(n *node) {
 	s.unrank(n.high, n.low)
 	for k := range n.changes {

@@ -75,7 +75,8 @@ func TestItFindsTheOnlyOrderThatWorks(t *testing.T) {
 }
 
 func TestItEndsWhereThereIsNoSolution(t *testing.T) {
-	p := oneShot(&mapf.Problem{Grid: mapf.MustGrid("...."), Window: mapf.Unbounded, Routes: []mapf.Route{{Start: 0}, {Start: 3}}}, 3, 0)
+	ends := []mapf.Route{{Start: 0}, {Start: 3}}
+	p := oneShot(&mapf.Problem{Grid: mapf.MustGrid("...."), Window: mapf.Unbounded, Routes: ends}, 3, 0)
 	meter := mapf.StartMeter(t.Context(), mapf.Limit{})
 	if paths, solved := new(Search).Search(p, &meter); solved || len(paths) != 2 {
 		t.Errorf("solved is %v, with paths %v", solved, paths)

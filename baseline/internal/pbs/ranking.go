@@ -7,7 +7,7 @@ type ranking struct {
 	higher, lower [][]int32 // each robot's direct neighbours
 	seen          []int     // for each robot, the last walk that reached it
 	walks         int
-	up, down      []int32
+	up, down      []int32 // the results of above and fromTopDown
 }
 
 func (r *ranking) reset(robots int) {
@@ -20,12 +20,14 @@ func (r *ranking) reset(robots int) {
 }
 
 func (r *ranking) rank(high, low int32) {
-	r.higher[low], r.lower[high] = append(r.higher[low], high), append(r.lower[high], low)
+	r.higher[low] = append(r.higher[low], high)
+	r.lower[high] = append(r.lower[high], low)
 }
 
 // unrank undoes the latest rank.
 func (r *ranking) unrank(high, low int32) {
-	r.higher[low], r.lower[high] = r.higher[low][:len(r.higher[low])-1], r.lower[high][:len(r.lower[high])-1]
+	r.higher[low] = r.higher[low][:len(r.higher[low])-1]
+	r.lower[high] = r.lower[high][:len(r.lower[high])-1]
 }
 
 // above returns all robots that rank above robot i.

@@ -40,19 +40,25 @@ type change struct {
 // reset puts each robot on a shortest path.
 func (s *state) reset(p *mapf.Problem) {
 	if p.Grid != s.grid || p.Window != s.table.Window() {
-		s.grid, s.table = p.Grid, search.NewTable(p.Grid, p.Window)
-		s.traffic, s.paths = search.NewTraffic(p.Grid, min(p.Window, trafficDepth)), nil
+		s.grid = p.Grid
+		s.table = search.NewTable(p.Grid, p.Window)
+		s.traffic = search.NewTraffic(p.Grid, min(p.Window, trafficDepth))
+		s.paths = nil
 	}
 	for _, path := range s.paths {
 		s.traffic.Remove(path)
 	}
-	n := len(p.Routes)
-	s.routes, s.paths, s.costs, s.involved = p.Routes, make([]mapf.Path, n), make([]int, n), make([]int, n)
-	s.cost, s.conflicts = 0, s.conflicts[:0]
+	robots := len(p.Routes)
+	s.routes = p.Routes
+	s.paths = make([]mapf.Path, robots)
+	s.costs = make([]int, robots)
+	s.involved = make([]int, robots)
+	s.cost = 0
+	s.conflicts = s.conflicts[:0]
 	s.index.Reset(p.Grid.Size(), p.Window)
 	for i := range p.Routes {
 		route := &p.Routes[i]
-		s.exchange(&change{int32(i), route.Extend(nil, p.Window), route.Length()})
+		s.exchange(&change{robot: int32(i), path: route.Extend(nil, p.Window), cost: route.Length()})
 	}
 }
 
@@ -70,22 +76,25 @@ func (s *state) find(i int32, around []int32) (c change, ok bool) {
 	s.traffic.Remove(s.paths[i])
 	s.buffer, c.cost, ok = s.wave.Find(s.table, s.traffic, &s.routes[i], s.buffer)
 	s.traffic.Add(s.paths[i])
-	c.robot, c.path = i, slices.Clone(s.buffer)
+	c.robot = i
+	c.path = slices.Clone(s.buffer)
 	return c, ok
 }
 
 // exchange swaps a robot's path with that in c, so a second call undoes the first.
 func (s *state) exchange(c *change) {
-	i, parks := c.robot, s.routes[c.robot].Stay
+	i := c.robot
+	parks := s.routes[i].Stay
 	s.index.Remove(i, s.paths[i])
 	s.traffic.Remove(s.paths[i])
 	s.dropConflicts(i)
 
 	s.cost += c.cost - s.costs[i]
-	s.paths[i], c.path, s.costs[i], c.cost = c.path, s.paths[i], c.cost, s.costs[i]
+	s.paths[i], c.path = c.path, s.paths[i]
+	s.costs[i], c.cost = c.cost, s.costs[i]
 
 	for other, time := range s.index.Conflicts(s.paths[i], parks) {
-		s.conflicts = append(s.conflicts, conflict{other, i, time})
+		s.conflicts = append(s.conflicts, conflict{a: other, b: i, time: time})
 		s.involved[other]++
 		s.involved[i]++
 	}
@@ -99,7 +108,8 @@ func (s *state) dropConflicts(i int32) {
 			s.involved[c.a]--
 			s.involved[c.b]--
 			last := len(s.conflicts) - 1
-			s.conflicts[k], s.conflicts = s.conflicts[last], s.conflicts[:last]
+			s.conflicts[k] = s.conflicts[last]
+			s.conflicts = s.conflicts[:last]
 		}
 	}
 }
