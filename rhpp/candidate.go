@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
 
 // candidate is the outcome, so far, of planning in one order.
@@ -15,7 +16,7 @@ type candidate struct {
 	costs    []int32 // e_i of Eq. 1
 	failed   []bool  // s_i of Eq. 1
 	failures int
-	cost     float64
+	cost     float64 // see sumCosts
 
 	rounds, searches int
 	behind           Order // the memory of moveToFront
@@ -23,41 +24,64 @@ type candidate struct {
 
 // begin makes c an order that has not been planned yet. Idle robots go last.
 func (c *candidate) begin(p *mapf.Problem, order Order, index int) {
-	n := len(order)
-	c.index, c.cost, c.rounds, c.searches = index, math.Inf(1), 0, 0
-	c.paths, c.costs, c.failed = resize(c.paths, n), resize(c.costs, n), resize(c.failed, n)
+	c.index = index
+	c.cost = math.Inf(1)
+	c.rounds, c.searches = 0, 0
+	c.paths = resize(c.paths, len(order))
+	c.costs = resize(c.costs, len(order))
+	c.failed = resize(c.failed, len(order))
 	c.order = append(c.order[:0], order...)
-	c.moveToFront(func(i int32) bool { return !p.Routes[i].Idle })
+	c.behind = moveToFront(c.order, c.behind, func(i int32) bool { return !p.Routes[i].Idle })
 }
 
-// moveToFront is a stable partition of the order.
-func (c *candidate) moveToFront(first func(robot int32) bool) {
-	front := c.order[:0]
-	c.behind = c.behind[:0]
-	for _, i := range c.order {
-		if first(i) {
-			front = append(front, i)
-		} else {
-			c.behind = append(c.behind, i)
-		}
+// promote moves the robots that found no path to the front of the order.
+func (c *candidate) promote() {
+	c.behind = moveToFront(c.order, c.behind, func(i int32) bool { return c.failed[i] })
+}
+
+// record notes the outcome of a search for robot i. If it has no path, it takes its shortest.
+func (c *candidate) record(p *mapf.Problem, i int32, outcome search.Outcome) {
+	path, cost := outcome.Path, outcome.Cost
+	if outcome.Failed {
+		route := &p.Routes[i]
+		path, cost = route.Extend(path[:0], p.Window), route.Length()
+		c.failures++
 	}
-	copy(c.order[len(front):], c.behind)
+	c.searches++
+	c.paths[i] = path
+	c.costs[i] = int32(cost)
+	c.failed[i] = outcome.Failed
 }
 
-// share returns robot i's term of Eq. 1.
-func (c *candidate) share(i int, beta float64) float64 {
+// robotCost returns robot i's term of Eq. 1.
+func (c *candidate) robotCost(i int, beta float64) float64 {
 	if c.failed[i] {
 		return float64(c.costs[i]) + beta
 	}
 	return float64(c.costs[i])
 }
 
-// total sets the cost: Eq. 1, as a sum to be minimised.
-func (c *candidate) total(beta float64) {
+// sumCosts sets the cost: Eq. 1, as a sum to be minimised.
+func (c *candidate) sumCosts(beta float64) {
 	c.cost = 0
 	for i := range c.costs {
-		c.cost += c.share(i, beta)
+		c.cost += c.robotCost(i, beta)
 	}
 }
 
+// moveToFront is a stable partition of an order. It returns the buffer, which it may have grown.
+func moveToFront(order, buffer Order, first func(robot int32) bool) Order {
+	front, behind := order[:0], buffer[:0]
+	for _, i := range order {
+		if first(i) {
+			front = append(front, i)
+		} else {
+			behind = append(behind, i)
+		}
+	}
+	copy(order[len(front):], behind)
+	return behind
+}
+
+// resize returns s with length n. It keeps old elements where it can, so that their memory is used again.
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

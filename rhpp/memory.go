@@ -16,11 +16,17 @@ type Memory struct {
 	Ahead   []mapf.Path `msgpack:"ahead"`   // what is left of its planned path
 }
 
+// reset makes m the memory of a fleet that has not been planned yet.
 func (m *Memory) reset(robots int) {
-	m.Rank, m.Failed = resize(m.Rank, robots), resize(m.Failed, robots)
-	m.Stalled, m.Ahead = resize(m.Stalled, robots), resize(m.Ahead, robots)
+	m.Rank = resize(m.Rank, robots)
+	m.Failed = resize(m.Failed, robots)
+	m.Stalled = resize(m.Stalled, robots)
+	m.Ahead = resize(m.Ahead, robots)
 	for i := range robots {
-		m.Rank[i], m.Failed[i], m.Stalled[i], m.Ahead[i] = int32(robots/2), false, 0, m.Ahead[i][:0]
+		m.Rank[i] = int32(robots / 2)
+		m.Failed[i] = false
+		m.Stalled[i] = 0
+		m.Ahead[i] = m.Ahead[i][:0]
 	}
 }
 
@@ -29,12 +35,20 @@ func (m *Memory) record(chosen *candidate, executed []mapf.Path, period int) {
 	copy(m.Failed, chosen.failed)
 	for rank, i := range chosen.order {
 		m.Rank[i] = int32(rank)
-		planned, moved := chosen.paths[i], executed[i][:min(period+1, len(executed[i]))]
+		planned := chosen.paths[i]
 		m.Ahead[i] = append(m.Ahead[i][:0], planned[min(period, len(planned)-1):]...)
-		if m.Stalled[i]++; slices.ContainsFunc(moved, func(c mapf.Cell) bool { return c != moved[0] }) {
+		if movesWithin(executed[i], period) {
 			m.Stalled[i] = 0
+		} else {
+			m.Stalled[i]++
 		}
 	}
+}
+
+// movesWithin reports whether a path leaves its first cell in so many steps.
+func movesWithin(path mapf.Path, steps int) bool {
+	path = path[:min(steps+1, len(path))]
+	return slices.ContainsFunc(path, func(c mapf.Cell) bool { return c != path[0] })
 }
 
 // ahead returns the rest of robot i's last plan, or nothing if a repair has taken the robot off it.
@@ -43,6 +57,14 @@ func (m *Memory) ahead(i int, p *mapf.Problem) mapf.Path {
 		return path
 	}
 	return nil
+}
+
+// reserved is ahead, but nothing for a robot that found no path: its plan may run into others.
+func (m *Memory) reserved(i int, p *mapf.Problem) mapf.Path {
+	if m.Failed[i] {
+		return nil
+	}
+	return m.ahead(i, p)
 }
 
 func (m *Memory) clone() Memory {

@@ -24,7 +24,7 @@ type Planner struct {
 	forecast forecast
 	memory   Memory
 	observer observer
-	listed   []bool
+	listed   []bool // the memory of CheckOrders
 	plan     mapf.Plan
 	topK
 }
@@ -35,7 +35,10 @@ func NewPlanner(options Options, threads int) (*Planner, error) {
 		return nil, err
 	}
 	repairer, err := NewRepairer(options.Repair)
-	return &Planner{options: options, threads: parallel.Threads(threads), repairer: repairer}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Planner{options: options, threads: parallel.Threads(threads), repairer: repairer}, nil
 }
 
 // Plan plans in each order, keeps the plan of lowest cost, and makes its first
@@ -45,8 +48,9 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 		return nil, err
 	}
 	pl.begin(p)
-	if pl.try(ctx, p, orders, allowance{}); ctx.Err() != nil {
-		return nil, ctx.Err()
+	pl.chooseBest(ctx, p, orders, allowance{})
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return pl.finish(p), nil
 }
@@ -56,7 +60,7 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 func (pl *Planner) Costs() []float64 { return pl.costs }
 
 // RobotCosts returns each robot's part of each of those costs: robot i of order k has index k×N + i.
-func (pl *Planner) RobotCosts() []float32 { return pl.shares }
+func (pl *Planner) RobotCosts() []float32 { return pl.robotCosts }
 
 // CheckOrders returns the error with which Plan would refuse some orders, or nil.
 func (pl *Planner) CheckOrders(orders []Order, robots int) error {
@@ -98,10 +102,16 @@ func (pl *Planner) Restore(m Memory, g *mapf.Grid, robots int) error {
 	return nil
 }
 
+// useGrid drops all that belongs to another map than g.
 func (pl *Planner) useGrid(g *mapf.Grid) {
-	if g != pl.grid {
-		pl.grid, pl.workers, pl.forecast, pl.memory, pl.observer = g, nil, forecast{}, Memory{}, observer{}
+	if g == pl.grid {
+		return
 	}
+	pl.grid = g
+	pl.workers = nil
+	pl.forecast = forecast{}
+	pl.memory = Memory{}
+	pl.observer = observer{}
 }
 
 // adopt fits the planner to a problem's map, window and fleet.
@@ -111,15 +121,18 @@ func (pl *Planner) adopt(p *mapf.Problem) {
 		pl.memory.reset(len(p.Routes))
 	}
 	if depth := min(p.Window, forecastDepth); depth != pl.forecast.depth {
-		pl.workers, pl.forecast = nil, forecast{traffic: search.NewTraffic(p.Grid, depth), depth: depth}
+		pl.forecast = forecast{traffic: search.NewTraffic(p.Grid, depth), depth: depth}
+		pl.workers = nil // their traffic has the old depth
 	}
 }
 
+// begin readies the planner to plan orders for a problem.
 func (pl *Planner) begin(p *mapf.Problem) {
 	pl.adopt(p)
 	pl.forecast.update(p, &pl.memory)
 }
 
+// finish makes a safe plan of the chosen candidate, and remembers it.
 func (pl *Planner) finish(p *mapf.Problem) *mapf.Plan {
 	c := pl.chosen
 	pl.plan = mapf.Plan{Paths: c.paths, Infeasible: c.failures > 0, Order: c.order, Failed: c.failed}

@@ -10,50 +10,52 @@ import (
 const keepDelay = 2
 
 // worker does prioritized planning on one thread.
-type worker struct {
-	finder  search.Finder
-	table   *search.Table
-	traffic *search.Traffic // where the robots not yet planned are expected
-}
+type worker struct{ search.Prioritized }
 
 // round plans each robot against the reservations of those before it. Every round
 // but the first begins with promotion: the robots that failed move to the front.
 func (w *worker) round(p *mapf.Problem, c *candidate, forecast *forecast) {
 	again := c.rounds > 0
-	if c.rounds++; again {
-		c.moveToFront(func(i int32) bool { return c.failed[i] })
+	c.rounds++
+	if again {
+		c.promote()
 	}
-	w.beginRound(p, c, forecast)
-	for _, i := range c.order {
-		w.traffic.Remove(forecast.paths[i])
-		keep := again && !c.failed[i] && int(c.costs[i]) <= p.Routes[i].Length()+keepDelay && w.table.Admits(c.paths[i])
-		if !keep {
-			w.search(p, c, i)
+	w.Table.Reset(p.Window)
+	w.planOrder(p, c, forecast, func(i int32) (held, keep mapf.Path) {
+		if again && !c.failed[i] && int(c.costs[i]) <= p.Routes[i].Length()+keepDelay {
+			return nil, c.paths[i]
 		}
-		w.reserve(c, i)
-	}
+		return nil, nil
+	})
 }
 
-func (w *worker) beginRound(p *mapf.Problem, c *candidate, forecast *forecast) {
+// revise plans each robot in turn around the new paths of those before it and
+// the rest of the last plan of those after it, so that what the search gained in
+// earlier steps is not thrown away.
+func (w *worker) revise(p *mapf.Problem, c *candidate, forecast *forecast, memory *Memory) {
+	w.Table.Reset(p.Window)
+	for i := range p.Routes {
+		w.Table.Reserve(memory.reserved(i, p))
+	}
+	w.planOrder(p, c, forecast, func(i int32) (held, keep mapf.Path) {
+		return memory.reserved(int(i), p), nil
+	})
+}
+
+// planOrder plans the robots of c in its order. For each, old returns the Held and Keep of its search.Turn.
+func (w *worker) planOrder(p *mapf.Problem, c *candidate, forecast *forecast, old func(i int32) (_, _ mapf.Path)) {
+	turn := func(rank int) search.Turn {
+		i := c.order[rank]
+		held, keep := old(i)
+		return search.Turn{Route: &p.Routes[i], Expected: forecast.paths[i], Held: held, Keep: keep, Buffer: c.paths[i]}
+	}
+	record := func(rank int, outcome search.Outcome) bool {
+		if !outcome.Kept {
+			c.record(p, c.order[rank], outcome)
+		}
+		return true
+	}
 	c.failures = 0
-	w.table.Reset(p.Window)
-	w.traffic.CopyFrom(forecast.traffic)
-}
-
-// search gives robot i its cheapest path, or if it has none its shortest.
-func (w *worker) search(p *mapf.Problem, c *candidate, i int32) {
-	route := &p.Routes[i]
-	path, cost, ok := w.finder.Find(w.table, w.traffic, route, c.paths[i])
-	if c.searches++; !ok {
-		path, cost = route.Extend(path[:0], p.Window), route.Length()
-		c.failures++
-	}
-	c.paths[i], c.costs[i], c.failed[i] = path, int32(cost), !ok
-}
-
-// reserve takes robot i's path. A robot that found none reserves nothing.
-func (w *worker) reserve(c *candidate, i int32) {
-	if !c.failed[i] {
-		w.table.Reserve(c.paths[i])
-	}
+	w.Traffic.CopyFrom(forecast.traffic)
+	w.Plan(len(c.order), turn, record)
 }

@@ -2,6 +2,7 @@ package rhpp
 
 import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/wait"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/pibt"
@@ -30,12 +31,14 @@ type Repairer struct {
 	grid    *mapf.Grid
 	checker *mapf.Checker
 	stepper *pibt.Stepper
-	waiter  waiter
+	waiter  *wait.Repair
 
 	robots   []pibt.Robot
+	moves    []wait.Move
 	order    Order
+	behind   Order // the memory of moveToFront
 	progress []int // how far along its planned path each robot is
-	done     []int
+	done     []int // how many goals it has finished
 	paths    []mapf.Path
 }
 
@@ -48,50 +51,50 @@ func NewRepairer(kind string) (*Repairer, error) {
 // points plan.Paths at safe paths of that many steps, valid until the next call.
 // Each given path must begin at its robot's start and make only legal moves.
 func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
-	if p.Grid != r.grid {
-		r.grid, r.checker, r.stepper, r.waiter = p.Grid, mapf.NewChecker(p.Grid), pibt.New(p.Grid), newWaiter(p.Grid)
-		r.stepper.Swap = false // backing out of a corridor would undo the plans of the robots behind
-	}
+	r.useGrid(p.Grid)
 	if r.checker.Legal(plan.Paths, p.Period) {
 		return
 	}
 	r.begin(p, plan)
 	for time := 1; time <= p.Period; time++ {
-		for i := range r.robots {
-			robot, path := &r.robots[i], plan.Paths[i]
-			robot.Goal, robot.Prefer = p.Routes[i].Field(r.done[i]), mapf.NoCell
-			if mapf.At(path, r.progress[i]) == robot.At && r.progress[i]+1 < len(path) {
-				robot.Prefer = path[r.progress[i]+1]
-			}
-		}
+		r.setWishes(p, plan.Paths)
 		if r.kind == RepairWait {
-			seed.Shuffle(r.rng.Rand, r.order)
-			r.waiter.step(r.robots, r.order)
+			r.moveOrWait()
 		} else {
 			r.stepper.Step(r.robots, r.order, r.rng.Rand)
 		}
-		for i := range r.robots {
-			robot := &r.robots[i]
-			if robot.Next == mapf.At(plan.Paths[i], time) && r.kind == RepairPIBT {
-				r.progress[i] = time // on schedule, or back on it
-			} else if robot.Next == robot.Prefer {
-				r.progress[i]++
-			}
-			robot.At, r.done[i] = robot.Next, p.Routes[i].Advance(robot.Next, r.done[i])
-			r.paths[i] = append(r.paths[i], robot.At)
-		}
+		r.advance(p, plan.Paths, time)
 	}
 	plan.Paths = r.paths
 }
 
+func (r *Repairer) useGrid(g *mapf.Grid) {
+	if g == r.grid {
+		return
+	}
+	r.grid = g
+	r.checker = mapf.NewChecker(g)
+	r.waiter = wait.New(g.Size())
+	r.stepper = pibt.New(g)
+	r.stepper.Swap = false // backing out of a corridor would undo the plans of the robots behind
+}
+
+// begin puts the robots on their starts, and orders them: as the plan does or
+// else at random, but with the failed robots first.
 func (r *Repairer) begin(p *mapf.Problem, plan *mapf.Plan) {
 	n := len(p.Routes)
 	r.rng.Reset(p.Seed, streamRepair)
-	r.robots, r.progress, r.done, r.paths = resize(r.robots, n), resize(r.progress, n), resize(r.done, n), resize(r.paths, n)
+	r.robots = resize(r.robots, n)
 	r.order = resize(r.order, n)
+	r.progress = resize(r.progress, n)
+	r.done = resize(r.done, n)
+	r.paths = resize(r.paths, n)
+	clear(r.progress)
+	clear(r.done)
 	for i := range n {
 		start := p.Routes[i].Start
-		r.robots[i].At, r.progress[i], r.done[i], r.paths[i] = start, 0, 0, append(r.paths[i][:0], start)
+		r.robots[i].At = start
+		r.paths[i] = append(r.paths[i][:0], start)
 		r.order[i] = int32(i)
 	}
 	if plan.Order != nil {
@@ -99,12 +102,53 @@ func (r *Repairer) begin(p *mapf.Problem, plan *mapf.Plan) {
 	} else {
 		seed.Shuffle(r.rng.Rand, r.order)
 	}
-	failures := 0
-	for k, i := range r.order {
-		if plan.Failed != nil && plan.Failed[i] {
-			copy(r.order[failures+1:], r.order[failures:k])
-			r.order[failures] = i
-			failures++
+	if plan.Failed != nil {
+		r.behind = moveToFront(r.order, r.behind, func(i int32) bool { return plan.Failed[i] })
+	}
+}
+
+// setWishes gives each robot its goal and, if it is on its planned path, that path's next cell to prefer.
+func (r *Repairer) setWishes(p *mapf.Problem, planned []mapf.Path) {
+	for i := range r.robots {
+		robot := &r.robots[i]
+		robot.Goal = p.Routes[i].Field(r.done[i])
+		robot.Prefer = mapf.NoCell
+		path, progress := planned[i], r.progress[i]
+		if progress+1 < len(path) && path[progress] == robot.At {
+			robot.Prefer = path[progress+1]
 		}
+	}
+}
+
+// moveOrWait is one step of the paper's repair (section 4.2.2): each robot goes to
+// the cell that it prefers, or waits. Chance decides between two that want one cell.
+func (r *Repairer) moveOrWait() {
+	r.moves = r.moves[:0]
+	for i := range r.robots {
+		robot := &r.robots[i]
+		robot.Next = robot.Prefer
+		if robot.Prefer == mapf.NoCell {
+			robot.Next = robot.At
+		}
+		r.moves = append(r.moves, wait.Move{From: robot.At, To: robot.Next})
+	}
+	seed.Shuffle(r.rng.Rand, r.order)
+	for _, i := range r.waiter.Blocked(r.moves, r.order) {
+		r.robots[i].Next = r.robots[i].At
+	}
+}
+
+// advance takes the step that ends at a time.
+func (r *Repairer) advance(p *mapf.Problem, planned []mapf.Path, time int) {
+	for i := range r.robots {
+		robot := &r.robots[i]
+		if r.kind == RepairPIBT && robot.Next == mapf.At(planned[i], time) {
+			r.progress[i] = time // on schedule, or back on it
+		} else if robot.Next == robot.Prefer {
+			r.progress[i]++
+		}
+		robot.At = robot.Next
+		r.done[i] = p.Routes[i].Advance(robot.At, r.done[i])
+		r.paths[i] = append(r.paths[i], robot.At)
 	}
 }

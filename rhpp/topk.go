@@ -16,24 +16,27 @@ const liveOrders = 5
 // share out single rounds, not whole orders, so that few orders keep all of them busy.
 type topK struct {
 	workers []*worker
-	live    []*candidate
+	live    []*candidate    // the orders that are under way
 	queue   chan *candidate // the live candidates that wait for a round
-	chosen  *candidate
+	chosen  *candidate      // the cheapest so far
 
-	costs  []float64 // of each order; infinite for one that the limit left out
-	shares []float32 // each robot's part of those
+	costs      []float64 // of each order; infinite for one that the limit left out
+	robotCosts []float32 // each robot's part of those
 }
 
-// try plans the first order and as many more as are allowed, and leaves the best in
-// pl.chosen. It returns the number of searches that it took.
-func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order, allowed allowance) (searches int) {
-	threads, n := min(pl.threads, len(orders)), len(p.Routes)
-	pl.equip(p, threads, min(len(orders), 1+liveOrders*(threads-1)))
-	pl.costs, pl.shares = resize(pl.costs, len(orders)), resize(pl.shares, len(orders)*n)
+// chooseBest plans the first order and as many more as are allowed, and leaves the
+// cheapest in pl.chosen. It returns the number of searches that it took.
+func (pl *Planner) chooseBest(ctx context.Context, p *mapf.Problem, orders []Order, allowed allowance) (searches int) {
+	threads := min(pl.threads, len(orders))
+	pl.growWorkers(p, threads)
+	pl.growLive(min(len(orders), 1+liveOrders*(threads-1)))
+	pl.costs = resize(pl.costs, len(orders))
+	pl.robotCosts = resize(pl.robotCosts, len(orders)*len(p.Routes))
 	pl.chosen.cost = math.Inf(1)
+
 	for first := 0; first < len(orders); first += len(pl.live) {
-		live := pl.live[:min(len(pl.live), len(orders)-first)]
-		for k, c := range live {
+		batch := pl.live[:min(len(pl.live), len(orders)-first)]
+		for k, c := range batch {
 			c.begin(p, orders[first+k], first+k)
 			pl.queue <- c
 		}
@@ -42,34 +45,13 @@ func (pl *Planner) try(ctx context.Context, p *mapf.Problem, orders []Order, all
 		} else {
 			parallel.For(threads, threads, func(w, _ int) { pl.work(ctx, p, pl.workers[w], allowed) })
 		}
-		for k, c := range live {
-			searches, pl.costs[c.index] = searches+c.searches, c.cost
-			for i := range n {
-				pl.shares[c.index*n+i] = float32(c.share(i, pl.options.Beta))
-			}
-			if c.cost < pl.chosen.cost {
-				pl.chosen, live[k] = c, pl.chosen
-			}
+		for k, c := range batch {
+			searches += c.searches
+			pl.recordCosts(c)
+			pl.chooseIfCheaper(k)
 		}
 	}
 	return searches
-}
-
-// equip makes sure of so many workers and live candidates.
-func (pl *Planner) equip(p *mapf.Problem, workers, live int) {
-	for len(pl.workers) < workers {
-		pl.workers = append(pl.workers, &worker{
-			finder:  finders[pl.options.Search](),
-			table:   search.NewTable(p.Grid, p.Window),
-			traffic: search.NewTraffic(p.Grid, pl.forecast.depth),
-		})
-	}
-	if len(pl.live) < live {
-		pl.live, pl.queue, pl.chosen = make([]*candidate, live), make(chan *candidate, live), new(candidate)
-		for k := range pl.live {
-			pl.live[k] = new(candidate)
-		}
-	}
 }
 
 // work plans rounds until no candidate waits for one.
@@ -78,15 +60,58 @@ func (pl *Planner) work(ctx context.Context, p *mapf.Problem, w *worker, allowed
 		select {
 		case c := <-pl.queue:
 			mandatory := c.index == 0 && c.rounds == 0
-			if ctx.Err() != nil || !mandatory && !allowed.permits(c.searches+len(c.order)) {
+			affordable := mandatory || allowed.permits(c.searches+len(c.order))
+			if !affordable || ctx.Err() != nil {
 				continue
 			}
 			w.round(p, c, &pl.forecast)
-			if c.total(pl.options.Beta); c.failures > 0 && c.rounds <= pl.options.Promote {
+			c.sumCosts(pl.options.Beta)
+			if c.failures > 0 && c.rounds <= pl.options.Promote {
 				pl.queue <- c
 			}
 		default:
 			return
 		}
+	}
+}
+
+// chooseIfCheaper lets live candidate k trade places with the chosen one if it
+// costs less. So of two that cost the same, the earlier stays.
+func (t *topK) chooseIfCheaper(k int) {
+	if t.live[k].cost < t.chosen.cost {
+		t.chosen, t.live[k] = t.live[k], t.chosen
+	}
+}
+
+// recordCosts keeps what Costs and RobotCosts report of a candidate.
+func (pl *Planner) recordCosts(c *candidate) {
+	pl.costs[c.index] = c.cost
+	robots := len(c.order)
+	for i := range robots {
+		pl.robotCosts[c.index*robots+i] = float32(c.robotCost(i, pl.options.Beta))
+	}
+}
+
+// growWorkers makes sure that there are at least so many workers.
+func (pl *Planner) growWorkers(p *mapf.Problem, workers int) {
+	for len(pl.workers) < workers {
+		pl.workers = append(pl.workers, &worker{search.Prioritized{
+			Finder:  finders[pl.options.Search](),
+			Table:   search.NewTable(p.Grid, p.Window),
+			Traffic: search.NewTraffic(p.Grid, pl.forecast.depth),
+		}})
+	}
+}
+
+// growLive makes sure that at least so many candidates can be under way.
+func (t *topK) growLive(candidates int) {
+	if len(t.live) >= candidates {
+		return
+	}
+	t.queue = make(chan *candidate, candidates)
+	t.chosen = new(candidate)
+	t.live = make([]*candidate, candidates)
+	for k := range t.live {
+		t.live[k] = new(candidate)
 	}
 }

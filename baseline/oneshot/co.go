@@ -95,10 +95,10 @@ func (o *oriented) planPath(i int) error {
 
 // load fills the table with the reservations that robot i must respect.
 func (o *oriented) load(i int, more ...reservation) {
-	o.table.Reset(mapf.Unbounded)
+	o.planner.Table.Reset(mapf.Unbounded)
 	for _, r := range slices.Concat(o.leftovers, more) {
 		if r.owner != i {
-			o.table.ReserveSpan(r.path, r.first, len(r.path))
+			o.planner.Table.ReserveSpan(r.path, r.first, len(r.path))
 		}
 	}
 }

@@ -22,9 +22,7 @@ type fleet struct {
 	rng    *seed.Rand
 	meter  *mapf.Meter
 
-	table   *search.Table
-	traffic *search.Traffic // of the plans
-	wave    search.Wave
+	planner search.Prioritized // its traffic holds all the plans
 }
 
 // withFleet makes a Solver of an algorithm that brings every plan to its goal without conflicts.
@@ -33,21 +31,35 @@ func withFleet(window int, algorithm func(*fleet) error) Solver {
 		if err := affordTable(p.Grid, min(window, longest(p))); err != nil {
 			return nil, err
 		}
-		f := &fleet{
-			grid: p.Grid, routes: slices.Clone(p.Routes), plans: make([]mapf.Path, len(p.Routes)), rng: seed.New(p.Seed), meter: meter,
-			table:   search.NewTable(p.Grid, window),
-			traffic: search.NewTraffic(p.Grid, min(window, longest(p), trafficCells/p.Grid.Size())),
-		}
-		for i := range f.routes {
-			f.past = append(f.past, mapf.Path{f.routes[i].Start})
-			f.adopt(i, f.routes[i].Extend(nil, window))
-		}
+		f := newFleet(p, window, meter)
 		err := algorithm(f)
 		for i, plan := range f.plans {
 			f.past[i] = append(f.past[i], plan[1:]...)
 		}
 		return f.past, err
 	}}
+}
+
+// newFleet returns the robots on their starts, each with the plan that it would have if it were alone.
+func newFleet(p *mapf.Problem, window int, meter *mapf.Meter) *fleet {
+	trafficDepth := min(window, longest(p), trafficCells/p.Grid.Size())
+	f := &fleet{
+		grid:   p.Grid,
+		routes: slices.Clone(p.Routes),
+		plans:  make([]mapf.Path, len(p.Routes)),
+		rng:    seed.New(p.Seed),
+		meter:  meter,
+		planner: search.Prioritized{
+			Finder:  new(search.Wave),
+			Table:   search.NewTable(p.Grid, window),
+			Traffic: search.NewTraffic(p.Grid, trafficDepth),
+		},
+	}
+	for i := range f.routes {
+		f.past = append(f.past, mapf.Path{f.routes[i].Start})
+		f.adopt(i, f.routes[i].Extend(nil, window))
+	}
+	return f
 }
 
 // find returns robot i's cheapest path that the table allows, or nil. Of the
@@ -57,18 +69,19 @@ func (f *fleet) find(i int) (path mapf.Path, cost int) {
 		return nil, mapf.Unreachable
 	}
 	f.meter.Spend(1)
-	f.traffic.Remove(f.plans[i])
-	path, cost, ok := f.wave.Find(f.table, f.traffic, &f.routes[i], nil)
-	f.traffic.Add(f.plans[i])
+	f.planner.Traffic.Remove(f.plans[i])
+	path, cost, ok := f.planner.Finder.Find(f.planner.Table, f.planner.Traffic, &f.routes[i], nil)
+	f.planner.Traffic.Add(f.plans[i])
 	if !ok {
 		return nil, mapf.Unreachable
 	}
 	return path, cost
 }
 
+// adopt makes a path the plan of robot i.
 func (f *fleet) adopt(i int, plan mapf.Path) {
-	f.traffic.Remove(f.plans[i])
-	f.traffic.Add(plan)
+	f.planner.Traffic.Remove(f.plans[i])
+	f.planner.Traffic.Add(plan)
 	f.plans[i] = plan
 }
 
@@ -111,15 +124,26 @@ func (f *fleet) cycle(patience int, once func() error) error {
 	return nil
 }
 
-// prioritize plans the robots in order, each around those before it, and
-// returns the place in the order of the first that finds no path, or -1.
-func (f *fleet) prioritize(order []int) int {
-	return slices.IndexFunc(order, func(i int) bool {
-		path, _ := f.find(i)
-		if path != nil {
-			f.adopt(i, path)
-			f.table.Park(path)
+// prioritize plans the robots in order, each around those before it, until one
+// finds no path or the meter is spent. It returns how many have a new plan.
+func (f *fleet) prioritize(order []int) (planned int) {
+	if f.meter.Spent() {
+		return 0
+	}
+	turn := func(rank int) search.Turn {
+		i := order[rank]
+		return search.Turn{Route: &f.routes[i], Expected: f.plans[i], Parks: true}
+	}
+	record := func(rank int, outcome search.Outcome) bool {
+		i := order[rank]
+		f.meter.Spend(1)
+		if !outcome.Failed {
+			f.plans[i] = outcome.Path
+			planned++
 		}
-		return path == nil
-	})
+		f.planner.Traffic.Add(f.plans[i])
+		return !outcome.Failed && !f.meter.Spent()
+	}
+	f.planner.Plan(len(order), turn, record)
+	return planned
 }

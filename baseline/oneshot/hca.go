@@ -17,19 +17,23 @@ func HCA() Solver {
 func HCALongestFirst() Solver {
 	return withFleet(mapf.Unbounded, func(f *fleet) error {
 		order := f.rng.Perm(len(f.routes))
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(f.routes[j].Length(), f.routes[i].Length()) })
+		slices.SortStableFunc(order, func(i, j int) int {
+			return cmp.Compare(f.routes[j].Length(), f.routes[i].Length())
+		})
 		return f.hca(order)
 	})
 }
 
+// hca plans every robot to its goal, once, in order.
 func (f *fleet) hca(order []int) error {
-	switch at := f.prioritize(order); {
-	case at < 0:
+	planned := f.prioritize(order)
+	switch {
+	case planned == len(order):
 		return nil
 	case f.meter.Spent():
 		return errSpent
 	default:
-		return fmt.Errorf("robot %d has no path around the %d planned before it", order[at], at)
+		return fmt.Errorf("robot %d has no path around the %d planned before it", order[planned], planned)
 	}
 }
 
@@ -54,25 +58,28 @@ func WHCA(window, period, cycles int) Solver {
 // A robot that those before it trap goes to the front. If it is trapped again it
 // stands still and the others plan around it, so this always ends.
 func (f *fleet) planWindow(order []int) error {
-	promoted, still := map[int]bool{}, []int{}
+	promoted := map[int]bool{}
+	var still []int
 	for {
-		f.table.Reset(f.table.Window())
+		f.planner.Table.Reset(f.planner.Table.Window())
 		for _, i := range still {
-			f.table.Park(f.plans[i])
+			f.planner.Table.Park(f.plans[i])
 		}
-		at := f.prioritize(order)
-		if at < 0 {
+		planned := f.prioritize(order)
+		if planned == len(order) {
 			return nil
 		}
 		if f.meter.Spent() {
 			return errSpent
 		}
-		i := order[at]
-		if order = slices.Delete(order, at, at+1); promoted[i] {
-			still = append(still, i)
-			f.adopt(i, f.plans[i][:1])
+		trapped := order[planned]
+		order = slices.Delete(order, planned, planned+1)
+		if promoted[trapped] {
+			still = append(still, trapped)
+			f.adopt(trapped, f.plans[trapped][:1])
 		} else {
-			order, promoted[i] = slices.Insert(order, 0, i), true
+			promoted[trapped] = true
+			order = slices.Insert(order, 0, trapped)
 		}
 	}
 }

@@ -3,6 +3,8 @@ package oneshot
 import (
 	"slices"
 
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/compute/wait"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -14,71 +16,74 @@ const calm = 4
 // robots, which never make way. It gives up after the given number of steps without progress.
 func LRA(cycles int) Solver {
 	return withFleet(mapf.Unbounded, func(f *fleet) error {
-		agitation := make([]int, len(f.routes)) // Silver's: it grows with each repair, and breaks cycles
-		return f.cycle(cycles, func() error {
-			for _, i := range f.blocked() {
-				if f.meter.Spent() {
-					return errSpent
-				}
-				f.adopt(i, f.repair(i, f.rng.IntN(calm+agitation[i]) >= calm))
-				agitation[i]++
-			}
-			for _, i := range f.blocked() {
-				f.adopt(i, slices.Concat(f.plans[i][:1], f.plans[i]))
-			}
-			if f.move(1); f.meter.Late() {
-				return errSpent
-			}
-			return nil
-		})
+		l := &localRepair{fleet: f, waiter: wait.New(f.grid.Size()), agitation: make([]int, len(f.routes))}
+		return f.cycle(cycles, l.step)
 	})
 }
 
-// blocked returns the robots that cannot take their next step. If they wait, the others' steps are legal.
-func (f *fleet) blocked() (blocked []int) {
-	taker := map[mapf.Cell]int{} // the robot that moves onto a cell
-	var standing []int
-	for _, i := range f.rng.Perm(len(f.plans)) {
-		from, to := f.plans[i][0], mapf.At(f.plans[i], 1)
-		_, taken := taker[to]
-		oncoming, entered := taker[from]
-		switch {
-		case from == to:
-			standing = append(standing, i)
-		case taken || entered && f.plans[oncoming][0] == to:
-			standing, blocked = append(standing, i), append(blocked, i)
-		default:
-			taker[to] = i
+// localRepair is one run of LRA*.
+type localRepair struct {
+	*fleet
+	waiter    *wait.Repair
+	agitation []int // Silver's, for each robot: it grows with each repair, and breaks cycles
+}
+
+// step lets the blocked robots plan again, makes those wait that are still blocked, and moves the fleet one step.
+func (l *localRepair) step() error {
+	for _, i := range l.blocked() {
+		if l.meter.Spent() {
+			return errSpent
 		}
+		agitated := l.rng.IntN(calm+l.agitation[i]) >= calm
+		l.adopt(int(i), l.repair(int(i), agitated))
+		l.agitation[i]++
 	}
-	for k := 0; k < len(standing); k++ {
-		if i, entered := taker[f.plans[standing[k]][0]]; entered {
-			standing, blocked = append(standing, i), append(blocked, i)
-		}
+	for _, i := range l.blocked() {
+		waitFirst := slices.Concat(l.plans[i][:1], l.plans[i])
+		l.adopt(int(i), waitFirst)
 	}
-	return blocked
+	l.move(1)
+	if l.meter.Late() {
+		return errSpent
+	}
+	return nil
+}
+
+// blocked returns the robots that cannot take their next step. Chance decides between two that want one cell.
+func (l *localRepair) blocked() []int32 {
+	moves := make([]wait.Move, len(l.plans))
+	order := make([]int32, len(l.plans))
+	for i, plan := range l.plans {
+		moves[i] = wait.Move{From: plan[0], To: mapf.At(plan, 1)}
+		order[i] = int32(i)
+	}
+	seed.Shuffle(l.rng.Rand, order)
+	return l.waiter.Blocked(moves, order)
 }
 
 // repair returns a new plan for a blocked robot. If it is agitated, or walled in, it first steps aside at random.
-func (f *fleet) repair(i int, agitated bool) mapf.Path {
-	here := f.plans[i][0]
-	aside := slices.Clone(f.grid.Next(here))
-	f.table.Reset(mapf.Unbounded)
-	for other, plan := range f.plans {
-		beside := f.grid.Manhattan(plan[0], here) == 1
-		if other != i && (beside || len(plan) == 1) && plan[0] != f.routes[i].Goals[0] {
-			f.table.Park(plan[:1])
+func (l *localRepair) repair(i int, agitated bool) mapf.Path {
+	route, here := &l.routes[i], l.plans[i][0]
+	aside := slices.Clone(l.grid.Next(here)) // the cells to which it could step
+	l.planner.Table.Reset(mapf.Unbounded)
+	for other, plan := range l.plans {
+		beside := l.grid.Manhattan(plan[0], here) == 1
+		parked := len(plan) == 1
+		if other != i && (beside || parked) && plan[0] != route.Goals[0] {
+			l.planner.Table.Park(plan[:1])
 		}
 		if beside {
 			aside = slices.DeleteFunc(aside, func(c mapf.Cell) bool { return c == plan[0] })
 		}
 	}
-	if path, _ := f.find(i); path != nil && !agitated {
+	path, _ := l.find(i)
+	if path != nil && !agitated {
 		return path
 	}
-	aside = slices.DeleteFunc(aside, func(c mapf.Cell) bool { return f.routes[i].Remaining(c, 0) >= mapf.Unreachable })
+	aside = slices.DeleteFunc(aside, func(c mapf.Cell) bool { return route.Remaining(c, 0) >= mapf.Unreachable })
 	if len(aside) == 0 {
-		return f.plans[i]
+		return l.plans[i]
 	}
-	return f.routes[i].Extend(mapf.Path{here, aside[f.rng.IntN(len(aside))]}, mapf.Unbounded)
+	step := mapf.Path{here, aside[l.rng.IntN(len(aside))]}
+	return route.Extend(step, mapf.Unbounded)
 }

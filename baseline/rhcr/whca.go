@@ -1,6 +1,8 @@
 package rhcr
 
 import (
+	"slices"
+
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
@@ -11,11 +13,10 @@ const trafficDepth = 64
 
 // restarts is windowed CA* with random restarts.
 type restarts struct {
-	grid              *mapf.Grid
-	table             *search.Table
-	expected, traffic *search.Traffic // the direct paths of all robots, and of those not yet planned
-	wave              search.Wave
-	direct            []mapf.Path
+	grid     *mapf.Grid
+	planner  search.Prioritized
+	direct   []mapf.Path     // the path of each robot if it were alone
+	expected *search.Traffic // of those paths
 }
 
 // Search tries random orders until one leaves no robot without a path. Failing
@@ -25,7 +26,9 @@ func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool
 	rng := seed.New(p.Seed, uint64(p.Window))
 	best, fewest := r.direct, len(p.Routes)
 	for fewest > 0 && !meter.Spent() {
-		if paths, failures := r.plan(p, rng.Perm(len(p.Routes)), fewest, meter); failures < fewest {
+		order := rng.Perm(len(p.Routes))
+		paths, failures := r.plan(p, order, fewest, meter)
+		if failures < fewest {
 			best, fewest = paths, failures
 		}
 	}
@@ -33,9 +36,14 @@ func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool
 }
 
 func (r *restarts) reset(p *mapf.Problem) {
-	if p.Grid != r.grid || p.Window != r.table.Window() {
+	if p.Grid != r.grid || p.Window != r.planner.Table.Window() {
 		depth := min(p.Window, trafficDepth)
-		*r = restarts{grid: p.Grid, table: search.NewTable(p.Grid, p.Window), expected: search.NewTraffic(p.Grid, depth), traffic: search.NewTraffic(p.Grid, depth)}
+		*r = restarts{grid: p.Grid, expected: search.NewTraffic(p.Grid, depth)}
+		r.planner = search.Prioritized{
+			Finder:  new(search.Wave),
+			Table:   search.NewTable(p.Grid, p.Window),
+			Traffic: search.NewTraffic(p.Grid, depth),
+		}
 	}
 	for _, path := range r.direct {
 		r.expected.Remove(path)
@@ -46,27 +54,25 @@ func (r *restarts) reset(p *mapf.Problem) {
 	}
 }
 
-// plan plans each robot around those before it, and counts those that get no path. It gives up at a number of them.
+// plan plans each robot around those before it, until giveUp of them have found no path
+// or the meter is spent. It counts the robots without a path, which keep their direct ones.
 func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Meter) (paths []mapf.Path, failures int) {
-	r.table.Reset(p.Window)
-	r.traffic.CopyFrom(r.expected)
-	paths = make([]mapf.Path, len(order))
-	for _, i := range order {
-		found := false
-		if r.traffic.Remove(r.direct[i]); !meter.Spent() {
-			meter.Spend(1)
-			paths[i], _, found = r.wave.Find(r.table, r.traffic, &p.Routes[i], nil)
-		}
-		switch {
-		case !found:
-			if paths[i], failures = r.direct[i], failures+1; failures == giveUp {
-				return nil, failures
-			}
-		case p.Routes[i].Stay:
-			r.table.Park(paths[i])
-		default:
-			r.table.Reserve(paths[i])
-		}
+	paths = slices.Clone(r.direct)
+	turn := func(rank int) search.Turn {
+		i := order[rank]
+		return search.Turn{Route: &p.Routes[i], Expected: r.direct[i], Parks: p.Routes[i].Stay}
 	}
-	return paths, failures
+	record := func(rank int, outcome search.Outcome) bool {
+		meter.Spend(1)
+		if outcome.Failed {
+			failures++
+		} else {
+			paths[order[rank]] = outcome.Path
+		}
+		return failures < giveUp && !meter.Spent()
+	}
+	r.planner.Table.Reset(p.Window)
+	r.planner.Traffic.CopyFrom(r.expected)
+	turns := r.planner.Plan(len(order), turn, record)
+	return paths, failures + len(order) - turns
 }

@@ -12,15 +12,14 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
-	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 const (
-	// size is the most robots in a neighbourhood.
-	size = 8
-	// round is the number of proposals that are made from one plan.
-	round = 16
+	// maxMembers is the most robots in a neighbourhood.
+	maxMembers = 8
+	// roundSize is the number of proposals that are made from one plan.
+	roundSize = 16
 	// failure is what a robot without a path costs beyond its shortest one.
 	failure = 100
 	// reaction is the share of a rule's weight that its latest gain replaces.
@@ -45,9 +44,10 @@ type Search struct {
 	robots      []robot
 	delay       int // summed over the robots
 	index       occupancy.Index
-	weights     [len(rules)]float64
-	proposals   [round]proposal
+	weights     [len(rules)]float64 // each rule's recent gain for a search
+	proposals   [roundSize]proposal
 
+	// The memory of the plan that Improve returns.
 	paths  []mapf.Path
 	failed []bool
 }
@@ -61,7 +61,7 @@ type robot struct {
 
 // set makes r a copy of other.
 func (r *robot) set(other *robot) {
-	*r = robot{append(r.path[:0], other.path...), other.delay, other.failed}
+	*r = robot{path: append(r.path[:0], other.path...), delay: other.delay, failed: other.failed}
 }
 
 // reserved returns the path that other robots must avoid.
@@ -75,8 +75,8 @@ func (r *robot) reserved() mapf.Path {
 // New returns a search that runs on some threads; 0 means one for each core.
 func New(threads int) *Search {
 	s := new(Search)
-	for range min(parallel.Threads(threads), round) {
-		s.workers = append(s.workers, &worker{search: s, rng: seed.New(0)})
+	for range min(parallel.Threads(threads), roundSize) {
+		s.workers = append(s.workers, newWorker(s))
 	}
 	return s
 }
@@ -93,7 +93,8 @@ func New(threads int) *Search {
 func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (saved int) {
 	s.load(p, plan)
 	before := s.delay
-	for made := 0; s.delay > 0; {
+	made := 0 // proposals
+	for s.delay > 0 {
 		proposals := s.proposals[:affordable(*meter)]
 		if len(proposals) == 0 {
 			break
@@ -104,10 +105,11 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (s
 			s.workers[w].propose(&proposals[k], meter)
 		})
 		for k := range proposals {
-			q := &proposals[k]
-			meter.Spend(max(q.searches, 1))
-			gain := float64(max(s.commit(q), 0)) / float64(max(q.searches, 1))
-			s.weights[q.rule] += reaction * (gain - s.weights[q.rule])
+			next := &proposals[k]
+			searches := max(next.searches, 1)
+			meter.Spend(searches)
+			gain := s.commit(next)
+			s.adapt(next.rule, gain, searches)
 		}
 		made += len(proposals)
 	}
@@ -117,8 +119,10 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (s
 
 // affordable returns the number of proposals in the next round that are sure to keep within the limit.
 func affordable(meter mapf.Meter) (proposals int) {
-	for ; proposals < round; proposals++ {
-		if meter.Spend(size - 1); meter.Spent() {
+	for ; proposals < roundSize; proposals++ {
+		// The meter is a copy. A proposal fits if its last search could still begin.
+		meter.Spend(maxMembers - 1)
+		if meter.Spent() {
 			break
 		}
 		meter.Spend(1)
@@ -126,17 +130,26 @@ func affordable(meter mapf.Meter) (proposals int) {
 	return proposals
 }
 
+// adapt moves the weight of a rule towards what its latest proposal gained for each search.
+func (s *Search) adapt(rule, gain, searches int) {
+	rate := float64(max(gain, 0)) / float64(searches)
+	s.weights[rule] += reaction * (rate - s.weights[rule])
+}
+
+// load begins a search from a plan.
 func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	for _, w := range s.workers {
 		w.reset(p)
 	}
-	s.problem, s.delay = p, 0
+	s.problem = p
+	s.delay = 0
 	s.index.Reset(p.Grid.Size(), p.Window)
 	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
 	for i, path := range plan.Paths {
-		r := robot{path, p.Routes[i].Cost(path) - p.Routes[i].Length(), plan.Failed != nil && plan.Failed[i]}
-		if r.failed {
-			r.delay = failure
+		route := &p.Routes[i]
+		r := robot{path: path, delay: route.Cost(path) - route.Length()}
+		if plan.Failed != nil && plan.Failed[i] {
+			r = robot{path: path, delay: failure, failed: true}
 		}
 		s.add(int32(i), &r)
 	}
@@ -145,43 +158,58 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	}
 }
 
+// store ends a search, and points the plan at its result.
 func (s *Search) store(plan *mapf.Plan) {
-	s.problem, s.paths, s.failed = nil, s.paths[:0], s.failed[:0]
+	s.problem = nil
+	s.paths, s.failed = s.paths[:0], s.failed[:0]
 	for _, r := range s.robots {
-		s.paths, s.failed = append(s.paths, r.path), append(s.failed, r.failed)
+		s.paths = append(s.paths, r.path)
+		s.failed = append(s.failed, r.failed)
 	}
-	if plan.Paths = s.paths; plan.Failed != nil {
-		plan.Failed, plan.Infeasible = s.failed, slices.Contains(s.failed, true)
+	plan.Paths = s.paths
+	if plan.Failed != nil {
+		plan.Failed = s.failed
+		plan.Infeasible = slices.Contains(s.failed, true)
 	}
 }
 
-// commit adopts a proposal if, after those committed before it, it still fits and gains. It returns the gain.
-func (s *Search) commit(q *proposal) (gain int) {
-	if !q.better {
+// commit adopts a proposal if, after those committed before it, it still gains and fits. It returns the gain.
+func (s *Search) commit(next *proposal) (gain int) {
+	if !next.better {
 		return 0
 	}
-	table, fits := s.workers[0].table, true
-	for k, i := range q.members {
-		gain += s.robots[i].delay - q.robots[k].delay
-		fits = fits && (s.robots[i].failed || !q.robots[k].failed)
-		table.Release(s.robots[i].reserved())
+	for k, i := range next.members {
+		if next.robots[k].failed && !s.robots[i].failed {
+			return 0 // the robot has been given a path since
+		}
+		gain += s.robots[i].delay - next.robots[k].delay
 	}
-	for k := range q.members {
-		fits = fits && table.Admits(q.robots[k].reserved())
-	}
-	for _, i := range q.members {
-		table.Reserve(s.robots[i].reserved())
-	}
-	if !fits || gain+q.slack <= 0 {
+	if gain+next.slack <= 0 || !s.fits(next) {
 		return 0
 	}
-	for _, i := range q.members {
+	for _, i := range next.members {
 		s.remove(i)
 	}
-	for k, i := range q.members {
-		s.add(i, &q.robots[k])
+	for k, i := range next.members {
+		s.add(i, &next.robots[k])
 	}
 	return gain
+}
+
+// fits reports whether a proposal is free of conflicts with the present paths of all the other robots.
+func (s *Search) fits(next *proposal) bool {
+	table := s.workers[0].Table
+	for _, i := range next.members {
+		table.Release(s.robots[i].reserved())
+	}
+	fits := true
+	for k := range next.members {
+		fits = fits && table.Admits(next.robots[k].reserved())
+	}
+	for _, i := range next.members {
+		table.Reserve(s.robots[i].reserved())
+	}
+	return fits
 }
 
 // add makes a copy of r the plan of robot i.
@@ -190,15 +218,16 @@ func (s *Search) add(i int32, r *robot) {
 	s.delay += r.delay
 	s.index.Add(i, r.reserved(), false)
 	for _, w := range s.workers {
-		w.table.Reserve(r.reserved())
+		w.Table.Reserve(r.reserved())
 	}
 }
 
+// remove undoes add.
 func (s *Search) remove(i int32) {
 	r := &s.robots[i]
 	s.delay -= r.delay
 	s.index.Remove(i, r.reserved())
 	for _, w := range s.workers {
-		w.table.Release(r.reserved())
+		w.Table.Release(r.reserved())
 	}
 }

@@ -15,13 +15,15 @@ const (
 	leastWeight = 0.002
 	// walks is the number of random walks that look for blockers.
 	walks = 8
-	// reach is the number of cells searched round a junction.
-	reach = 32
+	// junctionCells is the number of cells searched round a junction.
+	junctionCells = 32
 )
 
 // gather fills the neighbourhood, in the order in which it is to be planned, and returns the rule that it used.
 func (w *worker) gather() (rule int) {
-	rule, w.members, w.wanted = w.pickRule(), w.members[:0], 2+w.rng.IntN(size-1)
+	rule = w.pickRule()
+	w.wanted = 2 + w.rng.IntN(maxMembers-1)
+	w.members = w.members[:0]
 	rules[rule](w)
 	if len(w.members) > 0 {
 		seed.Shuffle(w.rng.Rand, w.members[1:]) // a delayed robot goes before its blockers
@@ -37,7 +39,8 @@ func (w *worker) pickRule() int {
 	}
 	draw := total * w.rng.Float64()
 	for rule, weight := range w.search.weights {
-		if draw -= max(weight, leastWeight); draw < 0 {
+		draw -= max(weight, leastWeight)
+		if draw < 0 {
 			return rule
 		}
 	}
@@ -48,7 +51,8 @@ func (w *worker) pickRule() int {
 func (w *worker) pickDelayed() int32 {
 	draw := w.rng.IntN(w.search.delay)
 	for i := int32(0); ; i++ {
-		if draw -= w.search.robots[i].delay; draw < 0 {
+		draw -= w.search.robots[i].delay
+		if draw < 0 {
 			return i
 		}
 	}
@@ -56,14 +60,16 @@ func (w *worker) pickDelayed() int32 {
 
 func (w *worker) full() bool { return len(w.members) == w.wanted }
 
+// include makes a robot a member, if it is none yet and there is room.
 func (w *worker) include(robot int32) {
 	if !w.full() && !slices.Contains(w.members, robot) {
 		w.members = append(w.members, robot)
 	}
 }
 
+// anyRobots takes robots at random.
 func (w *worker) anyRobots() {
-	for range size {
+	for range maxMembers {
 		w.include(w.rng.Int32N(int32(len(w.search.robots))))
 	}
 }
@@ -75,8 +81,9 @@ func (w *worker) nearJunction() {
 	for t+1 < len(path) && len(w.grid.Next(path[t])) < 3 {
 		t++
 	}
+	// Search breadth first from the junction, and take the visitors of each cell from a random one on.
 	w.cells = append(w.cells[:0], path[t])
-	for k := 0; k < min(len(w.cells), reach) && !w.full(); k++ {
+	for k := 0; k < min(len(w.cells), junctionCells) && !w.full(); k++ {
 		visits := w.search.index.Visits(w.cells[k])
 		first := w.rng.IntN(len(visits) + 1)
 		for n := range visits {
@@ -101,20 +108,21 @@ func (w *worker) delayedAndBlockers() {
 // walk leaves robot i's path at a random time, wanders along steps that could
 // still lower its cost, and includes the robots that it runs into.
 func (w *worker) walk(i int32) {
-	route, r := &w.search.problem.Routes[i], &w.search.robots[i]
-	t := 0
+	route, walker := &w.search.problem.Routes[i], &w.search.robots[i]
+	time := 0
 	if len(w.members) > 1 {
-		t = w.rng.IntN(len(r.path))
+		time = w.rng.IntN(len(walker.path))
 	}
-	at, done := r.path[t], route.Done(r.path[:t+1])
-	cost := route.Length() + max(r.delay, 1)
-	if r.failed {
-		cost = route.Length() + 1
+	at := walker.path[time]
+	done := route.Done(walker.path[:time+1])
+	toBeat := route.Length() + max(walker.delay, 1)
+	if walker.failed {
+		toBeat = route.Length() + 1
 	}
-	for ; t < w.table.Window() && done < len(route.Goals) && !w.full(); t++ {
+	for ; time < w.Table.Window() && done < len(route.Goals) && !w.full(); time++ {
 		w.cells = append(append(w.cells[:0], at), w.grid.Next(at)...)
 		w.cells = slices.DeleteFunc(w.cells, func(c mapf.Cell) bool {
-			return t+1+route.Remaining(c, route.Advance(c, done)) >= cost
+			return time+1+route.Remaining(c, route.Advance(c, done)) >= toBeat
 		})
 		if len(w.cells) == 0 {
 			return
@@ -123,7 +131,7 @@ func (w *worker) walk(i int32) {
 		done = route.Advance(at, done)
 		// A robot that is there as this step begins or ends is in the way, or nearly.
 		for _, visit := range w.search.index.Visits(at) {
-			if int(visit.First) <= t+1 && t <= int(visit.Last) {
+			if int(visit.First) <= time+1 && time <= int(visit.Last) {
 				w.include(visit.Robot)
 			}
 		}

@@ -11,85 +11,118 @@ const trafficDepth = 32
 
 // proposal is new paths for a neighbourhood.
 type proposal struct {
-	rule     int
-	members  []int32
-	robots   [size]robot // for each member
-	slack    int         // what annealing adds to its gain
-	better   bool        // than the plan from which it was made, given the slack
+	rule     int               // that gathered the neighbourhood
+	members  []int32           // in the order in which they were planned
+	robots   [maxMembers]robot // for each member
+	slack    int               // what annealing adds to its gain
+	better   bool              // than the plan from which it was made, given the slack
 	searches int
 }
 
 // worker makes proposals on one thread. It only reads the search.
 type worker struct {
-	search  *Search
-	grid    *mapf.Grid
-	rng     *seed.Rand
-	table   *search.Table   // the plan's reservations, between proposals
-	traffic *search.Traffic // the old paths of the members not yet planned
-	depth   int             // of traffic
-	wave    search.Wave
+	search *Search
+	grid   *mapf.Grid
+	rng    *seed.Rand
+
+	// Between proposals the table holds the whole plan, and the traffic nothing.
+	search.Prioritized
+	depth int // of the traffic
 
 	members []int32
 	wanted  int // the number of members
 	cells   []mapf.Cell
 }
 
+func newWorker(s *Search) *worker {
+	return &worker{search: s, rng: seed.New(0), Prioritized: search.Prioritized{Finder: new(search.Wave)}}
+}
+
 // reset readies the worker for a problem, with no reservations.
 func (w *worker) reset(p *mapf.Problem) {
 	if depth := min(p.Window, trafficDepth); p.Grid != w.grid || depth != w.depth {
-		w.grid, w.table = p.Grid, search.NewTable(p.Grid, p.Window)
-		w.depth, w.traffic = depth, search.NewTraffic(p.Grid, depth)
+		w.grid = p.Grid
+		w.depth = depth
+		w.Table = search.NewTable(p.Grid, p.Window)
+		w.Traffic = search.NewTraffic(p.Grid, depth)
 	}
-	w.table.Reset(p.Window)
+	w.Table.Reset(p.Window)
 }
 
-// propose plans a neighbourhood again. It gives up as soon as the new paths cannot cost less than the old.
-func (w *worker) propose(q *proposal, meter *mapf.Meter) {
+// propose gathers a neighbourhood and plans it again around all the other robots.
+func (w *worker) propose(next *proposal, meter *mapf.Meter) {
+	next.rule = w.gather()
+	next.members = append(next.members[:0], w.members...)
+	next.slack = w.drawSlack()
+	next.searches = 0
+	next.better = false
+
+	// The members' old paths no longer forbid anything, but still break ties.
 	old := w.search.robots
-	q.rule = w.gather()
-	q.members, q.searches = append(q.members[:0], w.members...), 0
+	for _, i := range next.members {
+		w.Table.Release(old[i].reserved())
+		w.Traffic.Add(old[i].path)
+	}
 
-	if q.slack = 0; w.search.Heat > 0 {
-		q.slack = 1 + int(w.search.temperature*w.rng.ExpFloat64())
-	}
-	gain := q.slack
-	for _, i := range q.members {
-		gain += old[i].delay
-		w.table.Release(old[i].reserved())
-		w.traffic.Add(old[i].path)
-	}
-	planned := 0
-	for k, i := range q.members {
-		if w.traffic.Remove(old[i].path); planned < k || gain <= 0 || meter.Late() {
-			continue
-		}
-		if w.plan(q, k) {
-			w.table.Reserve(q.robots[k].reserved())
-			gain -= q.robots[k].delay
-			planned++
-		}
-	}
-	q.better = planned == len(q.members) && gain > 0
+	turns := w.replan(next, meter)
 
-	for k := range planned {
-		w.table.Release(q.robots[k].reserved())
+	// Put the table and the traffic back as they were.
+	for k := range turns {
+		w.Table.Release(next.robots[k].reserved())
 	}
-	for _, i := range q.members {
-		w.table.Reserve(old[i].reserved())
+	for _, i := range next.members[turns:] {
+		w.Traffic.Remove(old[i].path)
+	}
+	for _, i := range next.members {
+		w.Table.Reserve(old[i].reserved())
 	}
 }
 
-// plan gives member k its cheapest path. Only a robot that had failed may fail.
-func (w *worker) plan(q *proposal, k int) (ok bool) {
-	route, old, r := &w.search.problem.Routes[q.members[k]], &w.search.robots[q.members[k]], &q.robots[k]
-	if old.delay == 0 && w.table.Admits(old.path) {
-		r.set(old)
-		return true
+// drawSlack returns the loss from which annealing refuses a proposal.
+func (w *worker) drawSlack() int {
+	if w.search.Heat > 0 {
+		return 1 + int(w.search.temperature*w.rng.ExpFloat64())
 	}
-	q.searches++
-	path, cost, found := w.wave.Find(w.table, w.traffic, route, r.path)
-	if *r = (robot{path: path, delay: cost - route.Length()}); !found {
-		r.set(old)
+	return 0
+}
+
+// replan gives the members their cheapest paths, and returns how many had a turn. It gives up
+// as soon as the new paths cannot be better, or a robot that had a path finds none.
+func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
+	routes, old := w.search.problem.Routes, w.search.robots
+	gain := next.slack // if the members that are still to be planned are not delayed
+	for _, i := range next.members {
+		gain += old[i].delay
 	}
-	return found || old.failed
+	if gain <= 0 || meter.Late() {
+		return 0
+	}
+	lostPath := false
+
+	turn := func(k int) search.Turn {
+		i := next.members[k]
+		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Buffer: next.robots[k].path}
+		if old[i].delay == 0 {
+			turn.Keep = old[i].path
+		}
+		return turn
+	}
+	record := func(k int, outcome search.Outcome) bool {
+		i, member := next.members[k], &next.robots[k]
+		if outcome.Kept {
+			member.set(&old[i])
+		} else {
+			next.searches++
+			*member = robot{path: outcome.Path, delay: outcome.Cost - routes[i].Length()}
+		}
+		if outcome.Failed {
+			member.set(&robot{path: old[i].path, delay: failure, failed: true})
+			lostPath = !old[i].failed
+		}
+		gain -= member.delay
+		return !lostPath && gain > 0 && !meter.Late()
+	}
+	turns = w.Plan(len(next.members), turn, record)
+	next.better = turns == len(next.members) && !lostPath && gain > 0
+	return turns
 }
