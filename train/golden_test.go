@@ -10,6 +10,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/testing/golden"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 // goldenConfigs returns a short training for each advantage with each input. The
@@ -41,18 +42,18 @@ func fingerprint(dir string) string {
 		sum := sha256.Sum256(fmt.Append(nil, values...))
 		return sum[:6]
 	}
-	last := must(policy.Load(filepath.Join(dir, lastFile)))
+	last := must(policy.Load(filepath.Join(dir, runfolder.LastFile)))
 	var critic []float32
 	if last.Critic != nil {
 		critic = last.Critic.Weights()
 	}
 	var metrics [][]string
-	for _, line := range lines(dir, metricsFile) {
+	for _, line := range lines(dir, runfolder.MetricsFile) {
 		metrics = append(metrics, slices.Delete(strings.Split(line, ","), 2, 4)) // seconds and SPS
 	}
 	return fmt.Sprintf("actor %x critic %x adam %x best %x metrics %x",
 		digest(last.Actor.Weights()), digest(critic), digest(last.Training.Actor, last.Training.Critic),
-		digest(weights(dir, bestFile)), digest(metrics))
+		digest(weights(dir, runfolder.BestFile)), digest(metrics))
 }
 
 func TestGoldenWeights(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 )
 
 // deadEnds has three dead ends. In each, an even robot wants in and an odd one, deeper down, wants out.
-func deadEnds() site {
+func deadEnds() scenario {
 	g := mapf.MustGrid(`
 		..@@@@
 		......
@@ -32,7 +32,7 @@ func deadEnds() site {
 		tasks.Goals = append(tasks.Goals, []mapf.Cell{g.At(row, 5)}, []mapf.Cell{g.At(row, 0)})
 	}
 	w.Tasks = tasks
-	return site{Fleet{w.Name, len(w.Starts)}, w}
+	return scenario{Fleet{w.Name, len(w.Starts)}, w}
 }
 
 // costOf returns the cost of an order in the first planning step.
@@ -82,7 +82,7 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 			}
 		}
 
-		trainer := must(start(t.TempDir(), c, []site{place}, nil))
+		trainer := must(start(t.TempDir(), c, []scenario{place}, nil))
 		before := shareOfBest(t, e, trainer.actor.NewWorker(), least)
 		finish(t, trainer)
 		if after := shareOfBest(t, e, trainer.actor.NewWorker(), least); before > 0.2 || after < 0.9 {
@@ -94,8 +94,12 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 func TestPolicyLossMatchesFiniteDifferences(t *testing.T) {
 	for _, ratio := range []string{ratioOrder, ratioChoice} {
 		ppo := PPO{Ratio: ratio, Clip: 0.2}
-		s := &step{obs: rhpp.Observation{Robots: 2}, orders: rhpp.NewOrders(4, 2), logProb: make([]float32, 8), advantages: []float64{1, 1, 1, 1, -2, -2, -2, -2}}
-		logProb := []float32{0.05, -0.1, 0.3, 0.1, 0.4, 0.1, -0.3, -0.1} // inside the clip range and beyond it, on both sides
+		s := &step{
+			obs: rhpp.Observation{Robots: 2}, orders: rhpp.NewOrders(4, 2),
+			logProb: make([]float32, 8), advantages: []float64{1, 1, 1, 1, -2, -2, -2, -2},
+		}
+		// Inside the clip range and beyond it, on both sides.
+		logProb := []float32{0.05, -0.1, 0.3, 0.1, 0.4, 0.1, -0.3, -0.1}
 		loss := func(logProb, slopes []float32) float64 {
 			var sum losses
 			ppo.policyLoss(s, 1, logProb, make([]float32, 8), slopes, make([]float32, 8), &sum)
@@ -127,11 +131,14 @@ func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 	must(0, trainer.collect(t.Context()))
 	must(0, trainer.estimateAdvantages())
 
-	s := trainer.lanes[0].steps // the episode ends with the second step, and the rollout with the third
+	s := trainer.envs[0].steps // the episode ends with the second step, and the rollout with the third
 	value := func(s *step) float64 { return float64(must(trainer.workers[0].critic.Value(s.after))) }
 	second := s[1].result.Reward + 0.5*value(s[1])
+	if math.Abs(value(s[1])) < 0.01 || slices.Equal(s[1].after.Paths, s[2].obs.Paths) {
+		t.Error("the critic has no say, or is asked about the next episode")
+	}
 	for i, want := range []float64{s[0].result.Reward + 0.5*second, second, s[2].result.Reward + 0.5*value(s[2])} {
-		if math.Abs(s[i].target-want) > 1e-9 || math.Abs(value(s[1])) < 0.01 || slices.Equal(s[1].after.Paths, s[2].obs.Paths) {
+		if math.Abs(s[i].target-want) > 1e-9 {
 			t.Errorf("step %d: return %v, want %v", i, s[i].target, want)
 		}
 	}
@@ -142,20 +149,21 @@ func TestBranchesArePlayedFromOneState(t *testing.T) {
 	c.Envs, c.Rollout, c.Agents, c.Orders, c.Promote = 1, 2, 60, 3, 0
 	trainer := must(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
-	lane := trainer.lanes[0]
-	start := must(lane.env.Snapshot())
+	e := trainer.envs[0]
+	start := must(e.Snapshot())
 	must(0, trainer.collect(t.Context()))
 
-	first, second := lane.steps[0], lane.steps[1]
+	first, second := e.steps[0], e.steps[1]
 	var rewards []float64
 	for _, order := range second.orders {
-		must(0, lane.env.Restore(start))
-		must(lane.env.Step(t.Context(), first.orders[2:]))
-		rewards = append(rewards, must(lane.env.Step(t.Context(), []rhpp.Order{order})).Reward)
+		must(0, e.Restore(start))
+		must(e.Step(t.Context(), first.orders[2:]))
+		rewards = append(rewards, must(e.Step(t.Context(), []rhpp.Order{order})).Reward)
 	}
 	standardise(rewards)
 	for k, want := range rewards {
-		if got := second.advantages[k*c.Agents:][:c.Agents]; want == 0 || slices.Min(got) != want || slices.Max(got) != want {
+		got := second.advantages[k*c.Agents:][:c.Agents]
+		if want == 0 || slices.Min(got) != want || slices.Max(got) != want {
 			t.Errorf("order %d has the advantages %v, want %v", k, got, want)
 		}
 	}
@@ -176,7 +184,8 @@ func TestCellRateMovesTheCellEmbeddingAlone(t *testing.T) {
 	}
 	slow, others := moves(1)
 	fast, sameOthers := moves(10)
-	if ratio := slices.Max(fast) / slices.Max(slow); !(math.Abs(float64(ratio)-10) < 0.01) || !slices.Equal(others, sameOthers) {
+	ratio := slices.Max(fast) / slices.Max(slow)
+	if !(math.Abs(float64(ratio)-10) < 0.01) || !slices.Equal(others, sameOthers) {
 		t.Errorf("the cells moved %v times as far, or other weights differ", ratio)
 	}
 }

@@ -6,66 +6,90 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// findCircles notes, for each robot, those whose shortest paths come within
-// radius cells of its own at some time of the next steps: itself among them.
+// A place is a cell by its row and column.
+type place struct{ row, col int32 }
+
+func (a place) distance(b place) int {
+	return int(max(a.row-b.row, b.row-a.row) + max(a.col-b.col, b.col-a.col))
+}
+
+// findCircles notes each robot's circle: the robots whose shortest paths come
+// within radius cells of its own at some time of the next steps, itself among them.
 func (s *step) findCircles(p *mapf.Problem, radius, steps int) {
-	type place struct{ row, col int32 }
-	n := len(p.Routes)
-	s.circles = append(s.circles[:0], make([][]int32, n)...)
-	paths := make([][]place, n)
-	var path mapf.Path
-	for i := range p.Routes {
-		path = p.Routes[i].Extend(path[:0], steps)
-		for _, c := range path {
-			row, col := p.Grid.Place(c)
-			paths[i] = append(paths[i], place{int32(row), int32(col)})
+	robots := len(p.Routes)
+	s.circles = append(s.circles[:0], make([][]int32, robots)...)
+	paths := make([][]place, robots)
+	var cells mapf.Path
+	for robot := range robots {
+		cells = p.Routes[robot].Extend(cells[:0], steps)
+		for _, cell := range cells {
+			row, col := p.Grid.Place(cell)
+			paths[robot] = append(paths[robot], place{int32(row), int32(col)})
 		}
-		s.circles[i] = append(s.circles[i], int32(i))
-		for j, other := range paths[:i] {
-			for t := 0; t < min(len(other), len(paths[i])); {
-				a, b := paths[i][t], other[t]
-				gap := int(max(a.row-b.row, b.row-a.row)+max(a.col-b.col, b.col-a.col)) - radius
-				if gap <= 0 {
-					s.circles[i], s.circles[j] = append(s.circles[i], int32(j)), append(s.circles[j], int32(i))
-					break
-				}
-				t += (gap + 1) / 2 // they close in by two cells a step at most
+		s.circles[robot] = append(s.circles[robot], int32(robot))
+		for other := range robot {
+			if comeWithin(radius, paths[robot], paths[other]) {
+				s.circles[robot] = append(s.circles[robot], int32(other))
+				s.circles[other] = append(s.circles[other], int32(robot))
 			}
 		}
 	}
 }
 
-// compareLocally gives each choice an advantage of its own: how much cheaper the
-// chosen robot's circle was than in the other orders that chose it no sooner.
+// comeWithin reports whether two paths are at most radius cells apart at some time that both cover.
+func comeWithin(radius int, a, b []place) bool {
+	for t := 0; t < min(len(a), len(b)); {
+		gap := a[t].distance(b[t]) - radius
+		if gap <= 0 {
+			return true
+		}
+		t += (gap + 1) / 2 // they close in by two cells a step at most
+	}
+	return false
+}
+
+// compareLocally is the advantage "local". Each choice has one of its own: how much
+// cheaper the chosen robot's circle was than in the orders that chose it no sooner.
 // Leaving out the robots that it cannot meet leaves out most of the noise.
 func (s *step) compareLocally() {
-	n, orders := s.obs.Robots, len(s.orders)
-	ranks, costs := make([]int, n*orders), make([]float64, n*orders) // by robot, then order
-	for k, order := range s.orders {
-		for rank, i := range order {
-			at := int(i)*orders + k
-			ranks[at] = rank
-			for _, j := range s.circles[i] {
-				costs[at] += float64(s.robotCosts[k*n+int(j)])
-			}
-		}
-	}
+	robots, orders := s.obs.Robots, len(s.orders)
+	allRanks, allCosts := s.ranksAndCircleCosts()
 	squares := 0.0
-	for i := range n {
-		ranks, costs := ranks[i*orders:][:orders], costs[i*orders:][:orders]
+	for robot := range robots {
+		ranks, costs := allRanks[robot*orders:][:orders], allCosts[robot*orders:][:orders]
 		for k, rank := range ranks {
-			gain, later := 0.0, 0.0
+			var gain, compared float64
 			for other := range orders {
 				if ranks[other] >= rank {
-					gain, later = gain+costs[other]-costs[k], later+1
+					gain = gain + costs[other] - costs[k]
+					compared++
 				}
 			}
-			s.advantages[k*n+rank] = gain / later
-			squares += gain * gain / (later * later)
+			s.advantages[k*robots+rank] = gain / compared
+			squares += gain * gain / (compared * compared)
 		}
 	}
-	scale := 1 / (math.Sqrt(squares/float64(n*orders)) + 1e-8)
-	for i := range s.advantages {
-		s.advantages[i] *= scale
+	rootMeanSquare := math.Sqrt(squares / float64(robots*orders))
+	scale := 1 / (rootMeanSquare + deviationFloor)
+	for choice := range s.advantages {
+		s.advantages[choice] *= scale
 	}
+}
+
+// ranksAndCircleCosts returns each robot's place in each order, and the cost of its
+// circle there. With K orders, those of robot i in order k have index i×K + k.
+func (s *step) ranksAndCircleCosts() (ranks []int, costs []float64) {
+	robots, orders := s.obs.Robots, len(s.orders)
+	ranks = make([]int, robots*orders)
+	costs = make([]float64, robots*orders)
+	for k, order := range s.orders {
+		for rank, robot := range order {
+			at := int(robot)*orders + k
+			ranks[at] = rank
+			for _, member := range s.circles[robot] {
+				costs[at] += float64(s.robotCosts[k*robots+int(member)])
+			}
+		}
+	}
+	return ranks, costs
 }

@@ -4,9 +4,10 @@ import "math"
 
 // losses sums what the loss functions saw.
 type losses struct {
-	steps                          float64
-	policy, value, entropy         float64
-	ratios, clippedRatios, totalKL float64
+	steps                  float64 // counted
+	policy, value, entropy float64 // summed over the steps
+	ratios, clippedRatios  float64 // counted: all, and those outside the clip range
+	totalKL                float64 // summed over the ratios
 }
 
 func (l *losses) add(other losses) {
@@ -25,8 +26,8 @@ func (l *losses) add(other losses) {
 // The paper's ratio is that of a whole order: a product over N choices, which
 // leaves the clip range after a tiny update. Ratio "choice" clips each factor instead.
 func (p *PPO) policyLoss(s *step, weight float64, logProb, entropy, dLogProb, dEntropy []float32, sum *losses) {
-	robots, orders := s.obs.Robots, float64(len(s.orders))
-	span := robots
+	orders := float64(len(s.orders))
+	span := s.obs.Robots // the choices in one ratio
 	if p.Ratio == ratioChoice {
 		span = 1
 	}
@@ -36,22 +37,32 @@ func (p *PPO) policyLoss(s *step, weight float64, logProb, entropy, dLogProb, dE
 			logRatio += float64(logProb[i] - s.logProb[i])
 		}
 		logRatio = min(logRatio, maxLogRatio)
-		ratio, advantage := math.Exp(logRatio), s.advantages[first]
-		objective, slope := ratio*advantage, ratio*advantage
-		if clipped := min(max(ratio, 1-p.Clip), 1+p.Clip) * advantage; clipped < objective {
-			objective, slope = clipped, 0
-		}
+		ratio := math.Exp(logRatio)
+		objective, slope := p.clippedObjective(ratio, s.advantages[first])
 		for i := first; i < first+span; i++ {
-			dLogProb[i], dEntropy[i] = float32(-slope*weight/orders), float32(-p.Entropy*weight/orders)
+			dLogProb[i] = float32(-slope * weight / orders)
+			dEntropy[i] = float32(-p.Entropy * weight / orders)
 			sum.entropy += float64(entropy[i]) / float64(len(entropy))
 		}
 		sum.policy -= objective / orders
 		sum.totalKL += ratio - 1 - logRatio
-		if sum.ratios++; math.Abs(ratio-1) > p.Clip {
+		sum.ratios++
+		if math.Abs(ratio-1) > p.Clip {
 			sum.clippedRatios++
 		}
 	}
 	sum.steps++
+}
+
+// clippedObjective returns min(ratio × advantage, clip(ratio, 1-ε, 1+ε) × advantage),
+// and its derivative with respect to the logarithm of the ratio.
+func (p *PPO) clippedObjective(ratio, advantage float64) (objective, slope float64) {
+	unclipped := ratio * advantage
+	clipped := min(max(ratio, 1-p.Clip), 1+p.Clip) * advantage
+	if clipped < unclipped {
+		return clipped, 0
+	}
+	return unclipped, unclipped
 }
 
 // maxLogRatio keeps one order that has become far likelier from overflowing the gradient.

@@ -2,7 +2,6 @@ package train
 
 import (
 	"context"
-	"os"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -12,24 +11,10 @@ import (
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
-// Seeds below firstValidationSeed are for evaluation: nothing is learned or chosen on them.
-const (
-	firstValidationSeed = 1_000_000
-	firstTrainingSeed   = 1 << 40
-)
-
 // Comparison holds the tasks per agent of one fleet for each evaluation seed.
 type Comparison struct {
 	Fleet
 	Policy, Random []float64
-}
-
-// Best returns the checkpoint with the best validation so far, or the last one if there has been no validation.
-func (t *Trainer) Best() (*policy.Checkpoint, error) {
-	if _, err := os.Stat(t.folder.path(bestFile)); err != nil {
-		return policy.Load(t.folder.path(lastFile))
-	}
-	return policy.Load(t.folder.path(bestFile))
 }
 
 // Report plays the best policy of the run, and random orders, on the first ReportSeeds evaluation seeds.
@@ -38,48 +23,58 @@ func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	learned, err := t.play(ctx, best.Actor, 0, t.config.ReportSeeds)
+	learned, err := t.play(ctx, best.Actor, firstEvaluationSeed, t.config.ReportSeeds)
 	if err != nil {
 		return nil, err
 	}
-	random, err := t.play(ctx, nil, 0, t.config.ReportSeeds)
-	var report []Comparison
-	for i, site := range t.sites {
-		report = append(report, Comparison{site.Fleet, learned[i], random[i]})
+	random, err := t.play(ctx, nil, firstEvaluationSeed, t.config.ReportSeeds)
+	if err != nil {
+		return nil, err
 	}
-	return report, err
+	var report []Comparison
+	for i, s := range t.scenarios {
+		report = append(report, Comparison{Fleet: s.Fleet, Policy: learned[i], Random: random[i]})
+	}
+	return report, nil
 }
 
-// validate returns the mean tasks per agent on the validation seeds.
+// validate returns the mean tasks per agent on the validation seeds. A nil actor stands for random orders.
 func (t *Trainer) validate(ctx context.Context, actor *policy.Actor) (float64, error) {
 	tpa, err := t.play(ctx, actor, firstValidationSeed, t.config.ValidationSeeds)
-	mean := 0.0
-	for _, site := range tpa {
-		mean += stat.Mean(site, nil) / float64(len(tpa))
+	if err != nil {
+		return 0, err
 	}
-	return mean, err
+	mean := 0.0
+	for _, ofScenario := range tpa {
+		mean += stat.Mean(ofScenario, nil) / float64(len(tpa))
+	}
+	return mean, nil
 }
 
-// play returns the tasks per agent for each site and seed. A nil actor stands for random orders.
+// play returns the tasks per agent for each scenario and seed. A nil actor stands for random orders.
 func (t *Trainer) play(ctx context.Context, actor *policy.Actor, firstSeed uint64, seeds int) ([][]float64, error) {
 	orderers := make([]rhpp.Orderer, len(t.workers))
 	for w := range orderers {
-		if orderers[w] = rhpp.Random(); actor != nil {
+		if actor == nil {
+			orderers[w] = rhpp.Random()
+		} else {
 			orderers[w] = actor.NewWorker()
 		}
 	}
-	tpa := make([][]float64, len(t.sites))
+	tpa := make([][]float64, len(t.scenarios))
 	for i := range tpa {
 		tpa[i] = make([]float64, seeds)
 	}
-	return tpa, parallel.Try(len(t.sites)*seeds, len(t.workers), func(w, job int) (err error) {
+	err := parallel.Try(len(t.scenarios)*seeds, len(t.workers), func(w, job int) (err error) {
 		i, k := job/seeds, job%seeds
-		tpa[i][k], err = t.episode(ctx, t.sites[i], orderers[w], firstSeed+uint64(k))
+		tpa[i][k], err = t.playEpisode(ctx, t.scenarios[i], orderers[w], firstSeed+uint64(k))
 		return err
 	})
+	return tpa, err
 }
 
-func (t *Trainer) episode(ctx context.Context, s site, orderer rhpp.Orderer, seed uint64) (tpa float64, err error) {
+// playEpisode returns the tasks per agent of one episode.
+func (t *Trainer) playEpisode(ctx context.Context, s scenario, orderer rhpp.Orderer, seed uint64) (float64, error) {
 	sim, err := env.NewSimulator(s.warehouse, t.config.envConfig(s.Fleet).Episode)
 	if err != nil {
 		return 0, err

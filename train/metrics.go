@@ -2,9 +2,10 @@ package train
 
 import (
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 // Metrics describe one iteration. A figure that was not measured is NaN.
@@ -31,69 +32,61 @@ type Metrics struct {
 	ValidationTPA, RandomTPA float64
 }
 
-// column is one figure, with its name in metrics.csv and its group in TensorBoard.
-type column struct {
-	group, name string
-	value       float64
-}
-
-func (m *Metrics) columns() []column {
-	return []column{
-		{"", "iteration", float64(m.Iteration)},
-		{"charts", "steps", float64(m.Steps)},
-		{"", "seconds", m.Seconds},
-		{"charts", "SPS", m.SPS},
-		{"rollout", "reward", m.Reward},
-		{"rollout", "cost", m.Cost},
-		{"rollout", "failed", m.Failed},
-		{"rollout", "stalled", m.Stalled},
-		{"rollout", "task_rate", m.TaskRate},
-		{"losses", "policy_loss", m.PolicyLoss},
-		{"losses", "value_loss", m.ValueLoss},
-		{"losses", "entropy", m.Entropy},
-		{"losses", "approx_kl", m.ApproxKL},
-		{"losses", "clipfrac", m.ClipFrac},
-		{"losses", "explained_variance", m.ExplainedVariance},
-		{"losses", "grad_norm", m.GradNorm},
-		{"charts", "learning_rate", m.LearningRate},
-		{"validation", "validation_tpa", m.ValidationTPA},
-		{"validation", "random_tpa", m.RandomTPA},
+// columns returns the figures that the run folder logs.
+func (m *Metrics) columns() []runfolder.Column {
+	return []runfolder.Column{
+		{Group: "charts", Name: "steps", Value: float64(m.Steps)},
+		{Name: "seconds", Value: m.Seconds},
+		{Group: "charts", Name: "SPS", Value: m.SPS},
+		{Group: "rollout", Name: "reward", Value: m.Reward},
+		{Group: "rollout", Name: "cost", Value: m.Cost},
+		{Group: "rollout", Name: "failed", Value: m.Failed},
+		{Group: "rollout", Name: "stalled", Value: m.Stalled},
+		{Group: "rollout", Name: "task_rate", Value: m.TaskRate},
+		{Group: "losses", Name: "policy_loss", Value: m.PolicyLoss},
+		{Group: "losses", Name: "value_loss", Value: m.ValueLoss},
+		{Group: "losses", Name: "entropy", Value: m.Entropy},
+		{Group: "losses", Name: "approx_kl", Value: m.ApproxKL},
+		{Group: "losses", Name: "clipfrac", Value: m.ClipFrac},
+		{Group: "losses", Name: "explained_variance", Value: m.ExplainedVariance},
+		{Group: "losses", Name: "grad_norm", Value: m.GradNorm},
+		{Group: "charts", Name: "learning_rate", Value: m.LearningRate},
+		{Group: "validation", Name: "validation_tpa", Value: m.ValidationTPA},
+		{Group: "validation", Name: "random_tpa", Value: m.RandomTPA},
 	}
 }
 
-func (m *Metrics) header() (names []string) {
-	for _, c := range m.columns() {
-		names = append(names, c.name)
-	}
-	return names
-}
-
-func (c column) text() string {
-	switch {
-	case math.IsNaN(c.value):
-		return ""
-	case c.value == math.Trunc(c.value):
-		return strconv.FormatFloat(c.value, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(c.value, 'g', 6, 64)
+func metricsLayout() runfolder.Layout {
+	return runfolder.Layout{Columns: new(Metrics).columns(), Curve: "validation_tpa", Baseline: "random_tpa"}
 }
 
 // describe fills in the figures of a rollout and of the passes over it.
 func (m *Metrics) describe(steps []*step, sum losses, period int) {
 	n := float64(len(steps))
-	var targets, misses []float64
 	for _, s := range steps {
 		m.Reward += s.result.Reward / n
 		m.Cost += s.result.Cost / n
 		m.Failed += s.result.Failed / n
 		m.Stalled += s.result.Stalled / n
 		m.TaskRate += float64(s.result.Tasks) / float64(s.obs.Robots*period) / n
-		targets, misses = append(targets, s.target), append(misses, s.target-s.value)
 	}
-	m.PolicyLoss, m.Entropy = sum.policy/sum.steps, sum.entropy/sum.steps
-	m.ApproxKL, m.ClipFrac = sum.totalKL/sum.ratios, sum.clippedRatios/sum.ratios
+	m.PolicyLoss = sum.policy / sum.steps
+	m.Entropy = sum.entropy / sum.steps
+	m.ApproxKL = sum.totalKL / sum.ratios
+	m.ClipFrac = sum.clippedRatios / sum.ratios
 	m.ValueLoss, m.ExplainedVariance = math.NaN(), math.NaN()
 	if sum.value > 0 { // there is a critic
-		m.ValueLoss, m.ExplainedVariance = sum.value/sum.steps, 1-stat.PopVariance(misses, nil)/stat.PopVariance(targets, nil)
+		m.ValueLoss = sum.value / sum.steps
+		m.ExplainedVariance = explainedVariance(steps)
 	}
+}
+
+// explainedVariance is the share of the targets' variance that the critic's values account for.
+func explainedVariance(steps []*step) float64 {
+	var targets, misses []float64
+	for _, s := range steps {
+		targets = append(targets, s.target)
+		misses = append(misses, s.target-s.value)
+	}
+	return 1 - stat.PopVariance(misses, nil)/stat.PopVariance(targets, nil)
 }

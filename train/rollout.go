@@ -6,14 +6,16 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
-// step is one planning step of a rollout.
+// step is one planning step of a rollout. A choice is the pick of one robot for
+// one place in an order. With N robots, choice i of order k has index k×N + i.
 type step struct {
 	obs        rhpp.Observation
 	orders     []rhpp.Order
-	logProb    []float32 // of each choice of each order, when it was sampled
+	logProb    []float32 // of each choice, when it was sampled
 	robotCosts []float32 // of each robot in each order
 	circles    [][]int32 // for each robot, those that it may meet
 	result     env.Result
@@ -21,41 +23,71 @@ type step struct {
 	// ends, so that the critic can stand in for the rewards that are cut off.
 	after *rhpp.Observation
 
-	advantages    []float64 // of each choice of each order
-	value, target float64   // the critic's estimate, and what it should have been
+	advantages        []float64 // of each choice
+	value, valueAfter float64   // the critic's estimates for obs and for after
+	target            float64   // what value should have been
 }
 
-// lane is one environment and its part of the rollout.
-type lane struct {
-	env      *env.Env
+// environment is one of a run's environments, with its part of the rollout.
+type environment struct {
+	*env.Env
 	episodes uint64 // begun so far
 	steps    []*step
 }
 
-// collect is lines 4 to 9 of Algorithm 1. Each lane has its own random stream.
+func newEnvironment(e *env.Env, steps, orders, robots int) environment {
+	made := environment{Env: e}
+	for range steps {
+		made.steps = append(made.steps, &step{
+			orders:     rhpp.NewOrders(orders, robots),
+			logProb:    make([]float32, orders*robots),
+			advantages: make([]float64, orders*robots),
+		})
+	}
+	return made
+}
+
+// rollout returns the steps of all environments.
+func (t *Trainer) rollout() (steps []*step) {
+	for _, e := range t.envs {
+		steps = append(steps, e.steps...)
+	}
+	return steps
+}
+
+// collect is lines 4 to 9 of Algorithm 1.
 func (t *Trainer) collect(ctx context.Context) error {
-	return parallel.Try(len(t.lanes), len(t.workers), func(w, i int) error {
-		lane, rng := &t.lanes[i], seed.New(t.config.Seed, streamOrders, uint64(t.iteration), uint64(i))
-		for k, s := range lane.steps {
-			copyObservation(&s.obs, lane.env.Observation())
-			if err := t.workers[w].actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
-				return diverged(err)
-			}
-			if err := t.config.act(ctx, s, lane.env); err != nil {
+	return parallel.Try(len(t.envs), len(t.workers), func(w, i int) error {
+		return t.collectFrom(ctx, i, t.workers[w].actor)
+	})
+}
+
+// collectFrom plays the steps of environment i, which has a random stream of its own.
+func (t *Trainer) collectFrom(ctx context.Context, i int, actor *policy.ActorWorker) error {
+	e := &t.envs[i]
+	rng := seed.New(t.config.Seed, streamOrders, uint64(t.iteration), uint64(i))
+	for k, s := range e.steps {
+		copyObservation(&s.obs, e.Observation())
+		if err := actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
+			return diverged(err)
+		}
+		if err := t.config.act(ctx, s, e.Env); err != nil {
+			return err
+		}
+
+		s.after = nil
+		cutOff := s.result.Truncated || k == len(e.steps)-1
+		if cutOff && t.critic != nil {
+			s.after = new(rhpp.Observation)
+			copyObservation(s.after, e.Observation())
+		}
+		if s.result.Truncated {
+			if err := t.beginEpisode(i); err != nil {
 				return err
 			}
-			if s.after = nil; t.critic != nil && (s.result.Truncated || k == len(lane.steps)-1) {
-				s.after = new(rhpp.Observation)
-				copyObservation(s.after, lane.env.Observation())
-			}
-			if s.result.Truncated {
-				if err := t.beginEpisode(i); err != nil {
-					return err
-				}
-			}
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // act plays a step's orders, and sets the advantages that need no critic.
@@ -66,45 +98,32 @@ func (p *PPO) act(ctx context.Context, s *step, e *env.Env) (err error) {
 	case advantageLocal:
 		s.findCircles(e.Simulator().Problem(), p.CircleRadius, p.CircleSteps)
 	}
-	if s.result, err = e.Step(ctx, s.orders); err != nil {
+	s.result, err = e.Step(ctx, s.orders)
+	if err != nil {
 		return err
 	}
 	s.robotCosts = append(s.robotCosts[:0], e.RobotCosts()...)
 	switch p.Advantage {
 	case advantageGroup:
-		s.compareOrders()
+		s.compareCosts()
 	case advantageLocal:
 		s.compareLocally()
 	}
 	return nil
 }
 
+// beginEpisode resets environment i to its next training seed.
 func (t *Trainer) beginEpisode(i int) error {
-	lane := &t.lanes[i]
-	lane.episodes++
-	return lane.env.Reset(seed.Mix(t.config.Seed, streamEpisodes, uint64(i), lane.episodes) | firstTrainingSeed)
+	e := &t.envs[i]
+	e.episodes++
+	return e.Reset(trainingSeed(t.config.Seed, uint64(i), e.episodes))
 }
 
-func newLane(e *env.Env, steps, orders, robots int) lane {
-	l := lane{env: e}
-	for range steps {
-		l.steps = append(l.steps, &step{
-			orders: rhpp.NewOrders(orders, robots), logProb: make([]float32, orders*robots), advantages: make([]float64, orders*robots),
-		})
-	}
-	return l
-}
-
-// rollout returns the steps of all lanes.
-func (t *Trainer) rollout() (steps []*step) {
-	for _, lane := range t.lanes {
-		steps = append(steps, lane.steps...)
-	}
-	return steps
-}
-
+// copyObservation makes a deep copy, in the memory that the old one had.
 func copyObservation(to, from *rhpp.Observation) {
-	lengths, paths, values := to.Lengths[:0], to.Paths[:0], to.Values[:0]
+	old := *to
 	*to = *from
-	to.Lengths, to.Paths, to.Values = append(lengths, from.Lengths...), append(paths, from.Paths...), append(values, from.Values...)
+	to.Lengths = append(old.Lengths[:0], from.Lengths...)
+	to.Paths = append(old.Paths[:0], from.Paths...)
+	to.Values = append(old.Values[:0], from.Values...)
 }

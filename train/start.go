@@ -10,50 +10,46 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 // Start begins a run in a folder that holds no other. If init is not nil, the run
 // starts from its weights, and takes its architecture in place of the config's.
 func Start(dir string, c Config, init *policy.Checkpoint) (*Trainer, error) {
-	sites, err := loadSites(c)
+	scenarios, err := loadScenarios(c)
 	if err != nil {
 		return nil, err
 	}
-	return start(dir, c, sites, init)
+	return start(dir, c, scenarios, init)
 }
 
-func start(dir string, c Config, sites []site, init *policy.Checkpoint) (*Trainer, error) {
-	t, err := newTrainer(c, sites, init)
-	for i := 0; err == nil && i < c.Envs; i++ {
-		err = t.beginEpisode(i)
-	}
-	if err == nil {
-		t.folder, err = createFolder(dir)
-	}
+func start(dir string, c Config, scenarios []scenario, init *policy.Checkpoint) (*Trainer, error) {
+	t, err := newTrainer(c, scenarios, init)
 	if err != nil {
 		return nil, err
 	}
-	return t.open()
-}
-
-// open brings the folder in line with the trainer.
-func (t *Trainer) open() (*Trainer, error) {
-	err := t.saveCheckpoint(lastFile)
-	if err == nil {
-		err = t.folder.begin(t.config, t.iteration)
+	for i := range t.envs {
+		if err := t.beginEpisode(i); err != nil {
+			return nil, err
+		}
 	}
+	t.folder, err = runfolder.Create(dir)
 	if err != nil {
+		return nil, err
+	}
+	if err := t.beginFolder(); err != nil {
 		_ = t.Close()
 		return nil, err
 	}
 	return t, nil
 }
 
-func loadSites(c Config) ([]site, error) {
+// loadScenarios validates a config, and loads each of its maps once.
+func loadScenarios(c Config) ([]scenario, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	var sites []site
+	var scenarios []scenario
 	loaded := map[string]*layout.Warehouse{}
 	for _, fleet := range c.fleets() {
 		source := c.Source
@@ -67,62 +63,85 @@ func loadSites(c Config) ([]site, error) {
 			}
 			loaded[fleet.Map] = warehouse
 		}
-		sites = append(sites, site{Fleet{loaded[fleet.Map].Name, fleet.Agents}, loaded[fleet.Map]})
+		warehouse := loaded[fleet.Map]
+		scenarios = append(scenarios, scenario{Fleet{warehouse.Name, fleet.Agents}, warehouse})
 	}
-	return sites, nil
+	return scenarios, nil
 }
 
-func newTrainer(c Config, sites []site, init *policy.Checkpoint) (*Trainer, error) {
-	t := &Trainer{config: c, sites: sites}
-	if err := t.makeNetworks(init); err != nil {
+// newTrainer returns a trainer without a folder, whose environments are yet to be reset.
+func newTrainer(c Config, scenarios []scenario, init *policy.Checkpoint) (*Trainer, error) {
+	t := &Trainer{config: c, scenarios: scenarios}
+	if err := t.makeActor(init); err != nil {
 		return nil, err
 	}
-	for i := range c.Envs {
-		s := sites[i%len(sites)]
-		if err := t.config.CheckMap(s.warehouse.Grid.Rows(), s.warehouse.Grid.Cols()); err != nil {
-			return nil, fmt.Errorf("map %s: %w", s.Map, err)
-		}
-		e, err := env.New(s.warehouse, t.config.envConfig(s.Fleet))
-		if err != nil {
+	t.config.Architecture = t.actor.Architecture()
+	if c.Advantage == advantageCritic {
+		if err := t.makeCritic(init); err != nil {
 			return nil, err
 		}
-		t.lanes = append(t.lanes, newLane(e, c.Rollout, c.Orders, s.Agents))
 	}
-
-	t.workers, t.shards = make([]worker, parallel.Threads(c.Threads)), make([]shard, min(c.Batch, maxShards))
-	for i := range t.workers {
-		if t.workers[i].actor = t.actor.NewWorker(); t.critic != nil {
-			t.workers[i].critic = t.critic.NewWorker()
-		}
+	if err := t.makeEnvironments(); err != nil {
+		return nil, err
 	}
-	for i := range t.shards {
-		if t.shards[i].actor = make([]float32, len(t.actor.Weights())); t.critic != nil {
-			t.shards[i].critic = make([]float32, len(t.critic.Weights()))
-		}
-	}
+	t.makeWorkers()
 	return t, nil
 }
 
-func (t *Trainer) makeNetworks(init *policy.Checkpoint) (err error) {
-	c, g := &t.config, t.sites[0].warehouse.Grid
+func (t *Trainer) makeActor(init *policy.Checkpoint) (err error) {
 	switch {
 	case init == nil:
-		if t.actor, err = policy.NewActor(c.ForMap(g.Rows(), g.Cols()), seed.Mix(c.Seed, streamActor)); err != nil {
-			return err
-		}
+		grid := t.scenarios[0].warehouse.Grid
+		architecture := t.config.ForMap(grid.Rows(), grid.Cols())
+		t.actor, err = policy.NewActor(architecture, seed.Mix(t.config.Seed, streamActor))
+		return err
 	case init.Actor == nil:
 		return bad.Input("the checkpoint to start from has no actor")
-	default:
-		t.actor = init.Actor.Clone()
 	}
-	c.Architecture = t.actor.Architecture()
+	t.actor = init.Actor.Clone()
+	return nil
+}
 
-	switch {
-	case c.Advantage != advantageCritic:
-	case init != nil && init.Critic != nil:
+func (t *Trainer) makeCritic(init *policy.Checkpoint) (err error) {
+	if init != nil && init.Critic != nil {
 		t.critic = init.Critic.Clone()
-	default:
-		t.critic, err = policy.NewCritic(c.Architecture, seed.Mix(c.Seed, streamCritic))
+		return nil
 	}
+	t.critic, err = policy.NewCritic(t.config.Architecture, seed.Mix(t.config.Seed, streamCritic))
 	return err
+}
+
+// makeEnvironments gives the environments the scenarios in turn.
+func (t *Trainer) makeEnvironments() error {
+	c := &t.config
+	for i := range c.Envs {
+		s := t.scenarios[i%len(t.scenarios)]
+		if err := c.CheckMap(s.warehouse.Grid.Rows(), s.warehouse.Grid.Cols()); err != nil {
+			return fmt.Errorf("map %s: %w", s.Map, err)
+		}
+		e, err := env.New(s.warehouse, c.envConfig(s.Fleet))
+		if err != nil {
+			return err
+		}
+		t.envs = append(t.envs, newEnvironment(e, c.Rollout, c.Orders, s.Agents))
+	}
+	return nil
+}
+
+// makeWorkers makes a worker for each thread, and the shards that they write their gradients to.
+func (t *Trainer) makeWorkers() {
+	t.workers = make([]worker, parallel.Threads(t.config.Threads))
+	for i := range t.workers {
+		t.workers[i].actor = t.actor.NewWorker()
+		if t.critic != nil {
+			t.workers[i].critic = t.critic.NewWorker()
+		}
+	}
+	t.shards = make([]shard, min(t.config.Batch, maxShards))
+	for i := range t.shards {
+		t.shards[i].actor = make([]float32, len(t.actor.Weights()))
+		if t.critic != nil {
+			t.shards[i].critic = make([]float32, len(t.critic.Weights()))
+		}
+	}
 }

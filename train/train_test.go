@@ -13,6 +13,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 func must[T any](value T, err error) T {
@@ -56,20 +57,24 @@ func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
 
 		ctx, interrupt := context.WithCancel(t.Context())
 		trainer := must(Start(broken, c, nil))
-		if err := trainer.Run(ctx, func(Metrics) { interrupt() }); !errors.Is(err, context.Canceled) || trainer.Iteration() != 1 {
+		err := trainer.Run(ctx, func(Metrics) { interrupt() })
+		if !errors.Is(err, context.Canceled) || trainer.Iteration() != 1 {
 			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
 		}
-		must(trainer.folder.metrics.WriteString("2,18,0.")) // as a crash would leave it
 		must(0, trainer.Close())
-		first := weights(broken, lastFile)
+		metrics := filepath.Join(broken, runfolder.MetricsFile)
+		crashed := append(must(os.ReadFile(metrics)), "2,18,0."...)
+		must(0, os.WriteFile(metrics, crashed, 0o600))
+		first := weights(broken, runfolder.LastFile)
 		finish(t, must(Resume(broken, func(c *Config) { c.Threads = 3 })))
 
-		for _, file := range []string{lastFile, bestFile} {
-			if !slices.Equal(weights(unbroken, file), weights(broken, file)) || slices.Equal(weights(broken, file), first) {
+		for _, file := range []string{runfolder.LastFile, runfolder.BestFile} {
+			resumed := weights(broken, file)
+			if !slices.Equal(weights(unbroken, file), resumed) || slices.Equal(resumed, first) {
 				t.Errorf("%s: %s differs, or did not change", advantage, file)
 			}
 		}
-		if rows := lines(broken, metricsFile); len(rows) != 5 || !strings.HasPrefix(rows[4], "4,36,") {
+		if rows := lines(broken, runfolder.MetricsFile); len(rows) != 5 || !strings.HasPrefix(rows[4], "4,36,") {
 			t.Errorf("%s: metrics %q", advantage, rows)
 		}
 	}
@@ -81,16 +86,19 @@ func TestRunFolderIsCompleteAndItsConfigRepeatsTheRun(t *testing.T) {
 	c.Mix = []Fleet{{"amazon-5x24", 10}, {"symbotic-16x7", 4}}
 	trainer := must(Start(dir, c, nil))
 	finish(t, trainer)
-	for _, pattern := range []string{configFile, metricsFile, curveFile, lastFile, bestFile, "events.out.tfevents.*"} {
+	for _, pattern := range []string{
+		"config.yaml", "metrics.csv", "curve.svg", "last.ckpt", "best.ckpt", "events.out.tfevents.*",
+	} {
 		if len(must(filepath.Glob(filepath.Join(dir, pattern)))) != 1 {
 			t.Errorf("no %s", pattern)
 		}
 	}
-	if report := must(trainer.Report(t.Context())); len(report) != 2 || report[1].Agents != 4 || len(report[1].Policy) != 2 || report[0].Random[0] == 0 {
+	report := must(trainer.Report(t.Context()))
+	if len(report) != 2 || report[1].Agents != 4 || len(report[1].Policy) != 2 || report[0].Random[0] == 0 {
 		t.Errorf("report %+v", report)
 	}
-	finish(t, must(Start(again, must(LoadConfig(filepath.Join(dir, configFile))), nil)))
-	if !slices.Equal(weights(dir, lastFile), weights(again, lastFile)) {
+	finish(t, must(Start(again, must(LoadConfig(filepath.Join(dir, runfolder.ConfigFile))), nil)))
+	if !slices.Equal(weights(dir, runfolder.LastFile), weights(again, runfolder.LastFile)) {
 		t.Error("the weights differ")
 	}
 }
@@ -101,7 +109,7 @@ func TestInitStartsFromTheGivenNetwork(t *testing.T) {
 	c.Dim, c.PathLength, c.LearningRate = 16, 2, 0
 	dir := t.TempDir()
 	finish(t, must(Start(dir, c, &policy.Checkpoint{Actor: actor})))
-	if !slices.Equal(weights(dir, lastFile), actor.Weights()) {
+	if !slices.Equal(weights(dir, runfolder.LastFile), actor.Weights()) {
 		t.Error("the weights are not the given ones")
 	}
 }
@@ -111,11 +119,12 @@ func TestDivergenceStopsAndKeepsTheLastGoodCheckpoint(t *testing.T) {
 	c.LearningRate = 1e30
 	trainer := must(Start(dir, c, nil))
 	defer trainer.Close()
-	before := weights(dir, lastFile)
-	if err := trainer.Run(t.Context(), nil); !errors.Is(err, ErrDiverged) || !strings.Contains(err.Error(), lastFile) {
+	before := weights(dir, runfolder.LastFile)
+	err := trainer.Run(t.Context(), nil)
+	if !errors.Is(err, ErrDiverged) || !strings.Contains(err.Error(), runfolder.LastFile) {
 		t.Errorf("got %v", err)
 	}
-	if !slices.Equal(weights(dir, lastFile), before) {
+	if !slices.Equal(weights(dir, runfolder.LastFile), before) {
 		t.Error("the checkpoint changed")
 	}
 }
@@ -142,7 +151,8 @@ func TestVersion1RunFolderResumes(t *testing.T) {
 	dir := t.TempDir()
 	must(0, os.CopyFS(dir, os.DirFS("testdata/run-v1")))
 	finish(t, must(Resume(dir, func(c *Config) { c.Iterations++ })))
-	if rows := lines(dir, metricsFile); len(rows) != 6 || !slices.Equal(rows[:5], lines("testdata/run-v1", metricsFile)) {
+	rows := lines(dir, runfolder.MetricsFile)
+	if len(rows) != 6 || !slices.Equal(rows[:5], lines("testdata/run-v1", runfolder.MetricsFile)) {
 		t.Errorf("metrics %q", rows)
 	}
 	must(0, must(LoadConfig("testdata/run-v1/config.yaml")).Validate())
@@ -166,11 +176,12 @@ func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
 
 func TestEveryPresetLoadsItsMaps(t *testing.T) {
 	for _, name := range config.Presets(configs.Files, ".") {
-		if _, err := loadSites(must(LoadConfig(name))); err != nil {
+		if _, err := loadScenarios(must(LoadConfig(name))); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if c := must(LoadConfig("paper-symbotic")); c.Architecture != policy.PaperArchitecture() || c.Map != "symbotic" || c.Base != "" {
+	c := must(LoadConfig("paper-symbotic"))
+	if c.Architecture != policy.PaperArchitecture() || c.Map != "symbotic" || c.Base != "" {
 		t.Errorf("the paper's preset has the network %+v", c.Architecture)
 	}
 }

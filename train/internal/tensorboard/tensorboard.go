@@ -6,6 +6,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"math/bits"
 	"time"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -37,8 +38,10 @@ func WriteHeader(w io.Writer, now time.Time) error {
 func WriteScalars(w io.Writer, now time.Time, step int, scalars []Scalar) error {
 	var summary []byte
 	for _, s := range scalars {
-		value := protowire.AppendTag(appendBytes(nil, valueTag, []byte(s.Tag)), valueSimple, protowire.Fixed32Type)
-		summary = appendBytes(summary, summaryValue, protowire.AppendFixed32(value, math.Float32bits(s.Value)))
+		value := appendBytes(nil, valueTag, []byte(s.Tag))
+		value = protowire.AppendTag(value, valueSimple, protowire.Fixed32Type)
+		value = protowire.AppendFixed32(value, math.Float32bits(s.Value))
+		summary = appendBytes(summary, summaryValue, value)
 	}
 	return writeRecord(w, appendBytes(newEvent(now, step), eventSummary, summary))
 }
@@ -46,7 +49,8 @@ func WriteScalars(w io.Writer, now time.Time, step int, scalars []Scalar) error 
 func newEvent(now time.Time, step int) []byte {
 	event := protowire.AppendTag(nil, eventWallTime, protowire.Fixed64Type)
 	event = protowire.AppendFixed64(event, math.Float64bits(float64(now.UnixMilli())/1000))
-	return protowire.AppendVarint(protowire.AppendTag(event, eventStep, protowire.VarintType), uint64(step))
+	event = protowire.AppendTag(event, eventStep, protowire.VarintType)
+	return protowire.AppendVarint(event, uint64(step))
 }
 
 func appendBytes(message []byte, field protowire.Number, data []byte) []byte {
@@ -57,11 +61,14 @@ func appendBytes(message []byte, field protowire.Number, data []byte) []byte {
 func writeRecord(w io.Writer, event []byte) error {
 	record := binary.LittleEndian.AppendUint64(nil, uint64(len(event)))
 	record = binary.LittleEndian.AppendUint32(record, checksum(record))
-	_, err := w.Write(binary.LittleEndian.AppendUint32(append(record, event...), checksum(event)))
+	record = append(record, event...)
+	record = binary.LittleEndian.AppendUint32(record, checksum(event))
+	_, err := w.Write(record)
 	return err
 }
 
+// checksum is TFRecord's masked CRC: a CRC-32C, rotated right by 15 bits, plus a constant.
 func checksum(data []byte) uint32 {
 	crc := crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli))
-	return (crc>>15 | crc<<17) + 0xa282ead8
+	return bits.RotateLeft32(crc, -15) + 0xa282ead8
 }
