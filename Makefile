@@ -4,15 +4,22 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 # The packages that start goroutines.
 CONCURRENT := ./internal/compute/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
 
-.PHONY: build test test-go test-race test-arm64 lint lint-go
+# Each of these gets a line for every test that skips: its reason.
+GO_SKIPS := build/skips-go.txt
+PYTHON_SKIPS := build/skips-python.txt
+
+.PHONY: build test test-go test-race test-arm64 lint lint-go check-api record-release
 
 build:
 	go build -o bin/rlrhpp ./cmd/rlrhpp
 
 test: test-go test-python
+	@echo "Skipped tests: $$(grep -c '' $(GO_SKIPS)) in Go, $$(grep -c '' $(PYTHON_SKIPS)) in Python"
+	@{ sed 's/^/Go: /' $(GO_SKIPS); sed 's/^/Python: /' $(PYTHON_SKIPS); } | sort | uniq -c
 
 test-go:
-	go test ./...
+	@mkdir -p build
+	go run ./internal/testing/gotest $(GO_SKIPS) ./...
 
 test-race:
 	go test -race -short $(CONCURRENT)
@@ -28,6 +35,14 @@ lint-go:
 	go vet ./...
 	go run $(GOLANGCI_LINT) run --allow-serial-runners
 
+check-api:
+	.ci/api check
+
+# At a release: stores the Go API and the flags that later versions must keep.
+record-release:
+	PYTHON=$(PYTHON) .ci/api record
+	RLRHPP_RELEASE=record go test -count=1 -run TestReleasedCommandsAndFlags ./cmd/rlrhpp
+
 PYTHON ?= python3
 VENV := .venv-test
 # The tests use the program as it is now, not as it was when the package was installed.
@@ -42,7 +57,8 @@ $(VENV)/ready: pyproject.toml cmd/rlrhpp/version.go
 	touch $@
 
 test-python: build $(VENV)/ready
-	$(PYTEST)
+	@mkdir -p build
+	$(PYTEST) --skips=$(PYTHON_SKIPS)
 
 # This downloads PyTorch, which is several GB.
 test-torch: build $(VENV)/ready

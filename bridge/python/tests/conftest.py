@@ -1,8 +1,46 @@
+import os
 import subprocess
 import tempfile
+from pathlib import Path
 
 import pytest
 from support import BINARY
+
+
+def pytest_addoption(parser):
+    parser.addoption("--skips", type=Path, help="write the reason of each skip to this file")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    return report if item.get_closest_marker("may_skip") else fail_skip_in_ci(report)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    """A whole module can skip too."""
+    report = yield
+    return fail_skip_in_ci(report)
+
+
+def fail_skip_in_ci(report):
+    """CI has all that the tests need, so there a skip means that something is missing."""
+    if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
+        report.longrepr = f"{skip_reason(report)} (with CI=true, this test may not skip)"
+        report.outcome = "failed"
+    return report
+
+
+def skip_reason(report):
+    _path, _line, message = report.longrepr
+    return " ".join(message.removeprefix("Skipped: ").split())
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if path := config.getoption("skips"):
+        skipped = terminalreporter.stats.get("skipped", [])
+        path.write_text("".join(skip_reason(report) + "\n" for report in skipped))
 
 
 @pytest.fixture(scope="module")

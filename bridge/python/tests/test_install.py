@@ -38,6 +38,7 @@ def test_a_wheel_built_from_the_source_archive_needs_no_go(tmp_path):
     check_install(tmp_path, wheel, path=str(tmp_path))
 
 
+@pytest.mark.may_skip
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git clone")
 def test_pip_installs_from_git(tmp_path):
     check_install(tmp_path, f"git+{ROOT.as_uri()}", path=os.environ["PATH"])

@@ -4,25 +4,26 @@ package testmap
 
 import (
 	"math/rand/v2"
-	"os"
-	"path/filepath"
-	"runtime"
 	"slices"
-	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
+// allExits has the bit of each of the four directions.
+const allExits mapf.Exits = 0b1111
+
 // Random returns a grid with about a quarter of its cells blocked, so with dead
 // ends, and if asked some one-way edges. Every free cell can reach every other.
 func Random(rng *rand.Rand, rows, cols int, oneWay bool) *mapf.Grid {
 	for {
-		letters, exits := make([]byte, rows*cols), make([]mapf.Exits, rows*cols)
+		letters := make([]byte, rows*cols)
+		exits := make([]mapf.Exits, rows*cols)
 		for c := range letters {
-			letters[c], exits[c] = "@..."[rng.IntN(4)], 15
+			letters[c] = "@..."[rng.IntN(4)]
+			exits[c] = allExits
 			if oneWay && rng.IntN(3) == 0 {
-				exits[c] &^= 1 << rng.IntN(4)
+				exits[c] &^= 1 << rng.IntN(4) // close one direction
 			}
 		}
 		hub := mapf.Cell(rng.IntN(len(letters)))
@@ -33,7 +34,8 @@ func Random(rng *rand.Rand, rows, cols int, oneWay bool) *mapf.Grid {
 				letters[c] = '@'
 			}
 		}
-		if g = build(letters, cols, exits); len(g.Cells()) > max(1, len(letters)/4) {
+		g = build(letters, cols, exits)
+		if len(g.Cells()) > max(1, len(letters)/4) {
 			return g
 		}
 	}
@@ -65,16 +67,4 @@ func Problem(rng *rand.Rand, g *mapf.Grid, robots, window, period int) *mapf.Pro
 		p.Routes = append(p.Routes, route)
 	}
 	return p
-}
-
-// Data returns the path of a file in ../shared/data, beside the repository. It
-// skips the test where that folder is absent.
-func Data(t testing.TB, name string) string {
-	t.Helper()
-	_, here, _, _ := runtime.Caller(0)
-	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "..", "shared", "data")
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the public maps are not in ../shared/data")
-	}
-	return filepath.Join(dir, name)
 }

@@ -21,6 +21,8 @@ import (
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+
+	"github.com/rlrhpp/rlrhpp/internal/testing/need"
 )
 
 // patience bounds one action. It is long because a cold, busy machine starts a browser slowly.
@@ -37,7 +39,7 @@ type Page struct {
 }
 
 // Open starts a browser and shows html in a window of 1280 by 800 pixels. It skips
-// the test where there is no browser, and under -short.
+// the test under -short. Where there is no browser the test skips, or in CI fails.
 func Open(t testing.TB, html []byte) *Page {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
@@ -78,7 +80,7 @@ func browser(t testing.TB) string {
 			return path
 		}
 	}
-	t.Skip("no browser: install chromium, or set RLRHPP_BROWSER")
+	need.Missing(t, "no browser: install chromium, or set RLRHPP_BROWSER")
 	return ""
 }
 
@@ -101,7 +103,8 @@ func (p *Page) hear(event any) {
 	defer p.mutex.Unlock()
 	switch e := event.(type) {
 	case *runtime.EventExceptionThrown:
-		p.faults = append(p.faults, fmt.Sprint("the page threw: ", &chromedp.ExceptionError{ExceptionDetails: e.ExceptionDetails}))
+		thrown := &chromedp.ExceptionError{ExceptionDetails: e.ExceptionDetails}
+		p.faults = append(p.faults, fmt.Sprint("the page threw: ", thrown))
 	case *runtime.EventConsoleAPICalled:
 		if (e.Type == "error" || e.Type == "assert") && len(e.Args) > 0 {
 			p.faults = append(p.faults, "console error: "+string(e.Args[0].Value)+e.Args[0].Description)
@@ -163,9 +166,12 @@ func (p *Page) Await(expression string) {
 // Screenshot keeps a picture of the whole page as NAME.png, if RLRHPP_SCREENSHOTS names a folder.
 func (p *Page) Screenshot(name string) {
 	p.t.Helper()
-	if dir := os.Getenv("RLRHPP_SCREENSHOTS"); dir != "" {
-		if err := os.WriteFile(filepath.Join(dir, name+".png"), run(p, chromedp.FullScreenshot(100)), 0o666); err != nil {
-			p.t.Fatal(err)
-		}
+	dir := os.Getenv("RLRHPP_SCREENSHOTS")
+	if dir == "" {
+		return
+	}
+	picture := run(p, chromedp.FullScreenshot(100))
+	if err := os.WriteFile(filepath.Join(dir, name+".png"), picture, 0o666); err != nil {
+		p.t.Fatal(err)
 	}
 }
