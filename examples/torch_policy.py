@@ -53,8 +53,9 @@ def train(updates: int) -> torch.nn.Module:
 
         costs = torch.from_numpy(info["cost"]).float().view(STATES, TRIES)
         advantages = (costs.mean(1, keepdim=True) - costs) / (costs.std(1, keepdim=True) + 1e-6)
+        loss = (-advantages.flatten() * log_likelihood(scores, orders)).mean()
         optimiser.zero_grad()
-        (-advantages.flatten() * log_likelihood(scores, orders)).mean().backward()
+        loss.backward()
         optimiser.step()
     envs.close()
     return network

@@ -32,7 +32,8 @@ def through_bridge(observation: str, length: int) -> float:
         "rlrhpp/Warehouse-v0", ENVS, observation=observation, path_length=length, steps=1_000_000
     )
     envs.reset(seed=rlrhpp.TRAINING_SEED)
-    rng, times = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    times = []
     for _ in range(WARM_UP + STEPS):
         envs.step(rng.random((ENVS, envs.config["agents"]), np.float32))
         times.append(time.perf_counter())
@@ -44,14 +45,13 @@ def main() -> None:
     """Prints the median rates, and the median ratio within a round, for each observation."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "bridge.test")
-        subprocess.run(
-            ["go", "test", "-c", "-o", program], cwd=Path(__file__).parents[1], check=True
-        )
+        package = Path(__file__).parents[1]
+        subprocess.run(["go", "test", "-c", "-o", program], cwd=package, check=True)
         print("observation  path_length  in process  through the bridge  ratio")
         for view in ("paths", 40), ("features", 6), ("features", 40):
             rounds = [(in_process(program, *view), through_bridge(*view)) for _ in range(ROUNDS)]
             inside, through = map(statistics.median, zip(*rounds, strict=True))
-            ratio = statistics.median(b / a for a, b in rounds)
+            ratio = statistics.median(bridged / direct for direct, bridged in rounds)
             print(f"{view[0]:11}  {view[1]:11}  {inside:8.0f}/s  {through:16.0f}/s  {ratio:5.0%}")
 
 

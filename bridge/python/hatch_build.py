@@ -44,6 +44,5 @@ class GoBuildHook(BuildHookInterface[Any]):
 
     def _go(self, *arguments: str) -> str:
         environment = {**os.environ, "CGO_ENABLED": "0"}
-        return subprocess.check_output(
-            ["go", *arguments], cwd=self.root, env=environment, text=True
-        )
+        command = ["go", *arguments]
+        return subprocess.check_output(command, cwd=self.root, env=environment, text=True)

@@ -77,15 +77,15 @@ class Batch:
             endpoint = private_endpoint(endpoint.timeout)
         stream = Stream(endpoint, "/rlrhpp.v1.Bridge/Batch")
         try:
-            self.spec = _exchange(
-                stream, pb.Request(create=pb.Create.FromString(self._create))
-            ).spec
+            create = pb.Request(create=pb.Create.FromString(self._create))
+            self.spec = _exchange(stream, create).spec
             if self._states:
                 _exchange(stream, pb.Request(restore=pb.Snapshots(states=self._states)))
         except BaseException:
             stream.close()
             raise
-        self._stream, self._orderer = stream, None
+        self._stream = stream
+        self._orderer = None
         _open_batches.add(self)
         return stream
 
@@ -94,9 +94,11 @@ class Batch:
         self._leave({})
 
     def _leave(self, states: dict[int, bytes]) -> None:
+        """Closes the stream, and keeps the states with which the next one begins."""
         if self._stream:
             self._stream.close()
-        self._stream, self._states = None, states
+        self._stream = None
+        self._states = states
         _open_batches.discard(self)
 
     def _call(self, request: pb.Request) -> pb.Reply:
@@ -132,9 +134,8 @@ class Batch:
         step = pb.Step(orders=array, idle=idle, then=pb.Reset(seeds=then))
         reply = self._call(pb.Request(step=step)).transition
         final = self._frame(reply.final) if reply.HasField("final") else None
-        return Transition(
-            _decode(reply.rewards), _decode(reply.truncated), self._frame(reply.frame), final
-        )
+        rewards, truncated = _decode(reply.rewards), _decode(reply.truncated)
+        return Transition(rewards, truncated, self._frame(reply.frame), final)
 
     def ask(self, orderer: pb.Orderer, count: int) -> NDArray[np.int32]:
         """Returns an orderer's orders. A checkpoint travels only when it changes."""

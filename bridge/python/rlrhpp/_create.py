@@ -34,9 +34,10 @@ def make_create(
 ) -> pb.Create:
     """Returns the request for a batch. The server checks the options that are not named here."""
     request = pb.Create(envs=envs)
-    options["map"], content = _read_map(map)
+    name, content = _read_map(map)
+    options["map"] = name
     if content is not None:
-        request.files[options["map"]] = content
+        request.files[name] = content
     for key, value in ("scen", scen), ("starts", starts), ("tasks", tasks):
         if isinstance(value, str | os.PathLike):
             options[key] = os.fspath(value)
@@ -101,9 +102,14 @@ def _add_list(request: pb.Create, key: str, value: Any) -> None:
 
     with contextlib.suppress(TypeError, ValueError):
         if key == "starts" and len(value):
-            return request.starts.extend(places(value))
+            request.starts.extend(places(value))
+            return
         if key == "tasks" and len(value):
-            return request.tasks.extend(pb.Places(places=places(goals)) for goals in value)
-    pair, pairs = "a (row, column) pair", "a list of (row, column) pairs"
-    each = {"starts": f", or {pair} for each robot", "tasks": f", or {pairs} for each robot"}
-    raise RefusedError(f"{key} must be a path{each.get(key, '')}")
+            request.tasks.extend(pb.Places(places=places(goals)) for goals in value)
+            return
+    forms = {
+        "scen": "a path",
+        "starts": "a path, or a (row, column) pair for each robot",
+        "tasks": "a path, or a list of (row, column) pairs for each robot",
+    }
+    raise RefusedError(f"{key} must be {forms[key]}")

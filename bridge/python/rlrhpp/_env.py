@@ -29,7 +29,8 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
     def __init__(self, render_mode: str | None = None, **options: Any) -> None:
         self._warehouses = Warehouses(1, render_mode, **options)
         self.render_mode = render_mode
-        self.config, self.map = self._warehouses.config, self._warehouses.map
+        self.config = self._warehouses.config
+        self.map = self._warehouses.map
         self.observation_space = self._warehouses.observation_space()
         self.action_space = self._warehouses.actions.space()
         self._running = False
@@ -45,7 +46,8 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
 
     def step(self, action: ArrayLike) -> tuple[NDArray[Any], float, bool, bool, dict[str, Any]]:
         """Plans in the action's order, or the best of its K, and moves the robots for a period."""
-        outcome = self._warehouses.batch.step(self._warehouses.actions.to_orders(action, ()))
+        orders = self._warehouses.actions.to_orders(action, envs=())
+        outcome = self._warehouses.batch.step(orders)
         observation, info = self._observe(outcome.frame)
         return observation, outcome.rewards.item(), False, outcome.truncated.item(), info
 

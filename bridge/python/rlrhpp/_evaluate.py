@@ -42,7 +42,9 @@ def evaluate(
 
 def _play(env: gymnasium.Env[Any, Any], policy: Policy, seed: int, agents: int) -> dict[str, Any]:
     observation, info = env.reset(seed=seed)
-    milliseconds, infeasible, over = [], 0, False
+    milliseconds = []
+    infeasible = 0
+    over = False
     while not over:
         began = time.perf_counter()
         observation, _, terminated, truncated, info = env.step(policy(observation, info))

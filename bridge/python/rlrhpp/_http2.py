@@ -10,15 +10,32 @@ from typing import Any
 import hpack
 
 _PREFACE = b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n"
-_DATA, _HEADERS, _RST_STREAM, _SETTINGS, _PING, _GOAWAY, _WINDOW_UPDATE = 0, 1, 3, 4, 6, 7, 8
+
+# The types of frames.
+_DATA = 0
+_HEADERS = 1
+_RST_STREAM = 3
+_SETTINGS = 4
+_PING = 6
+_GOAWAY = 7
+_WINDOW_UPDATE = 8
 _CONTINUATION = 9
-_ACK, _END_HEADERS, _PADDED, _PRIORITY = 0x1, 0x4, 0x8, 0x20
-_ENABLE_PUSH, _INITIAL_WINDOW_SIZE = 2, 4
+
+# The flags of frames.
+_ACK = 0x1
+_END_HEADERS = 0x4
+_PADDED = 0x8
+_PRIORITY = 0x20
+
+# The keys of settings.
+_ENABLE_PUSH = 2
+_INITIAL_WINDOW_SIZE = 4
 
 _HEAD = struct.Struct(">IBI")  # 24 bits of length and 8 of type, the flags, the stream
 _SETTING = struct.Struct(">HI")
-_CONNECTION, _STREAM = 0, 1
-_MAX_FRAME, _FIRST_WINDOW = 16_384, 65_535  # the protocol's defaults
+_CONNECTION, _STREAM = 0, 1  # the numbers of the two streams
+_MAX_FRAME = 16_384  # the protocol's default
+_FIRST_WINDOW = 65_535  # the protocol's default
 _WINDOW = 1 << 30  # what the server may send unasked
 
 
@@ -69,13 +86,12 @@ class Exchange:
     ) -> None:
         self._wire = _Wire(connection, timeout)
         self._reader = io.BufferedReader(self._wire, 1 << 18)
-        self._decoder, self._block = hpack.Decoder(), b""
+        self._decoder = hpack.Decoder()
+        self._block = b""  # the part of a header block that has come so far
         self._room = {_CONNECTION: _FIRST_WINDOW, _STREAM: _FIRST_WINDOW}  # for sending
-        self._initial_room, self._taken, self._farewell = (
-            _FIRST_WINDOW,
-            0,
-            "it closed the connection",
-        )
+        self._initial_room = _FIRST_WINDOW
+        self._taken = 0  # the bytes received since the last window update
+        self._farewell = "it closed the connection"  # the cause to give if the data ends
         settings = _SETTING.pack(_ENABLE_PUSH, 0) + _SETTING.pack(_INITIAL_WINDOW_SIZE, _WINDOW)
         self._wire.send(
             _PREFACE

@@ -34,17 +34,19 @@ def draw_picture(
 ) -> NDArray[np.uint8]:
     """Returns the map with a disc for each robot, and a frame of its colour on its next goal."""
     height, width = len(rows), len(rows[0])
-    side = 2 * min(
-        max(_PICTURE_PIXELS // (2 * max(height, width)), 1), 16
-    )  # even, for video codecs
+    half_side = _PICTURE_PIXELS // (2 * max(height, width))
+    side = 2 * min(max(half_side, 1), 16)  # even, for video codecs
     floor = np.array([_ROLE_COLOURS[letter] for letter in "".join(rows)], np.uint8)
     tiles = np.tile(floor[:, None, None], (1, side, side, 1))
 
+    # How far each pixel of a tile is from its centre, in sides.
     y, x = np.abs(np.mgrid[:side, :side] - (side - 1) / 2) / side
-    disc, frame = np.hypot(x, y) <= 0.42, np.abs(np.maximum(x, y) - 0.28) <= 0.06
+    disc = np.hypot(x, y) <= 0.42
+    frame = np.abs(np.maximum(x, y) - 0.28) <= 0.06
     for cells, shape in (goals, frame), (positions, disc):
         for robot in np.flatnonzero(cells >= 0):
-            colour = colorsys.hsv_to_rgb(robot * 0.618 % 1, 0.8, 0.85)
+            hue = robot * 0.618 % 1  # the golden ratio keeps neighbouring numbers far apart
+            colour = colorsys.hsv_to_rgb(hue, 0.8, 0.85)
             tiles[cells[robot]][shape] = np.multiply(colour, 255)
     tiles_by_row = tiles.reshape(height, width, side, side, 3).swapaxes(1, 2)
     return tiles_by_row.reshape(height * side, width * side, 3)

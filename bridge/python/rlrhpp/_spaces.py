@@ -45,7 +45,9 @@ class Actions:
     def __init__(self, form: str, orders: int, agents: int) -> None:
         if form not in ("scores", "orders"):
             raise RefusedError(f"unknown action {form!r}: choose from orders, scores")
-        self.form, self.count, self.agents = form, orders, agents
+        self.form = form
+        self.count = orders
+        self.agents = agents
         self.shape = (agents,) if orders == 1 else (orders, agents)
 
     def space(self) -> Space[NDArray[Any]]:
@@ -62,14 +64,15 @@ class Actions:
             values = np.asarray(actions)
         except ValueError:
             raise RefusedError("the actions differ in shape") from None
-        own = values.shape[len(envs) :]
-        if values.shape[: len(envs)] != envs or len(own) not in (1, 2) or own[-1] != self.agents:
-            raise RefusedError(
-                f"expected an action of shape {envs + self.shape}, not {values.shape}"
-            )
+        batch_shape, action_shape = values.shape[: len(envs)], values.shape[len(envs) :]
+        well_shaped = len(action_shape) in (1, 2) and action_shape[-1] == self.agents
+        if batch_shape != envs or not well_shaped:
+            expected = envs + self.shape
+            raise RefusedError(f"expected an action of shape {expected}, not {values.shape}")
         if values.dtype.kind not in "iuf":
             raise RefusedError(f"an action holds numbers, not {values.dtype}")
-        values = values.reshape(envs[0] if envs else 1, own[0] if own[1:] else 1, self.agents)
+        count = action_shape[0] if len(action_shape) == 2 else 1
+        values = values.reshape(envs[0] if envs else 1, count, self.agents)
 
         if self.form == "scores":
             _refuse(np.isnan(values), idle, "a score is NaN")
@@ -83,7 +86,8 @@ class Actions:
         orders = orders.reshape(len(orders), *self.shape)
         if self.form == "orders":
             return orders.astype(np.int64)
-        return np.linspace(1, -1, self.agents, dtype=np.float32)[np.argsort(orders)]
+        score_by_rank = np.linspace(1, -1, self.agents, dtype=np.float32)
+        return score_by_rank[np.argsort(orders)]
 
 
 def _refuse(wrong: NDArray[np.bool_], idle: NDArray[np.bool_] | None, reason: str) -> None:

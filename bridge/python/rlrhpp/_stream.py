@@ -63,8 +63,13 @@ class Stream:
 
     def _call(self, message: bytes) -> memoryview:
         unsent = memoryview(_PREFIX.pack(False, len(message)) + message)
-        while unsent := self._exchange.send(unsent):
-            self._receive()
+        unsent = self._exchange.send(unsent)
+        while unsent:
+            self._receive()  # until flow control allows more
+            unsent = self._exchange.send(unsent)
+        return self._read_reply()
+
+    def _read_reply(self) -> memoryview:
         start = b""
         while len(start) < _PREFIX.size:
             start += self._receive()
@@ -72,10 +77,12 @@ class Stream:
         if size > len(self._reply):
             self._reply = memoryview(bytearray(size))
             _keep_heap_for(4 * size)
-        filled, part = 0, start
+        filled = 0
+        part = start
         while filled + len(part) < size:
             self._reply[filled : filled + len(part)] = part
-            filled, part = filled + len(part), self._receive()
+            filled += len(part)
+            part = self._receive()
         self._reply[filled:size] = part
         return self._reply[_PREFIX.size : size]
 

@@ -39,8 +39,10 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
         self.autoreset_mode = AutoresetMode(autoreset_mode)
         self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
         self._warehouses = Warehouses(num_envs, render_mode, **options)
-        self.num_envs, self.render_mode = self._warehouses.envs, render_mode
-        self.config, self.map = self._warehouses.config, self._warehouses.map
+        self.num_envs = self._warehouses.envs
+        self.render_mode = render_mode
+        self.config = self._warehouses.config
+        self.map = self._warehouses.map
         self.single_observation_space = self._warehouses.observation_space()
         self.single_action_space = self._warehouses.actions.space()
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
@@ -61,7 +63,7 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
 
         An integer seed gives environment i the episode of seed + i.
         """
-        seeds = self._spread(seed)
+        seeds = self._seed_for_each(seed)
         mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
         if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
             raise RefusedError(f"reset_mask must be {self.num_envs} booleans")
@@ -75,7 +77,7 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
                 self._rngs[i] = seeding.np_random(seeds[i])[0]
         return self._advance(frame, episodes), _masked(frame, mask)
 
-    def _spread(self, seed: int | Sequence[int | None] | None) -> list[int | None]:
+    def _seed_for_each(self, seed: int | Sequence[int | None] | None) -> list[int | None]:
         if isinstance(seed, Sequence | np.ndarray):
             if len(seed) != self.num_envs:
                 raise RefusedError(f"{len(seed)} seeds for {self.num_envs} environments")

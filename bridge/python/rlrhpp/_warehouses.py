@@ -42,14 +42,16 @@ class Warehouses:
         if not 0 < timeout < 1e9:
             raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
         endpoint = Endpoint(address or "", token or os.environ.get("RLRHPP_TOKEN"), tls, timeout)
-        self.envs, self.render_mode = check_count("num_envs", envs), render_mode
+        self.envs = check_count("num_envs", envs)
+        self.render_mode = render_mode
         self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
 
         spec = self.batch.spec
         self.config: dict[str, Any] = msgpack.unpackb(spec.options)
         self.map = list(spec.map)
         self.actions = Actions(action, self.config["orders"], self.config["agents"])
-        self._dtype, shape = DTYPES[spec.observation.type], tuple(spec.observation.shape)
+        self._dtype = DTYPES[spec.observation.type]
+        shape = tuple(spec.observation.shape)
         self._shape = (int(np.prod(shape)),) if flat else shape
 
     def observation_space(self) -> Box:

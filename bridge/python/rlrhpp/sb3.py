@@ -90,7 +90,6 @@ class WarehouseVecEnv(VecEnv):
 
 
 def _split(observations: NDArray[Any], info: dict[str, Any]) -> list[dict[str, Any]]:
-    frame = Frame(
-        observations, {k: v for k, v in info.items() if not k.startswith(("_", "final_"))}
-    )
+    plain = {key: value for key, value in info.items() if not key.startswith(("_", "final_"))}
+    frame = Frame(observations, plain)
     return [frame.single(i)[1] for i in range(len(observations))]

@@ -50,7 +50,8 @@ def main() -> int:
         if not find_spec("ray"):
             raise CommandError("Ray is missing: install rlrhpp with the extra [ray]", 1)
         with contextlib.redirect_stdout(sys.stderr):  # Ray prints its warnings
-            return (evaluate if options.command == "eval" else train)(options, flags)
+            command = evaluate if options.command == "eval" else train
+            return command(options, flags)
     except CommandError as error:
         failure = error
     except OSError as error:

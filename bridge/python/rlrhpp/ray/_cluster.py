@@ -73,8 +73,7 @@ class Jobs(Generic[Tag]):
             try:
                 outcome: Outcome = ray.get(ended)
             except ray.exceptions.RayError as error:
-                cause = str(getattr(error, "cause", error)).strip().splitlines()
-                raise CommandError(
-                    f"a job failed on the cluster: {' '.join(cause[-1:])}", 1
-                ) from None
+                lines = str(getattr(error, "cause", error)).strip().splitlines()
+                cause = lines[-1] if lines else ""
+                raise CommandError(f"a job failed on the cluster: {cause}", 1) from None
             yield self._pending.pop(ended), outcome

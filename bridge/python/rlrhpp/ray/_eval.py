@@ -28,9 +28,11 @@ def evaluate(options: argparse.Namespace, flags: list[str]) -> int:
 
     with tempfile.TemporaryDirectory() as scratch:
         # Results wait here until they are merged, so an interrupted sweep loses none.
-        inbox, merged = Path(options.out or scratch, ".ray"), Path(scratch, "merged.jsonl")
+        inbox = Path(options.out or scratch, ".ray")
+        merged = Path(scratch, "merged.jsonl")
 
         def command(*more: str) -> list[str]:
+            """Gathers the inbox into one file, and returns the local command that merges it."""
             merged.write_bytes(b"".join(path.read_bytes() for path in inbox.glob("*.jsonl")))
             return [*local, f"--merge={merged}", *more]
 
@@ -49,9 +51,12 @@ def _spread(sweep: list[str], runs: list[dict[str, Any]], inbox: Path, address: 
     if all(run["done"] for run in runs):
         return
     inbox.mkdir(parents=True, exist_ok=True)
-    count, files, jobs = min(len(runs), _MOST_SHARDS), named_files(sweep[1:]), Jobs[int](address)
+    count = min(len(runs), _MOST_SHARDS)
+    files = named_files(sweep[1:])
+    jobs = Jobs[int](address)  # tagged with the number of their runs
     for i in range(count):
-        if left := [run for run in runs[i::count] if not run["done"]]:
+        left = [run for run in runs[i::count] if not run["done"]]
+        if left:
             threads = max(1, *(run["threads"] for run in left))
             shard = [f"--shard={i + 1}/{count}", f"--threads={threads}", "--json"]
             jobs.submit(len(left), Job([*sweep, *shard], files), threads)
@@ -63,8 +68,5 @@ def _spread(sweep: list[str], runs: list[dict[str, Any]], inbox: Path, address: 
         lines = "".join(json.dumps(record) + "\n" for record in json.loads(outcome.stdout) or [])
         write_files(inbox, {f"{uuid.uuid4()}.jsonl": lines.encode()})
         ended += size
-        print(
-            f"runs: {ended} of {len(runs)}",
-            end="\r" if sys.stderr.isatty() else "\n",
-            file=sys.stderr,
-        )
+        end = "\r" if sys.stderr.isatty() else "\n"
+        print(f"runs: {ended} of {len(runs)}", end=end, file=sys.stderr)

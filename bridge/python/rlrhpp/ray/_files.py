@@ -20,17 +20,20 @@ def named_files(arguments: Iterable[str]) -> Files:
     An absolute path is left to mean the same on every node.
     """
     files: Files = {}
-    names = [
-        argument.partition("=")[2] if argument[:2] == "--" else argument for argument in arguments
-    ]
-    while names:
-        text = names.pop()
-        for item in {text, *map(str.strip, text.split(","))}:
-            for name in item, item.rpartition(":")[0]:  # FILE:NAME picks one map of several
-                if name not in files and not os.path.isabs(name) and os.path.isfile(name):
-                    files[name] = Path(name).read_bytes()
-                    names += _names_within(name, files[name])
+    texts = [text.partition("=")[2] if text.startswith("--") else text for text in arguments]
+    while texts:
+        for name in _possible_names(texts.pop()):
+            if name not in files and not os.path.isabs(name) and os.path.isfile(name):
+                files[name] = Path(name).read_bytes()
+                texts += _names_within(name, files[name])
     return files
+
+
+def _possible_names(text: str) -> Iterator[str]:
+    """Yields the names of the files that a text may mean, as a whole or as a comma list."""
+    for item in {text, *map(str.strip, text.split(","))}:
+        yield item
+        yield item.rpartition(":")[0]  # FILE:NAME picks one map of several
 
 
 def _names_within(name: str, content: bytes) -> Iterator[str]:

@@ -21,7 +21,8 @@ class CommandError(Exception):
 
     def __init__(self, message: str, code: int) -> None:
         super().__init__(message, code)
-        self.message, self.code = message, code
+        self.message = message
+        self.code = code
 
 
 class KilledError(Exception):
@@ -78,17 +79,20 @@ def run(job: Job) -> Outcome:
             errors="replace",
             preexec_fn=_tie_to_parent(),
         ) as process:
+            stopped = False
             try:
-                output, stopped = process.communicate(timeout=job.seconds), False
+                stdout, stderr = process.communicate(timeout=job.seconds)
             except subprocess.TimeoutExpired:
                 process.terminate()
-                output, stopped = process.communicate(), True
+                stopped = True
+                stdout, stderr = process.communicate()
             finally:
                 process.kill()
         if process.returncode < 0 and not stopped:
             raise KilledError(f"rlrhpp was killed by signal {-process.returncode}")
         files = read_folder(folder, job.collect) if job.collect else {}
-        return Outcome(process.returncode, *output, stopped and process.returncode != 0, files)
+        cut_short = stopped and process.returncode != 0
+        return Outcome(process.returncode, stdout, stderr, cut_short, files)
 
 
 def _tie_to_parent() -> Callable[[], object] | None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rlrhpp.ray._cluster import Jobs
-from rlrhpp.ray._files import named_files, portable, read_folder, write_files
+from rlrhpp.ray._files import Files, named_files, portable, read_folder, write_files
 from rlrhpp.ray._job import CommandError, Job, flag
 
 _CHECKPOINT, _CONFIG = "last.ckpt", "config.yaml"
@@ -36,29 +36,32 @@ class _Run:
             start.append(f"--out={self.folder}")
         return Job(["train", *start, *self.flags], files, self.folder, self.seconds)
 
+    def save(self, files: Files) -> bool:
+        """Writes what a slice sent back, and returns whether it holds a new checkpoint."""
+        checkpoint = os.path.join(self.folder, _CHECKPOINT)
+        before = read_folder(Path(), self.folder).get(checkpoint)
+        after = files.get(checkpoint)
+        if after:
+            write_files(Path(), {name: data for name, data in files.items() if name != checkpoint})
+            write_files(Path(), {checkpoint: after})  # last of all, since a run resumes from it
+        return after not in (before, None)
+
 
 def train(options: argparse.Namespace, flags: list[str]) -> int:
     """Leaves in each run folder what `rlrhpp train` would, and returns the worst exit code."""
     runs = _plan(options, [*flags, f"--threads={options.threads}"])
     Path(options.out).mkdir(parents=True, exist_ok=True)
-    jobs, code = Jobs[_Run](options.address), 0
+    jobs = Jobs[_Run](options.address)
     for run in runs:
         jobs.submit(run, run.next_slice(), options.threads)
+    code = 0
     for run, outcome in jobs:
-        checkpoint = os.path.join(run.folder, _CHECKPOINT)
-        before, after = (
-            read_folder(Path(), run.folder).get(checkpoint),
-            outcome.files.get(checkpoint),
-        )
-        if after:  # last of all, since a run resumes from it
-            write_files(Path(), {k: v for k, v in outcome.files.items() if k != checkpoint})
-            write_files(Path(), {checkpoint: after})
+        advanced = run.save(outcome.files)
         if outcome.stopped:
-            if after in (before, None):  # an iteration, or the final report, takes longer
+            if not advanced:  # an iteration, or the final report, takes longer
                 run = replace(run, seconds=2 * run.seconds)
-            print(
-                f"{run.folder}: {outcome.last_line().partition(';')[0]}; going on", file=sys.stderr
-            )
+            progress = outcome.last_line().partition(";")[0]
+            print(f"{run.folder}: {progress}; going on", file=sys.stderr)
             jobs.submit(run, run.next_slice(), options.threads)
         elif outcome.code:
             print(f"rlrhpp-ray: {run.config}: {outcome.last_line()}", file=sys.stderr)
