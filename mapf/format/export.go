@@ -57,7 +57,14 @@ func WritePlanViz(w io.Writer, t *mapf.Trace) error {
 	if len(t.Tasks) == 0 {
 		return bad.Input("the trace has no tasks, and PlanViz cannot show a plan without any")
 	}
-	plan := planViz{Version: "2024 LoRR", ActionModel: "MAPF", TeamSize: len(t.Paths), Makespan: t.Steps(), NumTaskFinished: t.Finished(), Events: [][4]int{}}
+	plan := planViz{
+		Version:         "2024 LoRR",
+		ActionModel:     "MAPF",
+		TeamSize:        len(t.Paths),
+		Makespan:        t.Steps(),
+		NumTaskFinished: t.Finished(),
+		Events:          [][4]int{},
+	}
 	for _, path := range t.Paths {
 		row, col := g.Place(path[0])
 		plan.Start = append(plan.Start, [3]any{row, col, "N/A"})
@@ -72,7 +79,8 @@ func planVizMoves(g *mapf.Grid, path mapf.Path) string {
 	letters := [...]string{mapf.Up: "D", mapf.Right: "R", mapf.Down: "U", mapf.Left: "L"} // its U raises the row
 	moves := make([]string, len(path)-1)
 	for i := range moves {
-		if moves[i] = "W"; path[i] != path[i+1] {
+		moves[i] = "W"
+		if path[i] != path[i+1] {
 			moves[i] = letters[g.Direction(path[i], path[i+1])]
 		}
 	}
@@ -82,14 +90,17 @@ func planVizMoves(g *mapf.Grid, path mapf.Path) string {
 // addTasks releases a task when it was assigned. PlanViz gives a robot one task at
 // a time, so it is scheduled only when the robot has finished those before it.
 func (p *planViz) addTasks(g *mapf.Grid, t *mapf.Trace) {
-	schedules, free := make([][]string, len(t.Paths)), make([]int, len(t.Paths))
+	schedules := make([][]string, len(t.Paths))
+	free := make([]int, len(t.Paths)) // the time at which each robot finished its last task
 	for id, task := range t.Tasks {
 		row, col := g.Place(task.Cell)
 		p.Tasks = append(p.Tasks, [3]any{id, task.Assigned, [2]int{row, col}})
 		if begun := max(task.Assigned, free[task.Agent]); begun <= t.Steps() {
 			schedules[task.Agent] = append(schedules[task.Agent], fmt.Sprintf("%d:%d", begun, id))
 		}
-		if free[task.Agent] = t.Steps() + 1; task.Finished != nil {
+		if task.Finished == nil {
+			free[task.Agent] = t.Steps() + 1 // never
+		} else {
 			free[task.Agent] = *task.Finished
 			p.Events = append(p.Events, [4]int{*task.Finished, task.Agent, id, 1})
 		}

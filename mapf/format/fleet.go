@@ -1,9 +1,6 @@
 package format
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -26,18 +23,21 @@ func parseStarts(f text.File, g *mapf.Grid, goal mapf.Cell, robots int) ([]mapf.
 		return nil, err
 	}
 	var starts []mapf.Cell
-	held, ways := taken{}, reach{grid: g}
+	held := taken{}
+	ways := reach{grid: g}
 	for cells := range list.lines {
 		if len(cells) != 1 {
 			return nil, list.line.Errorf("expected one start, not %s", text.Quote(list.line.Text))
 		}
-		if err := held.claim(&list.line, g, cells[0]); err != nil {
+		start := cells[0]
+		if err := held.claim(&list.line, g, start); err != nil {
 			return nil, err
 		}
-		if goal != mapf.NoCell && !ways.leads(cells[0], goal) {
-			return nil, list.line.Errorf("no goal can be reached from the start at %s", spot(g, cells[0]))
+		if goal != mapf.NoCell && !ways.leads(start, goal) {
+			return nil, list.line.Errorf("no goal can be reached from the start at %s", spot(g, start))
 		}
-		if starts = append(starts, cells[0]); len(starts) == robots {
+		starts = append(starts, start)
+		if len(starts) == robots {
 			break
 		}
 	}
@@ -72,13 +72,12 @@ func parseTasks(f text.File, g *mapf.Grid, starts []mapf.Cell) (*Tasks, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, ways := &Tasks{Shared: list.counted}, reach{grid: g}
+	t := &Tasks{Shared: list.counted}
+	ways := reach{grid: g}
 	for goals := range list.lines {
 		t.Lists = append(t.Lists, goals)
-		for from, goal := range t.lastLegs(starts) {
-			if err := ways.check(&list.line, from, goal); err != nil {
-				return nil, err
-			}
+		if err := t.checkLastLine(&list.line, &ways, starts); err != nil {
+			return nil, err
 		}
 	}
 	if list.err == nil && list.cells == 0 {
@@ -87,113 +86,24 @@ func parseTasks(f text.File, g *mapf.Grid, starts []mapf.Cell) (*Tasks, error) {
 	return t, list.err
 }
 
-// lastLegs yields trips that must be possible for the last line's goals to be reached.
-func (t *Tasks) lastLegs(starts []mapf.Cell) func(yield func(from, to mapf.Cell) bool) {
+// checkLastLine returns an error unless each robot that may get the last line's goals can reach them.
+func (t *Tasks) checkLastLine(line *text.Lines, ways *reach, starts []mapf.Cell) error {
 	last := len(t.Lists) - 1
-	tour := slices.Concat([]mapf.Cell{starts[min(last, len(starts)-1)]}, t.Lists[last])
-	return func(yield func(from, to mapf.Cell) bool) {
-		if t.Shared {
-			// Any job may follow any start or job. So all must lead to the first goal, and it to all.
-			hub := t.Lists[0][0]
-			for i := 0; last == 0 && i < len(starts); i++ {
-				if !yield(starts[i], hub) {
-					return
-				}
+	goals := t.Lists[last]
+	if !t.Shared {
+		return ways.checkTour(line, starts[min(last, len(starts)-1)], goals)
+	}
+	// Any job may follow any start or job. So all must lead to the first goal, and it to all.
+	hub := t.Lists[0][0]
+	if last == 0 {
+		for _, start := range starts {
+			if err := ways.check(line, start, hub); err != nil {
+				return err
 			}
-			tour[0], tour = hub, append(tour, hub)
-		}
-		for i := 1; i < len(tour) && yield(tour[i-1], tour[i]); {
-			i++
 		}
 	}
-}
-
-// cellList reads a file with some cells on each line. After a first line with the
-// number of lines they are cell numbers; without one they are x,y pairs.
-type cellList struct {
-	grid     *mapf.Grid
-	what     string
-	line     text.Lines
-	rowFirst bool // a heading says that the pairs are y,x
-	counted  bool
-	head     text.Lines // the line with the count
-	count    int
-	cells    int   // read so far
-	err      error // what ended lines early
-}
-
-func openList(f text.File, g *mapf.Grid, what string) (list *cellList, err error) {
-	list = &cellList{grid: g, what: what, line: f.Lines(), head: f.Lines()}
-	list.head.NextData()
-	switch words := list.head.Words(); {
-	case keyword(&list.head) == "version":
-		err = f.Errorf(0, "this is a scenario: give it to --scen")
-	case len(words) == 1 && isNumber(words[0]):
-		list.line, list.counted = list.head, true
-		list.count, err = whole(&list.head, "the count", words[0])
-	case !strings.ContainsAny(list.head.Text, "0123456789-") && len(words) > 0: // the heading of a table
-		heading := strings.ToLower(strings.Join(words, ","))
-		list.line, list.rowFirst = list.head, slices.Contains([]string{"y,x", "row,col", "row,column"}, heading)
-		if !list.rowFirst && heading != "x,y" {
-			err = list.head.Errorf("expected numbers, or the heading x,y or row,col, not %s", text.Quote(list.head.Text))
-		}
+	if err := ways.checkTour(line, hub, goals); err != nil {
+		return err
 	}
-	return list, err
-}
-
-// lines yields the cells of each line, and sets err if the file is at fault.
-func (l *cellList) lines(yield func([]mapf.Cell) bool) {
-	n := 0
-	for ; l.line.NextData(); n++ {
-		if !l.counted && n == limit.Robots {
-			l.err = l.line.Errorf("there are more than the limit of %d robots", limit.Robots)
-			return
-		}
-		var cells []mapf.Cell
-		if cells, l.err = l.parse(); l.err != nil || !yield(cells) {
-			return
-		}
-	}
-	if l.counted && n != l.count {
-		l.err = l.head.Errorf("the count is %d, but %d lines follow", l.count, n)
-	}
-}
-
-func (l *cellList) parse() (cells []mapf.Cell, err error) {
-	if !l.counted && l.line.Text == "-" {
-		return nil, nil
-	}
-	var numbers []int
-	for word := range l.line.AllWords() {
-		if word = strings.Trim(word, "()[]"); word == "" {
-			continue
-		}
-		n, err := whole(&l.line, "the "+l.what, word)
-		if err != nil {
-			return nil, err
-		}
-		var cell mapf.Cell
-		switch numbers = append(numbers, n); {
-		case l.cells == limit.Goals:
-			err = l.line.Errorf("there are more than the limit of %d goals", limit.Goals)
-		case l.counted:
-			cell, err = placeNumber(&l.line, l.grid, l.what, n)
-		case len(numbers) == 2:
-			if l.rowFirst {
-				slices.Reverse(numbers)
-			}
-			cell, err = placeXY(&l.line, l.grid, l.what, numbers[0], numbers[1])
-		default:
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		cells, numbers = append(cells, cell), numbers[:0]
-		l.cells++
-	}
-	if len(numbers) > 0 || len(cells) == 0 {
-		return nil, l.line.Errorf("expected each %s as x,y (or a first line with a count, and then cell numbers), not %s", l.what, text.Quote(l.line.Text))
-	}
-	return cells, nil
+	return ways.check(line, goals[len(goals)-1], hub)
 }

@@ -21,8 +21,10 @@ func TestPositionsAreColumnThenRow(t *testing.T) {
 		{"starts.csv", "row;col\n1;4", []mapf.Cell{9}},
 		{"starts.csv", sample(t, "small.agents"), []mapf.Cell{0, 14, 2}},
 		{"tasks.txt", "4,0 0,2 0,2\n-\n2,1", &Tasks{Lists: [][]mapf.Cell{{4, 10, 10}, nil, {7}}}},
-		{"tasks.txt", sample(t, "small.tasks"), &Tasks{Lists: [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, Shared: true}},
-		{"problem.json", sample(t, "problem.json"), []any{[]mapf.Cell{0, 14}, [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, RoundRobin}},
+		{"tasks.txt", sample(t, "small.tasks"),
+			&Tasks{Lists: [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, Shared: true}},
+		{"problem.json", sample(t, "problem.json"),
+			[]any{[]mapf.Cell{0, 14}, [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, RoundRobin}},
 	} {
 		if got, err := readers[c.reader]([]byte(c.file)); err != nil || !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%q: got %v, %v; want %v", c.file, got, err, c.want)
@@ -34,13 +36,15 @@ func TestBadScenariosGetTheLineAndTheCause(t *testing.T) {
 	const good = "version 1\n0 m 5 3 0 0 2 2 4\n"
 	for rest, cause := range map[string]string{
 		"0 m 5 3 1 1 2 2 4": "f:3: the start at x 1, y 1 is on an obstacle",
-		"0 m 5 3 2 4 2 2 4": "f:3: the start at x 2, y 4 is outside the map, which is 5 wide and 3 high; with x and y swapped it would be valid",
+		"0 m 5 3 2 4 2 2 4": "f:3: the start at x 2, y 4 is outside the map, which is 5 wide and 3 high; " +
+			"with x and y swapped it would be valid",
 		"0 m 5 3 1 0 3 0 4": "f:3: the goal at x 3, y 0 is on an obstacle",
 		"0 m 5 3 0 0 2 1 4": "f:3: two robots start on x 0, y 0 (cell 0): the other is on line 2",
 		"0 m 5 3 1 0 4 0 4": "f:3: the goal at x 4, y 0 (cell 4) cannot be reached from x 1, y 0",
-		"0 m 3 5 1 0 2 2 4": "f:3: the scenario is for a map 3 wide and 5 high, but this one is 5 wide and 3 high: are x and y swapped?",
-		"0 m 5 3 1 0 2 2":   "f:3: expected the nine fields",
-		"":                  "f: it has 1 robots, fewer than the 2 asked for",
+		"0 m 3 5 1 0 2 2 4": "f:3: the scenario is for a map 3 wide and 5 high, but this one is 5 wide and 3 high: " +
+			"are x and y swapped?",
+		"0 m 5 3 1 0 2 2": "f:3: expected the nine fields",
+		"":                "f: it has 1 robots, fewer than the 2 asked for",
 	} {
 		_, err := ParseScenario("f", []byte(good+rest), split, 2)
 		refused(t, rest, err, cause)
@@ -90,11 +94,14 @@ func TestAProblemThatNeedsWhatWeLackIsRefusedByName(t *testing.T) {
 		`"taskFile": "gone"`:                 "problem.json: taskFile: cannot read",
 		`"mapFile": ""`:                      "it has no mapFile",
 	} {
-		_, err := problemWith(map[string]string{"problem.json": strings.Replace(sample(t, "problem.json"), version, keys, 1)})
+		problem := strings.Replace(sample(t, "problem.json"), version, keys, 1)
+		_, err := problemWith(map[string]string{"problem.json": problem})
 		refused(t, keys, err, cause)
 	}
-	harmless := `"agentCounter": 1, "agentSize": 1.0, "delayConfig": {"pDelay": 0}, "taskAssignmentStrategy": "roundrobin-fixed"`
-	p, err := problemWith(map[string]string{"problem.json": strings.Replace(sample(t, "problem.json"), version, harmless, 1)})
+	harmless := `"agentCounter": 1, "agentSize": 1.0, "delayConfig": {"pDelay": 0}, ` +
+		`"taskAssignmentStrategy": "roundrobin-fixed"`
+	problem := strings.Replace(sample(t, "problem.json"), version, harmless, 1)
+	p, err := problemWith(map[string]string{"problem.json": problem})
 	if err != nil || p.Strategy != RoundRobinFixed {
 		t.Errorf("got %+v, %v", p, err)
 	}

@@ -93,15 +93,18 @@ func TestEveryFileReadsTheSameHoweverItWasSaved(t *testing.T) {
 	replace := func(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }
 	changes := map[string]func(string) string{
 		"a byte-order mark": func(s string) string { return "\ufeff" + s },
-		"UTF-16":            func(s string) string { return "\xff\xfe" + strings.Join(strings.Split(s, ""), "\x00") + "\x00" },
-		"CRLF":              replace("\n", "\r\n"),
-		"trailing spaces":   replace("\n", " \t\n"),
-		"blank lines":       func(s string) string { return "\n" + strings.ReplaceAll(s, "\n", "\n\n") + " \n" },
-		"no final newline":  strings.TrimSpace,
-		"spaces for tabs":   replace("\t", "  "),
-		"tabs for spaces":   replace("  ", "\t", "height ", "height\t", "0 0", "0\t0"),
+		"UTF-16": func(s string) string {
+			return "\xff\xfe" + strings.Join(strings.Split(s, ""), "\x00") + "\x00"
+		},
+		"CRLF":             replace("\n", "\r\n"),
+		"trailing spaces":  replace("\n", " \t\n"),
+		"blank lines":      func(s string) string { return "\n" + strings.ReplaceAll(s, "\n", "\n\n") + " \n" },
+		"no final newline": strings.TrimSpace,
+		"spaces for tabs":  replace("\t", "  "),
+		"tabs for spaces":  replace("  ", "\t", "height ", "height\t", "0 0", "0\t0"),
 		"another case": replace("type", "TYPE", "height", "Height", "\nmap\n", "\nMAP\n", "version", "Version",
-			"weight_to_NORTH", "WEIGHT_TO_north", "Travel", "travel", "inf", "INF", "teamSize", "teamsize", "x,y", "X,Y"),
+			"weight_to_NORTH", "WEIGHT_TO_north", "Travel", "travel", "inf", "INF",
+			"teamSize", "teamsize", "x,y", "X,Y"),
 	}
 	for name, read := range readers {
 		want, err := read([]byte(sample(t, name)))

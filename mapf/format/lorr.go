@@ -40,17 +40,22 @@ type problemFile struct {
 	DelayConfig                  *struct{ PDelay *float64 }
 }
 
-var problemKeys = []string{
-	"mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy",
-	"version", "agentCounter", "agentSize", "delayConfig",
-}
+// The keys of a problem. Those of 2026 are allowed only with values that change nothing.
+var (
+	problemKeys = []string{
+		"mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy", "version",
+	}
+	keysOf2026 = []string{"agentCounter", "agentSize", "delayConfig"}
+)
 
 // ReadProblem reads a problem of 2023 or 2024, and a later one if it needs nothing more.
 func ReadProblem(path string) (*Problem, error) {
 	return readProblem(path, func(path string) (text.File, error) { return text.Read(path, limit.FileBytes) })
 }
 
-func readProblem(path string, read func(path string) (text.File, error)) (*Problem, error) {
+type fileReader func(path string) (text.File, error)
+
+func readProblem(path string, read fileReader) (*Problem, error) {
 	f, err := read(path)
 	if err != nil {
 		return nil, err
@@ -59,37 +64,52 @@ func readProblem(path string, read func(path string) (text.File, error)) (*Probl
 	if err != nil {
 		return nil, err
 	}
-	var files [3]text.File
-	for i, name := range []string{spec.MapFile, spec.AgentFile, spec.TaskFile} {
-		if name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")); name == "" {
-			return nil, f.Errorf(0, "it is not a League of Robot Runners problem: it has no %s", problemKeys[i])
-		}
-		if !filepath.IsAbs(name) {
-			name = filepath.Join(filepath.Dir(path), name)
-		}
-		if files[i], err = read(name); err != nil {
-			return nil, f.Errorf(0, "%s: %w", problemKeys[i], err)
-		}
+	files, err := readNamedFiles(f, spec, filepath.Dir(path), read)
+	if err != nil {
+		return nil, err
 	}
-	m, err := parseMap(files[0], "")
+	mapFile, agentFile, taskFile := files[0], files[1], files[2]
+	m, err := parseMap(mapFile, "")
 	if err != nil {
 		return nil, err
 	}
 	p := &Problem{Grid: m.Grid, Strategy: Strategy(spec.TaskAssignmentStrategy)}
-	if p.Starts, err = parseStarts(files[1], p.Grid, mapf.NoCell, spec.TeamSize); err != nil {
+	p.Starts, err = parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
+	if err != nil {
 		return nil, err
 	}
-	tasks, err := parseTasks(files[2], p.Grid, p.Starts)
+	tasks, err := parseTasks(taskFile, p.Grid, p.Starts)
 	switch {
 	case err != nil:
 		return nil, err
 	case !tasks.Shared:
-		return nil, files[2].Errorf(0, "it must begin with the number of tasks")
+		return nil, taskFile.Errorf(0, "it must begin with the number of tasks")
 	case p.Strategy == Greedy && slices.ContainsFunc(tasks.Lists, func(job []mapf.Cell) bool { return len(job) > 1 }):
 		return nil, f.Errorf(0, "the greedy strategy is not supported for tasks of several errands")
 	}
 	p.Jobs = tasks.Lists
 	return p, nil
+}
+
+// readNamedFiles reads the map, the agents and the tasks of the problem in f. Relative paths start from its folder.
+func readNamedFiles(f text.File, spec problemFile, folder string, read fileReader) ([]text.File, error) {
+	var files []text.File
+	for i, name := range []string{spec.MapFile, spec.AgentFile, spec.TaskFile} {
+		key := problemKeys[i]
+		if name == "" {
+			return nil, f.Errorf(0, "it is not a League of Robot Runners problem: it has no %s", key)
+		}
+		path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(folder, path)
+		}
+		file, err := read(path)
+		if err != nil {
+			return nil, f.Errorf(0, "%s: %w", key, err)
+		}
+		files = append(files, file)
+	}
+	return files, nil
 }
 
 func parseProblem(f text.File) (spec problemFile, err error) {
@@ -98,8 +118,10 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 		return spec, err
 	}
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if !slices.ContainsFunc(problemKeys, func(known string) bool { return strings.EqualFold(known, key) }) {
-			return spec, f.Errorf(0, "key %s is not supported: a League of Robot Runners problem has %s", text.Quote(key), strings.Join(problemKeys[:7], ", "))
+		same := func(known string) bool { return strings.EqualFold(known, key) }
+		if !slices.ContainsFunc(problemKeys, same) && !slices.ContainsFunc(keysOf2026, same) {
+			return spec, f.Errorf(0, "key %s is not supported: a League of Robot Runners problem has %s",
+				text.Quote(key), strings.Join(problemKeys, ", "))
 		}
 	}
 	if err := f.JSON(&spec); err != nil {
@@ -111,13 +133,15 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	if err := limit.Range("teamSize", spec.TeamSize, 1, limit.Robots); err != nil {
 		return spec, f.Errorf(0, "%w", err)
 	}
-	switch strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_")); strategy {
+	strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_"))
+	switch strategy {
 	case "":
 		spec.TaskAssignmentStrategy = string(RoundRobin)
 	case RoundRobin, RoundRobinFixed, Greedy:
 		spec.TaskAssignmentStrategy = string(strategy)
 	default:
-		return spec, f.Errorf(0, "unknown taskAssignmentStrategy %s: choose from %s, %s, %s", text.Quote(spec.TaskAssignmentStrategy), RoundRobin, RoundRobinFixed, Greedy)
+		return spec, f.Errorf(0, "unknown taskAssignmentStrategy %s: choose from %s, %s, %s",
+			text.Quote(spec.TaskAssignmentStrategy), RoundRobin, RoundRobinFixed, Greedy)
 	}
 	return spec, nil
 }

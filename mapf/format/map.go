@@ -2,7 +2,6 @@ package format
 
 import (
 	"os"
-	"strconv"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
@@ -58,9 +57,9 @@ func splitPick(path string) (file, pick string) {
 	return path, ""
 }
 
-// once undoes the doubling of a MovingAI map: in the League of Robot Runners'
+// undouble undoes the doubling of a MovingAI map: in the League of Robot Runners'
 // archive, one file holds the same map twice.
-func once(file string) string {
+func undouble(file string) string {
 	const header = "type octile"
 	if i := strings.LastIndex(file, header); i > 0 && strings.TrimSpace(file[:i]) == strings.TrimSpace(file[i:]) {
 		return file[:i]
@@ -72,7 +71,7 @@ func parseMap(f text.File, pick string) (*Map, error) {
 	if err := f.Filled(); err != nil {
 		return nil, err
 	}
-	f.Text = once(f.Text)
+	f.Text = undouble(f.Text)
 	first := f.Lines()
 	first.NextData()
 	word := keyword(&first)
@@ -102,46 +101,7 @@ func parseMap(f text.File, pick string) (*Map, error) {
 	return &Map{Grid: g}, nil
 }
 
-// keyword returns the first word of a line in lower case.
-func keyword(line *text.Lines) string {
-	if words := line.Words(); len(words) > 0 {
-		return strings.ToLower(words[0])
-	}
-	return ""
-}
-
-func isNumber(word string) bool {
-	digits := strings.TrimPrefix(word, "-")
-	return digits != "" && strings.Trim(digits, "0123456789") == ""
-}
-
-// whole reads a whole number. What says which, for a message.
-func whole(line *text.Lines, what, word string) (int, error) {
-	n, err := strconv.ParseInt(strings.TrimSuffix(word, ".0"), 10, 32)
-	switch {
-	case err == nil:
-		return int(n), nil
-	case isNumber(word):
-		return 0, line.Errorf("%s is %s, far beyond the limit", what, text.Quote(word))
-	}
-	return 0, line.Errorf("%s is %s, not a whole number", what, text.Quote(word))
-}
-
-// wholes reads one whole number for each name.
-func wholes(line *text.Lines, words []string, names ...string) ([]int, error) {
-	if len(words) != len(names) {
-		return nil, line.Errorf("expected %s, not %s", strings.Join(names, " and "), text.Quote(line.Text))
-	}
-	numbers := make([]int, len(words))
-	for i, word := range words {
-		var err error
-		if numbers[i], err = whole(line, names[i], word); err != nil {
-			return nil, err
-		}
-	}
-	return numbers, nil
-}
-
+// checkSize returns an error, at the line that gives a size, unless a map can have it.
 func checkSize(line *text.Lines, rows, cols int) error {
 	switch {
 	case rows < 1 || cols < 1:

@@ -41,7 +41,8 @@ func TestNorthInAGridFileIsTheNextRow(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if g := m.Grid; g.CanMove(0, 5) || !g.CanMove(5, 0) || !slices.Equal(g.Lines(), []string{"....e", ".@.@.", "r...e"}) {
+	g := m.Grid
+	if g.CanMove(0, 5) || !g.CanMove(5, 0) || !slices.Equal(g.Lines(), []string{"....e", ".@.@.", "r...e"}) {
 		t.Errorf("exits of cell 0: %d; rows %q", g.Exits(0), g.Lines())
 	}
 }
@@ -62,9 +63,10 @@ func TestPOGEMAMarksStartsAndGoals(t *testing.T) {
 func TestBadMapsGetTheLineAndTheCause(t *testing.T) {
 	table := func(old, changed string) string { return strings.Replace(sample(t, "small.grid"), old, changed, 1) }
 	for file, cause := range map[string]string{
-		"":                                   "f: the file is empty",
-		octile + "...\n..":                   "f:6: the row has 2 cells, but the header says 3",
-		octile + "..\n..\n..":                "f:5: the row has 2 cells, but the header says 3: are its height and width swapped?",
+		"":                 "f: the file is empty",
+		octile + "...\n..": "f:6: the row has 2 cells, but the header says 3",
+		octile + "..\n..\n..": "f:5: the row has 2 cells, but the header says 3: " +
+			"are its height and width swapped?",
 		octile + "...":                       "the map ends after 1 rows, but the header says 2",
 		octile + "...\n...\n...":             "f:7: there are more rows than the 2",
 		octile + "...\n.é.":                  "f:6: unknown character 'é' in column 2",

@@ -31,7 +31,8 @@ func placeXY(line *text.Lines, g *mapf.Grid, what string, x, y int) (mapf.Cell, 
 // placeNumber returns the free cell of a number, row × width + column.
 func placeNumber(line *text.Lines, g *mapf.Grid, what string, n int) (mapf.Cell, error) {
 	if n < 0 || n >= g.Size() {
-		return mapf.NoCell, line.Errorf("the %s on cell %d is outside the map, whose cells are 0 to %d", what, n, g.Size()-1)
+		return mapf.NoCell, line.Errorf("the %s on cell %d is outside the map, whose cells are 0 to %d",
+			what, n, g.Size()-1)
 	}
 	cell := mapf.Cell(n)
 	if g.Free(cell) {
@@ -85,8 +86,20 @@ func (r *reach) check(line *text.Lines, from, goal mapf.Cell) error {
 	return nil
 }
 
+// checkTour is check for each leg of a trip from start through the goals.
+func (r *reach) checkTour(line *text.Lines, start mapf.Cell, goals []mapf.Cell) error {
+	from := start
+	for _, goal := range goals {
+		if err := r.check(line, from, goal); err != nil {
+			return err
+		}
+		from = goal
+	}
+	return nil
+}
+
 func (r *reach) leads(from, to mapf.Cell) bool {
-	if r.toHub == nil {
+	if r.toHub == nil { // the first cell asked about is the hub
 		r.toHub, r.fromHub = r.flood(from, r.grid.Prev), r.flood(from, r.grid.Next)
 	}
 	return r.toHub[from] && r.fromHub[to] || r.grid.Distance(from, to) != mapf.Unreachable
@@ -98,7 +111,8 @@ func (r *reach) flood(hub mapf.Cell, neighbours func(mapf.Cell) []mapf.Cell) []b
 	for queue := []mapf.Cell{hub}; len(queue) > 0; queue = queue[1:] {
 		for _, c := range neighbours(queue[0]) {
 			if !seen[c] {
-				queue, seen[c] = append(queue, c), true
+				seen[c] = true
+				queue = append(queue, c)
 			}
 		}
 	}

@@ -40,18 +40,20 @@ func parseMovingAI(line text.Lines) (*mapf.Grid, error) {
 // are often wrong, and reads the rows.
 func parseRHCR(line text.Lines) (*mapf.Grid, error) {
 	size, err := wholes(&line, line.Words(), "the number of rows", "the number of columns")
-	if err == nil {
-		err = checkSize(&line, size[0], size[1])
-	}
 	if err != nil {
 		return nil, err
 	}
+	rows, cols := size[0], size[1]
+	if err := checkSize(&line, rows, cols); err != nil {
+		return nil, err
+	}
 	for range 3 {
-		if ahead := line; ahead.Next() && isNumber(keyword(&ahead)) {
+		ahead := line
+		if ahead.Next() && isNumber(keyword(&ahead)) {
 			line = ahead
 		}
 	}
-	return parseRows(line, size[0], size[1])
+	return parseRows(line, rows, cols)
 }
 
 const rowLetters = ".G@OTWSEreaio"
@@ -67,11 +69,13 @@ func parseRows(header text.Lines, height, width int) (*mapf.Grid, error) {
 		if strings.Trim(line.Text, rowLetters) != "" {
 			i := strings.IndexFunc(line.Text, func(r rune) bool { return !strings.ContainsRune(rowLetters, r) })
 			letter, _ := utf8.DecodeRuneInString(line.Text[i:])
-			return nil, line.Errorf("unknown character %q in column %d: a map is drawn with %s", letter, i+1, rowLetters)
+			return nil, line.Errorf("unknown character %q in column %d: a map is drawn with %s",
+				letter, i+1, rowLetters)
 		}
 		switch {
 		case len(line.Text) != width && len(rows) == 0 && len(line.Text) == height:
-			return nil, line.Errorf("the row has %d cells, but the header says %d: are its height and width swapped?", height, width)
+			return nil, line.Errorf("the row has %d cells, but the header says %d: are its height and width swapped?",
+				height, width)
 		case len(line.Text) != width:
 			return nil, line.Errorf("the row has %d cells, but the header says %d", len(line.Text), width)
 		case len(rows) == height:
@@ -82,15 +86,24 @@ func parseRows(header text.Lines, height, width int) (*mapf.Grid, error) {
 	if len(rows) < height {
 		return nil, line.Errorf("the map ends after %d rows, but the header says %d", len(rows), height)
 	}
+	translateRoles(rows)
+	return mapf.NewGrid(rows, nil)
+}
 
+// translateRoles replaces the letters of MovingAI and of the League of Robot Runners with those of mapf.Role.
+func translateRoles(rows []string) {
 	// S is swamp to MovingAI, but a service point on a League of Robot Runners map, which has emitters too.
 	service := mapf.Travel
 	if slices.ContainsFunc(rows, func(row string) bool { return strings.Contains(row, "E") }) {
 		service = mapf.Endpoint
 	}
-	roles := strings.NewReplacer("G", ".", "O", "@", "T", "@", "W", "@", "E", string(mapf.Outbound), "S", string(service))
+	roles := strings.NewReplacer(
+		"G", ".",
+		"O", "@", "T", "@", "W", "@",
+		"E", string(mapf.Outbound),
+		"S", string(service),
+	)
 	for i, row := range rows {
 		rows[i] = roles.Replace(row)
 	}
-	return mapf.NewGrid(rows, nil)
 }

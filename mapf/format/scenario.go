@@ -36,19 +36,22 @@ func ParseScenario(name string, data []byte, g *mapf.Grid, robots int) (*Scenari
 
 func parseScenario(f text.File, g *mapf.Grid, robots int) (*Scenario, error) {
 	line := f.Lines()
-	if ahead := line; ahead.NextData() && keyword(&ahead) == "version" {
+	ahead := line
+	if ahead.NextData() && keyword(&ahead) == "version" {
 		line = ahead
 		if words := line.Words(); len(words) != 2 || words[1] != "1" && words[1] != "1.0" {
 			return nil, line.Errorf(`expected "version 1", not %s`, text.Quote(line.Text))
 		}
 	}
-	s, starts, ways := new(Scenario), taken{}, reach{grid: g}
+	s := new(Scenario)
+	held := taken{}
+	ways := reach{grid: g}
 	for (robots <= 0 || len(s.Starts) < robots) && line.NextData() {
 		start, goal, err := parseTrip(&line, g)
-		if err == nil {
-			err = cmp.Or(starts.claim(&line, g, start), ways.check(&line, start, goal))
-		}
 		if err != nil {
+			return nil, err
+		}
+		if err := cmp.Or(held.claim(&line, g, start), ways.check(&line, start, goal)); err != nil {
 			return nil, err
 		}
 		s.Starts, s.Goals = append(s.Starts, start), append(s.Goals, goal)
@@ -62,31 +65,54 @@ func parseScenario(f text.File, g *mapf.Grid, robots int) (*Scenario, error) {
 // parseTrip reads a row of a scenario from its end, for the name of the map may hold spaces.
 func parseTrip(line *text.Lines, g *mapf.Grid) (start, goal mapf.Cell, err error) {
 	words := line.Words()
-	if n := len(words); n > 9 && line.Text[len(line.Text)-len(words[n-1])-1] == ',' && isNumber(words[n-8]) {
-		words = words[:n-1] // the length has a decimal comma
+	if endsInDecimalComma(line.Text, words) {
+		words = words[:len(words)-1]
 	}
 	if len(words) < 9 {
-		return 0, 0, line.Errorf("expected the nine fields of a scenario (bucket, map, width, height, start x, start y, goal x, goal y, length), not %s", text.Quote(line.Text))
+		return 0, 0, line.Errorf("expected the nine fields of a scenario "+
+			"(bucket, map, width, height, start x, start y, goal x, goal y, length), not %s", text.Quote(line.Text))
 	}
-	if _, err := strconv.ParseFloat(words[len(words)-1], 64); err != nil {
-		return 0, 0, line.Errorf("the length is %s, not a number", text.Quote(words[len(words)-1]))
+	last := len(words) - 1
+	if _, err := strconv.ParseFloat(words[last], 64); err != nil {
+		return 0, 0, line.Errorf("the length is %s, not a number", text.Quote(words[last]))
 	}
-	n, err := wholes(line, words[len(words)-7:len(words)-1], "the width", "the height", "start x", "start y", "goal x", "goal y")
+	numbers, err := wholes(line, words[last-6:last],
+		"the width", "the height", "start x", "start y", "goal x", "goal y")
 	if err != nil {
 		return 0, 0, err
 	}
-	if n[0] != g.Cols() || n[1] != g.Rows() {
-		hint := ""
-		if n[0] == g.Rows() && n[1] == g.Cols() {
-			hint = ": are x and y swapped?"
-		}
-		return 0, 0, line.Errorf("the scenario is for a map %d wide and %d high, but this one is %d wide and %d high%s", n[0], n[1], g.Cols(), g.Rows(), hint)
-	}
-	if start, err = placeXY(line, g, "start", n[2], n[3]); err != nil {
+	if err := checkSameSize(line, g, numbers[0], numbers[1]); err != nil {
 		return 0, 0, err
 	}
-	goal, err = placeXY(line, g, "goal", n[4], n[5])
+	start, err = placeXY(line, g, "start", numbers[2], numbers[3])
+	if err != nil {
+		return 0, 0, err
+	}
+	goal, err = placeXY(line, g, "goal", numbers[4], numbers[5])
 	return start, goal, err
+}
+
+// endsInDecimalComma reports whether the last two words of a row are one length, such as 12,5.
+func endsInDecimalComma(row string, words []string) bool {
+	n := len(words)
+	if n <= 9 {
+		return false
+	}
+	beforeLastWord := row[len(row)-len(words[n-1])-1]
+	width := words[n-8] // or else the end of the map's name
+	return beforeLastWord == ',' && isNumber(width)
+}
+
+func checkSameSize(line *text.Lines, g *mapf.Grid, width, height int) error {
+	if width == g.Cols() && height == g.Rows() {
+		return nil
+	}
+	hint := ""
+	if width == g.Rows() && height == g.Cols() {
+		hint = ": are x and y swapped?"
+	}
+	return line.Errorf("the scenario is for a map %d wide and %d high, but this one is %d wide and %d high%s",
+		width, height, g.Cols(), g.Rows(), hint)
 }
 
 // enough returns an error unless a file has some robots, and as many as are wanted.

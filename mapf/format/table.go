@@ -27,15 +27,27 @@ var cellTypes = []cellType{
 
 // The columns that are read. North is y+1, and y is our row.
 var (
-	tableColumns = [...]string{"type", "x", "y", "weight_to_NORTH", "weight_to_WEST", "weight_to_SOUTH", "weight_to_EAST", "weight_for_WAIT"}
-	tableMoves   = [...]mapf.Direction{mapf.Down, mapf.Left, mapf.Up, mapf.Right}
+	tableColumns = [...]string{
+		"type", "x", "y",
+		"weight_to_NORTH", "weight_to_WEST", "weight_to_SOUTH", "weight_to_EAST", "weight_for_WAIT",
+	}
+	tableMoves = [...]mapf.Direction{mapf.Down, mapf.Left, mapf.Up, mapf.Right}
+)
+
+// The indices in tableColumns.
+const (
+	typeColumn = iota
+	xColumn
+	yColumn
+	firstWeightColumn
 )
 
 // tableHead finds the heading of the table near the top of a file, and the line before it.
 func tableHead(f text.File) (size, heading text.Lines, ok bool) {
 	heading = f.Lines()
 	for range 4 {
-		if size = heading; heading.NextData() && strings.Contains(strings.ToLower(heading.Text), "weight_to_") {
+		size = heading
+		if heading.NextData() && strings.Contains(strings.ToLower(heading.Text), "weight_to_") {
 			return size, heading, true
 		}
 	}
@@ -58,20 +70,22 @@ type table struct {
 func parseTable(f text.File) (*mapf.Grid, error) {
 	sizeLine, line, _ := tableHead(f)
 	size, err := wholes(&sizeLine, sizeLine.Words(), "the size in x", "the size in y")
-	if err == nil {
-		err = checkSize(&sizeLine, size[1], size[0])
-	}
 	if err != nil {
 		return nil, err
 	}
 	t := table{rows: size[1], cols: size[0]}
+	if err := checkSize(&sizeLine, t.rows, t.cols); err != nil {
+		return nil, err
+	}
 	heading := line.Columns()
 	for i, name := range tableColumns {
-		if t.places[i] = slices.IndexFunc(heading, func(h string) bool { return strings.EqualFold(h, name) }); t.places[i] < 0 {
+		t.places[i] = slices.IndexFunc(heading, func(h string) bool { return strings.EqualFold(h, name) })
+		if t.places[i] < 0 {
 			return nil, line.Errorf("the table has no column %s", name)
 		}
 	}
-	t.roles, t.exits = make([]byte, t.rows*t.cols), make([]mapf.Exits, t.rows*t.cols)
+	t.roles = make([]byte, t.rows*t.cols)
+	t.exits = make([]mapf.Exits, t.rows*t.cols)
 	for line.NextData() {
 		fields := line.Columns()
 		if len(fields) != len(heading) {
@@ -82,15 +96,16 @@ func parseTable(f text.File) (*mapf.Grid, error) {
 		}
 	}
 	if c := bytes.IndexByte(t.roles, 0); c >= 0 {
-		return nil, sizeLine.Errorf("the size is %d,%d, but the table has no row for x %d, y %d", t.cols, t.rows, c%t.cols, c/t.cols)
+		return nil, sizeLine.Errorf("the size is %d,%d, but the table has no row for x %d, y %d",
+			t.cols, t.rows, c%t.cols, c/t.cols)
 	}
 	return newGrid(t.roles, t.cols, t.exits)
 }
 
 func (t *table) add(line *text.Lines, fields []string) error {
 	field := func(i int) string { return fields[t.places[i]] }
-	x, errX := whole(line, "x", field(1))
-	y, errY := whole(line, "y", field(2))
+	x, errX := whole(line, "x", field(xColumn))
+	y, errY := whole(line, "y", field(yColumn))
 	if err := cmp.Or(errX, errY); err != nil {
 		return err
 	}
@@ -105,26 +120,38 @@ func (t *table) add(line *text.Lines, fields []string) error {
 	if t.roles[c] != 0 {
 		return line.Errorf("x %d, y %d appears twice", x, y)
 	}
-	kind := slices.IndexFunc(cellTypes, func(k cellType) bool { return strings.EqualFold(k.name, field(0)) })
+	kind := slices.IndexFunc(cellTypes, func(k cellType) bool { return strings.EqualFold(k.name, field(typeColumn)) })
 	if kind < 0 {
-		return line.Errorf("unknown cell type %s", text.Quote(field(0)))
+		return line.Errorf("unknown cell type %s", text.Quote(field(typeColumn)))
 	}
-	if t.roles[c] = byte(cellTypes[kind].role); cellTypes[kind].role == mapf.Blocked {
+	role := cellTypes[kind].role
+	t.roles[c] = byte(role)
+	if role == mapf.Blocked {
 		return nil
 	}
-	for i, name := range tableColumns[3:] {
-		weight, err := strconv.ParseFloat(field(3+i), 64)
-		switch move := i < len(tableMoves); {
+	exits, err := t.parseExits(line, fields)
+	t.exits[c] = exits
+	return err
+}
+
+// parseExits reads the weights of a row. A move has 1, or inf if it is not allowed, and the wait has 1.
+func (t *table) parseExits(line *text.Lines, fields []string) (mapf.Exits, error) {
+	var exits mapf.Exits
+	for i, name := range tableColumns[firstWeightColumn:] {
+		field := fields[t.places[firstWeightColumn+i]]
+		weight, err := strconv.ParseFloat(field, 64)
+		isMove := i < len(tableMoves)
+		switch {
 		case err != nil:
-			return line.Errorf("%s is %s, not a number or inf", name, text.Quote(field(3+i)))
-		case move && weight == 1:
-			t.exits[c] |= 1 << tableMoves[i]
-		case move && math.IsInf(weight, 1):
+			return 0, line.Errorf("%s is %s, not a number or inf", name, text.Quote(field))
+		case isMove && weight == 1:
+			exits |= 1 << tableMoves[i] // a bit for each direction
+		case isMove && math.IsInf(weight, 1):
 		case weight != 1:
-			return line.Errorf("%s is %v: edge weights other than 1 are not supported", name, weight)
+			return 0, line.Errorf("%s is %v: edge weights other than 1 are not supported", name, weight)
 		}
 	}
-	return nil
+	return exits, nil
 }
 
 func newGrid(roles []byte, cols int, exits []mapf.Exits) (*mapf.Grid, error) {

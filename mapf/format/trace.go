@@ -51,7 +51,8 @@ func parseTrace(f text.File) (*mapf.Trace, error) {
 	case head.Version == nil || !head.Paths.present:
 		return nil, f.Errorf(0, `it is not a trace: it needs a "version" and "paths"`)
 	case head.Version != float64(mapf.TraceVersion):
-		return nil, f.Errorf(0, "the trace has version %s, but this release reads version %d", text.Quote(fmt.Sprint(head.Version)), mapf.TraceVersion)
+		return nil, f.Errorf(0, "the trace has version %s, but this release reads version %d",
+			text.Quote(fmt.Sprint(head.Version)), mapf.TraceVersion)
 	case head.Paths.null:
 		return nil, f.Errorf(0, "paths: expected cells, not null")
 	case head.Paths.lists-1 > limit.Robots:
@@ -78,7 +79,8 @@ type extent struct {
 }
 
 func (e *extent) UnmarshalJSON(data []byte) error {
-	e.present, e.null = true, e.null || bytes.Contains(data, []byte("null"))
+	e.present = true
+	e.null = e.null || bytes.Contains(data, []byte("null"))
 	e.lists += bytes.Count(data, []byte("["))
 	e.items += bytes.Count(data, []byte(",")) + 1
 	return nil
@@ -101,7 +103,8 @@ func checkShape(t *mapf.Trace) error {
 	}
 	for i, task := range t.Tasks {
 		if task.Assigned < 0 || task.Assigned > t.Steps() {
-			return fmt.Errorf("task %d is assigned at time %d, but the trace runs from 0 to %d", i, task.Assigned, t.Steps())
+			return fmt.Errorf("task %d is assigned at time %d, but the trace runs from 0 to %d",
+				i, task.Assigned, t.Steps())
 		}
 	}
 	return checkPlans(t)

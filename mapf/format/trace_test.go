@@ -55,7 +55,8 @@ func TestExportsAreWhatTheVisualisersRead(t *testing.T) {
 		"0:(0,0),(2,0),\n1:(1,0),(2,0),\n2:(1,1),(2,0),\n3:(0,1),(2,0),\n4:(0,0),(2,0),\n": WriteVisualizer,
 
 		`{"version":"2024 LoRR","actionModel":"MAPF","teamSize":2,"makespan":4,"numTaskFinished":1,` +
-			`"start":[[0,0,"N/A"],[0,2,"N/A"]],"actualPaths":["R,U,L,D","W,W,W,W"],"plannerPaths":["R,U,L,D","W,W,W,W"],` +
+			`"start":[[0,0,"N/A"],[0,2,"N/A"]],"actualPaths":["R,U,L,D","W,W,W,W"],` +
+			`"plannerPaths":["R,U,L,D","W,W,W,W"],` +
 			`"actualSchedule":["0:0,2:1","0:-1"],"tasks":[[0,0,[1,1]],[1,1,[1,2]],[2,1,[0,1]]],"events":[[2,0,0,1]],` +
 			`"errors":[],"scheduleErrors":[]}` + "\n": WritePlanViz,
 	} {

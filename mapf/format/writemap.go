@@ -45,7 +45,8 @@ func WriteTable(w io.Writer, g *mapf.Grid) error {
 		return bad.Input("the map has more than the limit of %d cells for writing a .grid", most)
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "Grid size (x, y)\n%d,%d\nid,type,station,%s\n", g.Cols(), g.Rows(), strings.Join(tableColumns[1:], ","))
+	fmt.Fprintf(out, "Grid size (x, y)\n%d,%d\n", g.Cols(), g.Rows())
+	fmt.Fprintf(out, "id,type,station,%s\n", strings.Join(tableColumns[xColumn:], ","))
 	for id := range g.Size() {
 		x, y := id/g.Rows(), id%g.Rows()
 		c := g.At(y, x)

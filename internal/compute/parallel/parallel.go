@@ -19,7 +19,8 @@ func Threads(setting int) int {
 // workers, and waits for them. Calls with the same worker never overlap, so the
 // number may index scratch space. A panic in body is raised again in the caller.
 func For(n, workers int, body func(worker, i int)) {
-	if workers = min(workers, n); workers <= 1 {
+	workers = min(workers, n)
+	if workers <= 1 {
 		for i := range n {
 			body(0, i)
 		}
@@ -36,7 +37,11 @@ func For(n, workers int, body func(worker, i int)) {
 				panicked.CompareAndSwap(nil, &cause)
 			}
 		}()
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+		for {
+			i := int(next.Add(1)) - 1
+			if i >= n {
+				return
+			}
 			body(worker, i)
 		}
 	}
@@ -54,17 +59,19 @@ func For(n, workers int, body func(worker, i int)) {
 // error of the lowest i, which is the same for any number of workers.
 func Try(n, workers int, body func(worker, i int) error) error {
 	var (
-		mutex sync.Mutex
-		first error
-		at    = n
+		mutex      sync.Mutex
+		first      error
+		firstIndex = n
 	)
 	For(n, workers, func(worker, i int) {
-		if err := body(worker, i); err != nil {
-			mutex.Lock()
-			defer mutex.Unlock()
-			if i < at {
-				first, at = err, i
-			}
+		err := body(worker, i)
+		if err == nil {
+			return
+		}
+		mutex.Lock()
+		defer mutex.Unlock()
+		if i < firstIndex {
+			first, firstIndex = err, i
 		}
 	})
 	return first

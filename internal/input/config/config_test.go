@@ -30,10 +30,14 @@ type settings struct {
 	} `yaml:"network"`
 }
 
-const sample = "seed: 1_000\nname: café\nagents: [8, 9]\nrate: 1e-3\nquiet: yes\ntime_limit: 1.5\nnetwork:\n  width: 32\n"
+const sample = "seed: 1_000\nname: café\nagents: [8, 9]\nrate: 1e-3\nquiet: yes\n" +
+	"time_limit: 1.5\nnetwork:\n  width: 32\n"
 
 func wanted() settings {
-	s := settings{Common: Common{1000}, Name: "café", Agents: []int{8, 9}, Rate: 0.001, Quiet: true, TimeLimit: 1500 * time.Millisecond}
+	s := settings{
+		Common: Common{1000}, Name: "café", Agents: []int{8, 9}, Rate: 0.001, Quiet: true,
+		TimeLimit: 1500 * time.Millisecond,
+	}
 	s.Network.Width = 32
 	return s
 }
@@ -99,7 +103,8 @@ func TestAFlagBeatsTheFileWhichBeatsTheDefault(t *testing.T) {
 func TestLoadTakesAPresetOrAFile(t *testing.T) {
 	presets, path := fstest.MapFS{"eval/quick.yaml": {Data: []byte("seed: 3")}}, filepath.Join(t.TempDir(), "mine.yaml")
 	var got settings
-	if err := Load(path, presets, "eval", &got); !bad.IsInput(err) || !strings.Contains(err.Error(), "neither a file nor a preset (quick)") {
+	err := Load(path, presets, "eval", &got)
+	if !bad.IsInput(err) || !strings.Contains(err.Error(), "neither a file nor a preset (quick)") {
 		t.Errorf("an absent file: %v", err)
 	}
 	for content, ok := range map[string]bool{"\n": false, "name: mine": true} {
@@ -117,14 +122,16 @@ func TestLoadTakesAPresetOrAFile(t *testing.T) {
 
 func TestOptionsFromAClientFollowTheSameRules(t *testing.T) {
 	var got settings
-	if err := DecodeMap(map[string]any{"agents": []any{8, 9}, "time-limit": "1s"}, &got); err != nil || len(got.Agents) != 2 || got.TimeLimit != time.Second {
+	err := DecodeMap(map[string]any{"agents": []any{8, 9}, "time-limit": "1s"}, &got)
+	if err != nil || len(got.Agents) != 2 || got.TimeLimit != time.Second {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	var deep any
 	for range 100 {
 		deep = []any{deep}
 	}
-	if err := DecodeMap(map[string]any{"agents": deep}, &got); !bad.IsInput(err) || !strings.Contains(err.Error(), "nested deeper") {
+	err = DecodeMap(map[string]any{"agents": deep}, &got)
+	if !bad.IsInput(err) || !strings.Contains(err.Error(), "nested deeper") {
 		t.Errorf("deep options: %v", err)
 	}
 }

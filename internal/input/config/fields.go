@@ -26,7 +26,8 @@ func fields(v reflect.Value) map[string]field {
 	found := map[string]field{}
 	for i := range v.NumField() {
 		tag := v.Type().Field(i).Tag
-		switch key, option, _ := strings.Cut(tag.Get("yaml"), ","); {
+		key, option, _ := strings.Cut(tag.Get("yaml"), ",")
+		switch {
 		case option == "inline":
 			maps.Copy(found, fields(v.Field(i)))
 		case key != "" && key != "-":

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -29,9 +28,16 @@ func Open(name string, presets fs.FS, folder string) (decode func(target any) er
 	}
 	f, err := text.Read(name, limit.YAMLBytes)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, bad.Input("config %q is neither a file nor a preset (%s)", name, strings.Join(Presets(presets, folder), ", "))
+		names := strings.Join(Presets(presets, folder), ", ")
+		return nil, bad.Input("config %q is neither a file nor a preset (%s)", name, names)
 	}
-	return func(target any) error { return decodeFile(f, target) }, cmp.Or(err, f.Filled())
+	if err != nil {
+		return nil, err
+	}
+	if err := f.Filled(); err != nil {
+		return nil, err
+	}
+	return func(target any) error { return decodeFile(f, target) }, nil
 }
 
 // Presets lists the names of the presets in a folder.

@@ -25,7 +25,8 @@ func Bind(set *pflag.FlagSet, target any) *Flags {
 		if f.help == "" {
 			continue
 		}
-		if added := set.VarPF(&flag{f.value, key, flags}, key, "", f.help); f.value.Kind() == reflect.Bool {
+		added := set.VarPF(&flag{value: f.value, key: key, flags: flags}, key, "", f.help)
+		if f.value.Kind() == reflect.Bool {
 			added.NoOptDefVal = "true"
 		}
 	}
@@ -50,12 +51,14 @@ func (f *Flags) Apply(target any) {
 // Arguments returns the flags that turn the settings of usual into those of target.
 // Both point to structs of one type, which has no lists.
 func Arguments(target, usual any) (args []string) {
-	set, unset := fields(reflect.ValueOf(target).Elem()), fields(reflect.ValueOf(usual).Elem())
-	for _, key := range slices.Sorted(maps.Keys(set)) {
-		name, value := "--"+strings.ReplaceAll(key, "_", "-"), fmt.Sprint(set[key].value)
+	wanted := fields(reflect.ValueOf(target).Elem())
+	defaults := fields(reflect.ValueOf(usual).Elem())
+	for _, key := range slices.Sorted(maps.Keys(wanted)) {
+		name := "--" + strings.ReplaceAll(key, "_", "-")
+		value := fmt.Sprint(wanted[key].value)
 		switch {
-		case value == fmt.Sprint(unset[key].value):
-		case set[key].value.Kind() == reflect.Bool:
+		case value == fmt.Sprint(defaults[key].value):
+		case wanted[key].value.Kind() == reflect.Bool:
 			args = append(args, name+"="+value)
 		default:
 			args = append(args, name, value)

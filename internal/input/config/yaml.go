@@ -47,11 +47,10 @@ func DecodeMap(options map[string]any, target any) error {
 		return bad.Input("the options are nested deeper than the limit of %d levels", limit.YAMLDepth)
 	}
 	var node yaml.Node
-	err := node.Encode(options)
-	if err == nil {
-		_, err = decodeStruct(&node, reflect.ValueOf(target).Elem())
+	if err := node.Encode(options); err != nil {
+		return bad.Input("%w", err)
 	}
-	if err != nil {
+	if _, err := decodeStruct(&node, reflect.ValueOf(target).Elem()); err != nil {
 		return bad.Input("%w", err)
 	}
 	return nil
@@ -75,22 +74,25 @@ func deeper(v reflect.Value, depth int) bool {
 // Encode returns the YAML text that Decode turns back into value.
 func Encode(value any) ([]byte, error) { return yaml.Marshal(value) }
 
+// decodeStruct sets a struct from a mapping. With an error it returns the line at fault.
 func decodeStruct(node *yaml.Node, v reflect.Value) (line int, err error) {
 	if node.Kind != yaml.MappingNode {
 		return node.Line, errors.New("expected lines of the form key: value")
 	}
-	known, seen := fields(v), map[string]bool{}
+	known := fields(v)
+	seen := map[string]bool{}
 	for pair := range slices.Chunk(node.Content, 2) {
-		key := normalise(pair[0].Value)
+		name, value := pair[0], pair[1]
+		key := normalise(name.Value)
 		f, ok := known[key]
 		if !ok {
-			return pair[0].Line, unknownKey(pair[0].Value, known)
+			return name.Line, unknownKey(name.Value, known)
 		}
 		if seen[key] {
-			return pair[0].Line, fmt.Errorf("key %q appears twice", key)
+			return name.Line, fmt.Errorf("key %q appears twice", key)
 		}
 		seen[key] = true
-		if line, err := decodeValue(pair[1], f.value); err != nil {
+		if line, err := decodeValue(value, f.value); err != nil {
 			return line, fmt.Errorf("%s: %w", key, err)
 		}
 	}
@@ -101,7 +103,8 @@ func decodeValue(node *yaml.Node, v reflect.Value) (line int, err error) {
 	if node.Kind == yaml.AliasNode && node.Alias.Kind == yaml.ScalarNode {
 		node = node.Alias
 	}
-	switch line = node.Line; {
+	line = node.Line
+	switch {
 	case node.Tag == "!!null":
 		err = errors.New("the value is missing")
 	case v.Type() == reflect.TypeFor[yaml.Node](): // the caller decodes it later

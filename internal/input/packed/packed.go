@@ -27,23 +27,32 @@ func Decode(data []byte, into any) error {
 	return decoder.Decode(into)
 }
 
+// walk reads past one value, and all that it holds.
 func walk(d *msgpack.Decoder, depth int) error {
 	code, err := d.PeekCode()
-	items := 0
+	if err != nil {
+		return err
+	}
+	if depth == 0 {
+		return errors.New("the data is nested too deeply")
+	}
+	var items int
 	switch {
-	case err != nil:
-	case depth == 0:
-		err = errors.New("the data is nested too deeply")
 	case msgpcode.IsFixedArray(code) || code == msgpcode.Array16 || code == msgpcode.Array32:
 		items, err = d.DecodeArrayLen()
 	case msgpcode.IsFixedMap(code) || code == msgpcode.Map16 || code == msgpcode.Map32:
 		items, err = d.DecodeMapLen()
-		items *= 2
+		items *= 2 // a key and a value
 	default:
-		err = d.Skip()
+		return d.Skip()
 	}
-	for ; items > 0 && err == nil; items-- {
-		err = walk(d, depth-1)
+	if err != nil {
+		return err
 	}
-	return err
+	for range items {
+		if err := walk(d, depth-1); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -20,7 +20,8 @@ func (f File) JSON(target any) error {
 		if wrong.Field == "" {
 			return f.Errorf(0, "expected a JSON object, not %s", wrong.Value)
 		}
-		return f.Errorf(f.lineAt(wrong.Offset-1), "%s: expected %s, not %s", strings.ToLower(wrong.Field[:1])+wrong.Field[1:], describe(wrong.Type), wrong.Value)
+		key := strings.ToLower(wrong.Field[:1]) + wrong.Field[1:]
+		return f.Errorf(f.lineAt(wrong.Offset-1), "%s: expected %s, not %s", key, describe(wrong.Type), wrong.Value)
 	}
 	if err != nil {
 		return f.Errorf(0, "%w", err)

@@ -26,7 +26,8 @@ func (l *Lines) Next() bool {
 	for l.rest != "" {
 		l.Text, l.rest, _ = strings.Cut(l.rest, "\n")
 		l.Number++
-		if l.Text = strings.TrimSpace(l.Text); strings.TrimFunc(l.Text, separator) != "" {
+		l.Text = strings.TrimSpace(l.Text)
+		if strings.TrimFunc(l.Text, separator) != "" {
 			return true
 		}
 	}
@@ -62,7 +63,8 @@ func (l *Lines) AllWords() iter.Seq[string] { return strings.FieldsFuncSeq(l.Tex
 func (l *Lines) Words() []string {
 	var words []string
 	for word := range l.AllWords() {
-		if words = append(words, word); len(words) == maxFields {
+		words = append(words, word)
+		if len(words) == maxFields {
 			break
 		}
 	}

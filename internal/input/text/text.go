@@ -70,7 +70,8 @@ func readBytes(path string, limit int) ([]byte, error) {
 		return nil, tooLarge(limit)
 	}
 	reader := bufio.NewReader(io.LimitReader(file, int64(limit)+1)) // a pipe has no size
-	if head, _ := reader.Peek(512); bytes.Contains(head, make([]byte, 8)) {
+	head, _ := reader.Peek(512)
+	if bytes.Contains(head, make([]byte, 8)) { // no encoding of a text has eight zero bytes in a row
 		return nil, errBinary
 	}
 	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
@@ -81,7 +82,9 @@ func readBytes(path string, limit int) ([]byte, error) {
 var errBinary = errors.New("it is not a text file")
 
 func tooLarge(limit int) error {
-	return fmt.Errorf("it is larger than the limit of %d MiB", (limit-1)>>20+1)
+	const mebibyte = 1 << 20
+	roundedUp := (limit-1)/mebibyte + 1
+	return fmt.Errorf("it is larger than the limit of %d MiB", roundedUp)
 }
 
 // Decode turns bytes into text, unless there are more than limit.
@@ -90,7 +93,7 @@ func Decode(name string, data []byte, limit int) (File, error) {
 	switch {
 	case len(data) > limit:
 		return f, f.Errorf(0, "%w", tooLarge(limit))
-	case bytes.HasPrefix(data, []byte("\x1f\x8b")), bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(data, []byte("\x1f\x8b")), bytes.HasPrefix(data, []byte("PK\x03\x04")): // gzip and zip
 		return f, f.Errorf(0, "it is compressed: unpack it first")
 	}
 	if from := detect(data); from != nil {
@@ -99,7 +102,8 @@ func Decode(name string, data []byte, limit int) (File, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return f, f.Errorf(0, "%w", errBinary)
 	}
-	f.Text = strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends a file with Ctrl-Z
+	f.Text = strings.TrimLeft(string(data), "\ufeff") // a byte-order mark
+	f.Text = strings.TrimSuffix(f.Text, "\x1a")       // DOS ends a file with Ctrl-Z
 	for _, pair := range [][2]string{{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\u00a0", " "}} {
 		f.Text = strings.ReplaceAll(f.Text, pair[0], pair[1])
 	}
@@ -110,7 +114,7 @@ func Decode(name string, data []byte, limit int) (File, error) {
 // an ASCII character, so its zero bytes give a wide encoding away even without a
 // byte-order mark. Only names and comments depend on the choice of a code page.
 func detect(data []byte) encoding.Encoding {
-	head := string(data[:min(len(data), 4)]) + "...."
+	head := string(data[:min(len(data), 4)]) + "...." // padded, for a very short file
 	switch {
 	case head[:2] == "\x00\x00":
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)

@@ -65,7 +65,8 @@ func TestLinesKeepTheirNumbers(t *testing.T) {
 	var numbers []int
 	for line.NextData() {
 		if numbers = append(numbers, line.Number); line.Number == 6 {
-			if !slices.Equal(line.Words(), []string{"c", "d"}) || !slices.Equal(line.Columns(), []string{"c", "", "d"}) {
+			if !slices.Equal(line.Words(), []string{"c", "d"}) ||
+				!slices.Equal(line.Columns(), []string{"c", "", "d"}) {
 				t.Errorf("words %q, columns %q", line.Words(), line.Columns())
 			}
 			refused(t, line.Errorf("wrong"), "f:6: wrong")

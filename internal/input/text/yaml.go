@@ -26,9 +26,11 @@ func (f File) YAML() (*yaml.Node, error) {
 		return nil, f.Errorf(0, "it has more than the limit of %d lines and list items", limit.YAMLItems)
 	}
 	var root *yaml.Node
-	for decoder := yaml.NewDecoder(strings.NewReader(tidy(f.Text))); ; {
+	decoder := yaml.NewDecoder(strings.NewReader(tidy(f.Text)))
+	for {
 		var document yaml.Node
-		switch err := decoder.Decode(&document); {
+		err := decoder.Decode(&document)
+		switch {
 		case errors.Is(err, io.EOF):
 			return root, nil
 		case err != nil:

@@ -33,7 +33,8 @@ func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 func TestLinkAndPermissionsSurvive(t *testing.T) {
 	dir := t.TempDir()
 	target, link := filepath.Join(dir, "target"), filepath.Join(dir, "link")
-	if err := errors.Join(os.WriteFile(target, nil, 0o600), os.Symlink(target, link), WriteBytes(link, []byte("new"))); err != nil {
+	err := errors.Join(os.WriteFile(target, nil, 0o600), os.Symlink(target, link), WriteBytes(link, []byte("new")))
+	if err != nil {
 		t.Fatal(err)
 	}
 	data, _ := os.ReadFile(target)
@@ -45,7 +46,8 @@ func TestLinkAndPermissionsSurvive(t *testing.T) {
 
 func TestErrorNamesTheUsersPath(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "missing", "f")
-	if err := WriteBytes(path, nil); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp-") {
+	err := WriteBytes(path, nil)
+	if err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp-") {
 		t.Fatalf("got %v", err)
 	}
 }

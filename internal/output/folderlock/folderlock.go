@@ -14,7 +14,8 @@ import (
 // Take locks a folder until the result is closed. If another writer has it, the error is busy.
 func Take(dir string, busy error) (io.Closer, error) {
 	lock := flock.New(filepath.Join(dir, ".lock"), flock.SetPermissions(0o666))
-	switch locked, err := lock.TryLock(); {
+	locked, err := lock.TryLock()
+	switch {
 	case err != nil:
 		return nil, bad.Input("cannot lock %s: %w", dir, err)
 	case !locked:
