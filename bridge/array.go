@@ -34,7 +34,8 @@ func array[T element](values []T, shape ...int) *bridgepb.Array {
 		a.Shape = append(a.Shape, uint32(length))
 	}
 	if littleEndian {
-		a.Data = unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(*new(T))))
+		size := len(values) * int(unsafe.Sizeof(*new(T)))
+		a.Data = unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), size)
 	} else {
 		a.Data, _ = binary.Append(nil, binary.LittleEndian, values) // it takes a slice of any element
 	}
@@ -53,10 +54,13 @@ func column[Item any, T element](items []Item, value func(Item) T) *bridgepb.Arr
 // readOrders decodes INT32 [envs, K, agents] into buffer, and returns it with K.
 func readOrders(a *bridgepb.Array, buffer []int32, envs, agents int) (robots []int32, k int, err error) {
 	shape := a.GetShape()
-	if a.GetType() != bridgepb.Array_INT32 || len(shape) != 3 || int(shape[0]) != envs || shape[1] == 0 || int(shape[2]) != agents {
+	wellShaped := len(shape) == 3 && int(shape[0]) == envs && shape[1] > 0 && int(shape[2]) == agents
+	if a.GetType() != bridgepb.Array_INT32 || !wellShaped {
 		return nil, 0, bad.Input("orders must be INT32 [%d K %d], not %v %v", envs, agents, a.GetType(), shape)
 	}
-	count, k := len(a.Data)/4, int(shape[1])
+	k = int(shape[1])
+	count := len(a.Data) / 4
+	// This divides, since the product with a K of the client's choosing could overflow.
 	if len(a.Data)%(4*envs*agents) != 0 || count/(envs*agents) != k {
 		return nil, 0, bad.Input("orders of shape %v cannot have %d bytes", shape, len(a.Data))
 	}

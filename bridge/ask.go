@@ -17,6 +17,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
+// ask returns the K orders that a built-in orderer would give in each environment.
 func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Orders, error) {
 	envs, k, agents := len(b.pool.Envs), int(ask.GetOrders()), b.options.Agents
 	err := cmp.Or(
@@ -24,14 +25,18 @@ func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Ord
 		limit.Range("orders", k, 1, limit.Orders),
 		b.limits.fits("the orders", 4*envs*k*agents),
 	)
-	orderers := b.orderers
-	if err == nil && (ask.Orderer != nil || orderers == nil) {
-		orderers, err = newOrderers(b.warehouse, ask.Orderer, min(b.options.Threads, envs))
-	}
 	if err != nil {
 		return nil, err
 	}
+	orderers := b.orderers
+	if ask.Orderer != nil || orderers == nil {
+		orderers, err = newOrderers(b.warehouse, ask.Orderer, min(b.options.Threads, envs))
+		if err != nil {
+			return nil, err
+		}
+	}
 
+	// An environment outside an episode keeps the robots in the order of their numbers.
 	robots := make([]int32, envs*k*agents)
 	for n := range robots {
 		robots[n] = int32(n % agents)
@@ -54,13 +59,20 @@ func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Ord
 // newOrderers returns one orderer for each thread.
 func newOrderers(w *layout.Warehouse, o *bridgepb.Orderer, threads int) ([]rhpp.Orderer, error) {
 	next, err := ordererSource(w, o)
-	orderers := make([]rhpp.Orderer, threads)
-	for i := 0; i < threads && err == nil; i++ {
-		orderers[i], err = next()
+	if err != nil {
+		return nil, err
 	}
-	return orderers, err
+	orderers := make([]rhpp.Orderer, threads)
+	for i := range orderers {
+		orderers[i], err = next()
+		if err != nil {
+			return nil, err
+		}
+	}
+	return orderers, nil
 }
 
+// ordererSource returns a function that makes a new orderer at each call.
 func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Orderer, error), error) {
 	if o.GetSource() != nil && !eval.DescribeSolver(o.Solver).ReadsPolicy {
 		readers := eval.SolversWhere(func(s eval.SolverInfo) bool { return s.ReadsPolicy })
@@ -76,7 +88,8 @@ func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Order
 	}
 	// NewOrderer would take any other name for a path.
 	if name := o.GetPolicy(); name != "" && !slices.Contains(checkpoints.Names(), name) {
-		return nil, bad.Input("policy %q is neither a file of the client nor a shipped policy (%s)", name, strings.Join(checkpoints.Names(), ", "))
+		shipped := strings.Join(checkpoints.Names(), ", ")
+		return nil, bad.Input("policy %q is neither a file of the client nor a shipped policy (%s)", name, shipped)
 	}
 	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), o.GetPolicy()) }, nil
 }

@@ -35,7 +35,8 @@ type batch struct {
 // answer carries out a request. The reply may share the batch's memory until the next one.
 func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgepb.Reply, error) {
 	if creates := request.GetCreate() != nil; creates != (b.pool == nil) {
-		return nil, status.Error(codes.FailedPrecondition, "the first request of a stream, and no other, must be a Create")
+		return nil, status.Error(codes.FailedPrecondition,
+			"the first request of a stream, and no other, must be a Create")
 	}
 	var reply bridgepb.Reply
 	var err error
@@ -75,13 +76,14 @@ func (b *batch) checkIndices(indices ...uint32) error {
 func (b *batch) begin(indices []uint32, set func(i uint32, e *env.Env) error) error {
 	return parallel.Try(len(indices), b.options.Threads, func(_, n int) error {
 		i := indices[n]
-		b.begun[i], b.pool.Results[i] = true, env.Result{}
-		return broken(set(i, b.pool.Envs[i]))
+		b.begun[i] = true
+		b.pool.Results[i] = env.Result{}
+		return abort(set(i, b.pool.Envs[i]))
 	})
 }
 
-// broken gives an error that came midway through a change the code that ends the stream.
-func broken(err error) error {
+// abort gives an error that came midway through a change the code that ends the stream.
+func abort(err error) error {
 	if bad.IsInput(err) {
 		return status.Error(codes.Aborted, err.Error())
 	}
@@ -106,7 +108,7 @@ func (b *batch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.Reply_
 		return nil, err
 	}
 	if err := b.pool.Step(ctx, actions); err != nil {
-		return nil, broken(err)
+		return nil, abort(err)
 	}
 	transition := &bridgepb.Transition{
 		Rewards:   column(b.pool.Results, func(r env.Result) float64 { return r.Reward }),
@@ -124,11 +126,15 @@ func (b *batch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.Reply_
 func (b *batch) actions(step *bridgepb.Step) ([][]rhpp.Order, error) {
 	envs, agents := len(b.pool.Envs), b.options.Agents
 	robots, k, err := readOrders(step.GetOrders(), b.robots, envs, agents)
-	if err = cmp.Or(err, within("orders", k, b.limits.MaxOrders, "max-orders")); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	if err := within("orders", k, b.limits.MaxOrders, "max-orders"); err != nil {
 		return nil, err
 	}
 	b.robots = robots
-	actions := slices.Collect(slices.Chunk(slices.Collect(slices.Chunk(robots, agents)), k))
+	orders := slices.Collect(slices.Chunk(robots, agents))
+	actions := slices.Collect(slices.Chunk(orders, k))
 	for _, i := range step.Idle {
 		actions[i] = nil
 	}
@@ -136,9 +142,12 @@ func (b *batch) actions(step *bridgepb.Step) ([][]rhpp.Order, error) {
 		if actions[i] == nil {
 			continue
 		}
-		if err := e.Check(actions[i]); err != nil && b.running(i) {
+		err := e.Check(actions[i])
+		switch {
+		case err == nil:
+		case b.running(i):
 			return nil, fmt.Errorf("environment %d: %w", i, err)
-		} else if err != nil {
+		default:
 			return nil, status.Errorf(codes.FailedPrecondition, "environment %d: %v", i, err)
 		}
 	}

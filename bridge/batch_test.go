@@ -28,7 +28,8 @@ func smallActor(rows, cols int) *policy.Actor {
 }
 
 func byContent(actor *policy.Actor) *pb.Orderer {
-	return &pb.Orderer{Solver: "rl", Source: &pb.Orderer_Checkpoint{Checkpoint: must((&policy.Checkpoint{Actor: actor}).Encode())}}
+	content := must((&policy.Checkpoint{Actor: actor}).Encode())
+	return &pb.Orderer{Solver: "rl", Source: &pb.Orderer_Checkpoint{Checkpoint: content}}
 }
 
 func TestFollowingAnOrdererRepeatsItsRun(t *testing.T) {
@@ -44,13 +45,15 @@ func TestFollowingAnOrdererRepeatsItsRun(t *testing.T) {
 		spec := eval.DefaultSpec()
 		spec.Agents, spec.Steps, spec.Orders = 30, 30, 2
 		c := open(t, conn, 2, keys{"agents": spec.Agents, "steps": spec.Steps, "record": true})
-		for orderer, n := tc.asked, 0; n < spec.Steps/spec.Period; orderer, n = nil, n+1 { // the server keeps the orderer
+		// The server keeps the orderer, so only the first request names it.
+		for orderer, n := tc.asked, 0; n < spec.Steps/spec.Period; orderer, n = nil, n+1 {
 			must(c.step(&pb.Step{Orders: must(c.ask(2, orderer)).GetOrders()}))
 		}
 		for i := range uint32(2) {
 			spec.Seed = uint64(i)
 			solver := &rhpp.Solver{Planner: must(rhpp.NewPlanner(spec.Options, 1)), Orderer: tc.local(), K: spec.Orders}
-			_, want, err := eval.Run{Warehouse: must(layout.Named("amazon")), Spec: spec, Solver: solver, Record: true}.Do(t.Context())
+			run := eval.Run{Warehouse: must(layout.Named("amazon")), Spec: spec, Solver: solver, Record: true}
+			_, want, err := run.Do(t.Context())
 			check(t, err)
 			got := &mapf.Trace{Title: want.Title}
 			check(t, json.Unmarshal(must(c.trace(i)).GetTrace(), got))
@@ -98,7 +101,8 @@ func TestARefusedRequestChangesNothing(t *testing.T) {
 	invalid("unknown orderer")(c.ask(1, &pb.Orderer{Solver: "pbs"}))
 	invalid("orders is 0")(c.ask(0, &pb.Orderer{Solver: "dq"}))
 	invalid("nor a shipped policy")(c.ask(1, &pb.Orderer{Solver: "rl", Source: &pb.Orderer_Policy{Policy: secret}}))
-	invalid("not an rlrhpp checkpoint")(c.ask(1, &pb.Orderer{Solver: "rl", Source: &pb.Orderer_Checkpoint{Checkpoint: []byte("weights")}}))
+	garbage := &pb.Orderer_Checkpoint{Checkpoint: []byte("weights")}
+	invalid("not an rlrhpp checkpoint")(c.ask(1, &pb.Orderer{Solver: "rl", Source: garbage}))
 	invalid("cannot run on a 17x46")(c.ask(1, byContent(smallActor(5, 5))))
 	refused(codes.ResourceExhausted, "--max-orders")(c.step(orders(slices.Repeat(identity(3), 8), 2, 4, 3)))
 	refused(codes.ResourceExhausted, "--max-orders")(c.ask(4, &pb.Orderer{Solver: "dq"}))
@@ -115,10 +119,12 @@ func TestAStepCanSkipAndResetEnvironments(t *testing.T) {
 	if truncated := values[bool](got.Truncated); !slices.Equal(truncated, []bool{false, true, true}) {
 		t.Errorf("truncated is %v", truncated)
 	}
-	if final, now := values[int64](got.Final.Info["time"]), values[int64](got.Frame.Info["time"]); !slices.Equal(final, []int64{0, 5, 5}) || !slices.Equal(now, []int64{0, 5, 0}) {
+	final, now := values[int64](got.Final.Info["time"]), values[int64](got.Frame.Info["time"])
+	if !slices.Equal(final, []int64{0, 5, 5}) || !slices.Equal(now, []int64{0, 5, 0}) {
 		t.Errorf("the times are %v before the reset and %v after it", final, now)
 	}
-	if seen := slices.Collect(slices.Chunk(values[int32](got.Frame.Observations), 4*40)); !slices.Equal(seen[0], seen[2]) {
+	seen := slices.Collect(slices.Chunk(values[int32](got.Frame.Observations), 4*40))
+	if !slices.Equal(seen[0], seen[2]) {
 		t.Error("two environments at the start of seed 0 differ")
 	}
 	_, err := c.step(inOrder(3, 4))
@@ -155,8 +161,10 @@ func TestAClientBringsItsMapStartsAndGoals(t *testing.T) {
 	conn := connect(t, testConfig())
 	for repeat, want := range map[bool]int64{false: 2, true: 5} {
 		c := newClient(t, conn)
-		create := &pb.Create{Envs: 1, Files: yard, Starts: places(0, 0), Tasks: []*pb.Places{{Places: places(0, 2, 0, 0)}}}
-		if spec := must(c.create(create, keys{"map": "yard", "period": 10, "repeat_tasks": repeat})).GetSpec(); spec.Map[1] != ".@..@@" {
+		tasks := []*pb.Places{{Places: places(0, 2, 0, 0)}}
+		create := &pb.Create{Envs: 1, Files: yard, Starts: places(0, 0), Tasks: tasks}
+		spec := must(c.create(create, keys{"map": "yard", "period": 10, "repeat_tasks": repeat})).GetSpec()
+		if spec.Map[1] != ".@..@@" {
 			t.Errorf("the map is %v", spec.Map)
 		}
 		must(c.reset(map[uint32]uint64{0: 0}))
@@ -191,15 +199,18 @@ func TestABadCreateEndsTheStreamWithItsCause(t *testing.T) {
 		{&pb.Create{Envs: 1}, keys{"scen": onServer}, invalid, "not a file of the client"},
 		{&pb.Create{Envs: 1}, keys{"problem": onServer}, invalid, "a server does not open"},
 		{&pb.Create{Envs: 1, Files: map[string][]byte{"yard": {0xff, 0xfe, 0xff}}}, inYard, invalid, "yard"},
-		{&pb.Create{Envs: 1, Files: yard, Starts: places(1, 1)}, inYard, invalid, "start 0 (row 1, column 1) is blocked"},
+		{&pb.Create{Envs: 1, Files: yard, Starts: places(1, 1)}, inYard, invalid,
+			"start 0 (row 1, column 1) is blocked"},
 		{&pb.Create{Envs: 1, Files: yard, Starts: places(0, 6)}, inYard, invalid, "off the 3x6 map"},
 		{&pb.Create{Envs: 1, Files: yard, Starts: places(0, 0, 0, 0)}, inYard, invalid, "the starts"},
 		{&pb.Create{Envs: 1, Files: yard, Tasks: []*pb.Places{{Places: places(0, 5)}}}, inYard, invalid, "cut off"},
-		{&pb.Create{Envs: 1, Starts: places(0, 0)}, keys{"agents": 2}, invalid, "agents is 2, but there are starts for only 1"},
+		{&pb.Create{Envs: 1, Starts: places(0, 0)}, keys{"agents": 2}, invalid,
+			"agents is 2, but there are starts for only 1"},
 		{&pb.Create{Envs: 1 << 31}, nil, exhausted, "--max-envs"},
 		{&pb.Create{Envs: 1}, keys{"agents": 10_001}, exhausted, "--max-agents"},
 		{&pb.Create{Envs: 1}, keys{"map": "amazon-4000x4000"}, exhausted, "--max-cells"},
-		{&pb.Create{Envs: 1, Files: map[string][]byte{"yard": make([]byte, 5*mebibyte)}}, inYard, exhausted, "--max-cells"},
+		{&pb.Create{Envs: 1, Files: map[string][]byte{"yard": make([]byte, 5*mebibyte)}},
+			inYard, exhausted, "--max-cells"},
 		{&pb.Create{Envs: 1}, keys{"orders": 1025}, exhausted, "--max-orders"},
 		{&pb.Create{Envs: 1}, keys{"window": "inf"}, exhausted, "--max-window"},
 		{&pb.Create{Envs: 4000}, keys{"path_length": 1000}, exhausted, "--max-message"},

@@ -65,7 +65,8 @@ func serve(t *testing.T, s *Server) (stop func()) {
 }
 
 func dial(t *testing.T, s *Server, options ...grpc.DialOption) *grpc.ClientConn {
-	options = append([]grpc.DialOption{grpc.WithNoProxy(), grpc.WithTransportCredentials(insecure.NewCredentials())}, options...)
+	plain := grpc.WithTransportCredentials(insecure.NewCredentials())
+	options = append([]grpc.DialOption{grpc.WithNoProxy(), plain}, options...)
 	conn := must(grpc.NewClient(s.Address(), options...))
 	t.Cleanup(func() { _ = conn.Close() })
 	return conn

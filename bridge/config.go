@@ -2,7 +2,6 @@ package bridge
 
 import (
 	"cmp"
-	"fmt"
 	"net"
 	"net/netip"
 	"strings"
@@ -44,7 +43,13 @@ const mebibyte = 1 << 20
 // DefaultConfig returns a server on loopback.
 func DefaultConfig() Config {
 	return Config{Listen: "127.0.0.1:7457", Limits: Limits{
-		MaxEnvs: 4096, MaxAgents: 10_000, MaxCells: 1024 * 1024, MaxOrders: 1024, MaxWindow: 1024, MaxMessage: 256, MaxMemory: 16 * 1024,
+		MaxEnvs:    4096,
+		MaxAgents:  10_000,
+		MaxCells:   1024 * 1024,
+		MaxOrders:  1024,
+		MaxWindow:  1024,
+		MaxMessage: 256,
+		MaxMemory:  16 * 1024,
 	}}
 }
 
@@ -77,16 +82,24 @@ func (c Config) validateAccess() error {
 		return bad.Input("the address %q is neither HOST:PORT nor unix:PATH", c.Listen)
 	}
 	ip, _ := netip.ParseAddr(host)
-	if ip.IsLoopback() || host == "localhost" || c.Insecure || c.Token != "" && c.TLSCert != "" {
+	local := ip.IsLoopback() || host == "localhost"
+	protected := c.Token != "" && c.TLSCert != ""
+	if local || protected || c.Insecure {
 		return nil
 	}
-	return bad.Input("other machines could reach %s: give a token, --tls-cert and --tls-key, or waive them with --insecure", c.Listen)
+	return bad.Input("other machines could reach %s: "+
+		"give a token, --tls-cert and --tls-key, or waive them with --insecure", c.Listen)
 }
 
 func (l Limits) byKey() map[string]int64 {
 	return map[string]int64{
-		"max_envs": int64(l.MaxEnvs), "max_agents": int64(l.MaxAgents), "max_cells": int64(l.MaxCells), "max_orders": int64(l.MaxOrders),
-		"max_window": int64(l.MaxWindow), "max_message": int64(l.MaxMessage), "max_memory": int64(l.MaxMemory),
+		"max_envs":    int64(l.MaxEnvs),
+		"max_agents":  int64(l.MaxAgents),
+		"max_cells":   int64(l.MaxCells),
+		"max_orders":  int64(l.MaxOrders),
+		"max_window":  int64(l.MaxWindow),
+		"max_message": int64(l.MaxMessage),
+		"max_memory":  int64(l.MaxMemory),
 	}
 }
 
@@ -95,7 +108,8 @@ func within[T ~int](what string, value, most T, flag string) error {
 	if value <= most {
 		return nil
 	}
-	return status.Error(codes.ResourceExhausted, fmt.Sprintf("%s: %v is above the server's limit of %v (--%s)", what, value, most, flag))
+	return status.Errorf(codes.ResourceExhausted,
+		"%s: %v is above the server's limit of %v (--%s)", what, value, most, flag)
 }
 
 // fits refuses a message of more bytes than the limit.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -33,11 +34,12 @@ type options struct {
 }
 
 func readOptions(data []byte) (options, error) {
-	o, given := options{Source: load.Source{Map: load.DefaultMap}, Config: env.DefaultConfig(), Orders: 1}, map[string]any{}
+	o := options{Source: load.Source{Map: load.DefaultMap}, Config: env.DefaultConfig(), Orders: 1}
 	o.Agents = notGiven
 	if len(data) > maxOptionBytes {
 		return o, bad.Input("the options have more than %d bytes", maxOptionBytes)
 	}
+	given := map[string]any{}
 	if len(data) > 0 {
 		if err := packed.Decode(data, &given); err != nil {
 			return o, bad.Input("the options are not a msgpack map: %w", err)
@@ -47,13 +49,14 @@ func readOptions(data []byte) (options, error) {
 	return o, err
 }
 
+// encode returns the options as a msgpack map. They pass through YAML, whose tags name the keys.
 func (o options) encode() ([]byte, error) {
-	var byKey map[string]any
 	text, err := config.Encode(o)
-	if err == nil {
-		err = yaml.Unmarshal(text, &byKey)
-	}
 	if err != nil {
+		return nil, err
+	}
+	var byKey map[string]any
+	if err := yaml.Unmarshal(text, &byKey); err != nil {
 		return nil, err
 	}
 	return msgpack.Marshal(byKey)
@@ -64,12 +67,15 @@ func (o options) frameBytes() int {
 	return 128 + 4*o.Agents*(1+max(o.PathLength, o.View().FeatureWidth()))
 }
 
+// admit returns an error unless a batch of so many environments is valid, and within the limits.
 func (l Limits) admit(o options, envs int) error {
 	if envs < 1 {
 		return bad.Input("a batch needs at least one environment")
 	}
 	return cmp.Or(
-		o.Validate(), limit.Range("orders", o.Orders, 1, limit.Orders), limit.Range("threads", o.Threads, 0, limit.Threads),
+		o.Validate(),
+		limit.Range("orders", o.Orders, 1, limit.Orders),
+		limit.Range("threads", o.Threads, 0, limit.Threads),
 		within("environments", envs, l.MaxEnvs, "max-envs"),
 		within("agents", o.Agents, l.MaxAgents, "max-agents"),
 		within("window", o.Window, l.MaxWindow, "max-window"),
@@ -96,23 +102,44 @@ func (b *batch) create(c *bridgepb.Create) (*bridgepb.Reply_Spec, error) {
 		return nil, err
 	}
 	o.Threads = min(parallel.Threads(o.Threads), runtime.GOMAXPROCS(0))
-	if err := b.claim.set(usage{1, envs, estimate(w, o, envs)}); err != nil {
+	if err := b.claim.set(usage{batches: 1, envs: envs, bytes: estimate(w, o, envs)}); err != nil {
 		return nil, err
 	}
-	pool, err := env.NewPool(w, o.Config, envs, o.Threads)
-	for i := 0; err == nil && o.Record && i < envs; i++ {
-		err = pool.Envs[i].Simulator().Record()
-	}
+	pool, err := newPool(w, o, envs)
 	if err != nil {
 		return nil, err
 	}
-	b.options, b.warehouse, b.pool, b.begun = o, w, pool, make([]bool, envs)
+	b.options = o
+	b.warehouse = w
+	b.pool = pool
+	b.begun = make([]bool, envs)
+	return b.spec()
+}
 
-	observations := b.observations()
-	spec := &bridgepb.Spec{
-		Map: w.Grid.Lines(), MaxMessage: uint64(b.limits.MaxMessage) * mebibyte,
-		Observation: &bridgepb.Array{Type: observations.Type, Shape: observations.Shape[1:]},
+func newPool(w *layout.Warehouse, o options, envs int) (*env.Pool, error) {
+	pool, err := env.NewPool(w, o.Config, envs, o.Threads)
+	if err != nil || !o.Record {
+		return pool, err
 	}
-	spec.Options, err = o.encode()
-	return &bridgepb.Reply_Spec{Spec: spec}, err
+	for _, e := range pool.Envs {
+		if err := e.Simulator().Record(); err != nil {
+			return nil, err
+		}
+	}
+	return pool, nil
+}
+
+// spec describes a new batch to its client.
+func (b *batch) spec() (*bridgepb.Reply_Spec, error) {
+	encoded, err := b.options.encode()
+	if err != nil {
+		return nil, err
+	}
+	observations := b.observations()
+	return &bridgepb.Reply_Spec{Spec: &bridgepb.Spec{
+		Options:     encoded,
+		Map:         b.warehouse.Grid.Lines(),
+		MaxMessage:  uint64(b.limits.MaxMessage) * mebibyte,
+		Observation: &bridgepb.Array{Type: observations.Type, Shape: observations.Shape[1:]},
+	}}, nil
 }

@@ -23,7 +23,8 @@ func Example() {
 	defer stop()
 	go func() { _ = server.Serve(ctx) }()
 
-	conn, err := grpc.NewClient(server.Address(), grpc.WithNoProxy(), grpc.WithTransportCredentials(insecure.NewCredentials()))
+	plain := grpc.WithTransportCredentials(insecure.NewCredentials())
+	conn, err := grpc.NewClient(server.Address(), grpc.WithNoProxy(), plain)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -34,15 +34,21 @@ func (c *claim) set(want usage) error {
 	l := c.ledger
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	total := usage{l.used.batches - c.held.batches + want.batches, l.used.envs - c.held.envs + want.envs, l.used.bytes - c.held.bytes + want.bytes}
+	total := usage{
+		batches: l.used.batches - c.held.batches + want.batches,
+		envs:    l.used.envs - c.held.envs + want.envs,
+		bytes:   l.used.bytes - c.held.bytes + want.bytes,
+	}
 	err := cmp.Or(
 		within("environments", total.envs, l.limits.MaxEnvs, "max-envs"),
 		within("the MiB that the environments may need", total.bytes/mebibyte, l.limits.MaxMemory, "max-memory"),
 	)
-	if err == nil {
-		l.used, c.held = total, want
+	if err != nil {
+		return err
 	}
-	return err
+	l.used = total
+	c.held = want
+	return nil
 }
 
 func (c *claim) release() { _ = c.set(usage{}) }
@@ -52,7 +58,8 @@ func (c *claim) release() { _ = c.set(usage{}) }
 func estimate(w *layout.Warehouse, o options, envs int) int {
 	const distanceBudget = 1400 * mebibyte // of a mapf.Grid
 	rows, cols := w.Grid.Rows(), w.Grid.Cols()
-	cells, words := rows*cols, (rows+2)*((cols+63)/64)
+	cells := rows * cols
+	words := (rows + 2) * ((cols + 63) / 64)              // of a bitboard of the map
 	depth := min(int(o.Window), max(1024, 4*(rows+cols))) // a window ends with the longest path
 
 	perEnv := 32<<10 + 200*cells + 64*words*depth + o.Agents*(512+32*depth) + 2*o.frameBytes()

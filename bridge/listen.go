@@ -17,7 +17,8 @@ const unixScheme = "unix:"
 // listen opens an address. TCP connections get Go's keep-alive probes, which
 // find a client whose machine has gone.
 func listen(address string) (listener net.Listener, err error) {
-	switch path, unix := strings.CutPrefix(address, unixScheme); {
+	path, unix := strings.CutPrefix(address, unixScheme)
+	switch {
 	case !unix:
 		listener, err = net.Listen("tcp", address)
 	case path == "":
@@ -31,15 +32,24 @@ func listen(address string) (listener net.Listener, err error) {
 	return listener, nil
 }
 
+// removeDeadSocket removes the file at path if it is a socket on which nobody listens.
+func removeDeadSocket(path string) {
+	info, err := os.Lstat(path)
+	if err != nil || info.Mode().Type() != fs.ModeSocket {
+		return
+	}
+	conn, err := net.Dial("unix", path)
+	switch {
+	case err == nil:
+		_ = conn.Close()
+	case errors.Is(err, syscall.ECONNREFUSED):
+		_ = os.Remove(path)
+	}
+}
+
 // listenUnix opens a socket for this user only, in place of one that a dead server left.
 func listenUnix(path string) (net.Listener, error) {
-	if info, err := os.Lstat(path); err == nil && info.Mode().Type() == fs.ModeSocket {
-		if conn, err := net.Dial("unix", path); err == nil {
-			_ = conn.Close()
-		} else if errors.Is(err, syscall.ECONNREFUSED) {
-			_ = os.Remove(path)
-		}
-	}
+	removeDeadSocket(path)
 	listener, err := net.Listen("unix", path)
 	if err != nil {
 		return nil, err

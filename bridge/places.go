@@ -18,21 +18,28 @@ type floor struct {
 func (f floor) cells(what string, places []*bridgepb.Place) ([]mapf.Cell, error) {
 	cells := make([]mapf.Cell, len(places))
 	for i, place := range places {
-		row, col, fault := int(place.GetRow()), int(place.GetCol()), ""
-		cells[i] = f.grid.At(row, col)
-		switch _, connected := slices.BinarySearch(f.part, cells[i]); {
-		case row < 0 || row >= f.grid.Rows() || col < 0 || col >= f.grid.Cols():
-			fault = fmt.Sprintf("off the %dx%d map", f.grid.Rows(), f.grid.Cols())
-		case !f.grid.Free(cells[i]):
-			fault = "blocked"
-		case !connected:
-			fault = "cut off from the rest of the map"
-		default:
-			continue
+		row, col := int(place.GetRow()), int(place.GetCol())
+		if fault := f.fault(row, col); fault != "" {
+			return nil, bad.Input("%s %d (row %d, column %d) is %s", what, i, row, col, fault)
 		}
-		return nil, bad.Input("%s %d (row %d, column %d) is %s", what, i, row, col, fault)
+		cells[i] = f.grid.At(row, col)
 	}
 	return cells, nil
+}
+
+// fault says why a place is not on the floor, or returns "".
+func (f floor) fault(row, col int) string {
+	if row < 0 || row >= f.grid.Rows() || col < 0 || col >= f.grid.Cols() {
+		return fmt.Sprintf("off the %dx%d map", f.grid.Rows(), f.grid.Cols())
+	}
+	cell := f.grid.At(row, col)
+	if !f.grid.Free(cell) {
+		return "blocked"
+	}
+	if _, connected := slices.BinarySearch(f.part, cell); !connected {
+		return "cut off from the rest of the map"
+	}
+	return ""
 }
 
 func (f floor) starts(places []*bridgepb.Place) ([]mapf.Cell, error) {
@@ -46,10 +53,14 @@ func (f floor) starts(places []*bridgepb.Place) ([]mapf.Cell, error) {
 	return starts, nil
 }
 
-func (f floor) goals(lists []*bridgepb.Places) (goals [][]mapf.Cell, err error) {
-	goals = make([][]mapf.Cell, len(lists))
-	for i := 0; i < len(lists) && err == nil; i++ {
-		goals[i], err = f.cells(fmt.Sprintf("robot %d: goal", i), lists[i].GetPlaces())
+func (f floor) goals(lists []*bridgepb.Places) ([][]mapf.Cell, error) {
+	goals := make([][]mapf.Cell, len(lists))
+	for robot, list := range lists {
+		cells, err := f.cells(fmt.Sprintf("robot %d: goal", robot), list.GetPlaces())
+		if err != nil {
+			return nil, err
+		}
+		goals[robot] = cells
 	}
-	return goals, err
+	return goals, nil
 }

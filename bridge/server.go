@@ -53,7 +53,12 @@ func Listen(config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{listener, grpc.NewServer(options...), health.NewServer(), newService(config)}
+	s := &Server{
+		listener: listener,
+		grpc:     grpc.NewServer(options...),
+		health:   health.NewServer(),
+		service:  newService(config),
+	}
 	bridgepb.RegisterBridgeServer(s.grpc, s.service)
 	grpc_health_v1.RegisterHealthServer(s.grpc, s.health)
 	s.health.SetServingStatus(bridgepb.Bridge_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
@@ -102,7 +107,10 @@ func serverOptions(config Config) ([]grpc.ServerOption, error) {
 		grpc.ConnectionTimeout(20 * time.Second),
 		// A client may ping to see that the server lives. It is never pinged, so
 		// it may train, or rest in a debugger, for any time between two steps.
-		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: time.Millisecond, PermitWithoutStream: true}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{
+			MinTime:             time.Millisecond,
+			PermitWithoutStream: true,
+		}),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: math.MaxInt64}),
 	}
 	if config.Token != "" {
@@ -122,7 +130,8 @@ func serverOptions(config Config) ([]grpc.ServerOption, error) {
 func requireToken(token string) tap.ServerInHandle {
 	want := []byte("Bearer " + token)
 	return func(ctx context.Context, call *tap.Info) (context.Context, error) {
-		if given := call.Header.Get("authorization"); len(given) == 1 && subtle.ConstantTimeCompare([]byte(given[0]), want) == 1 {
+		given := call.Header.Get("authorization")
+		if len(given) == 1 && subtle.ConstantTimeCompare([]byte(given[0]), want) == 1 {
 			return ctx, nil
 		}
 		return ctx, status.Error(codes.Unauthenticated, "the token is missing or wrong")

@@ -28,10 +28,12 @@ func TestBeyondLoopbackNeedsATokenAndTLS(t *testing.T) {
 	} {
 		allowed := func(token, pem string, insecure bool) bool {
 			config := DefaultConfig()
-			config.Listen, config.Token, config.TLSCert, config.TLSKey, config.Insecure = address, token, pem, pem, insecure
+			config.Listen, config.Token, config.Insecure = address, token, insecure
+			config.TLSCert, config.TLSKey = pem, pem
 			return config.Validate() == nil
 		}
-		if allowed("", "", false) != local || allowed("token", "", false) != local || allowed("", "a.pem", false) != local {
+		if allowed("", "", false) != local || allowed("token", "", false) != local ||
+			allowed("", "a.pem", false) != local {
 			t.Errorf("%s: wrong answer without both a token and TLS", address)
 		}
 		if !allowed("token", "a.pem", false) || !allowed("", "", true) {
@@ -44,7 +46,9 @@ func TestEveryCallNeedsTheToken(t *testing.T) {
 	config := testConfig()
 	config.Token = "sesame"
 	conn := connect(t, config)
-	for given, want := range map[string]codes.Code{"": codes.Unauthenticated, "Bearer sesam": codes.Unauthenticated, "Bearer sesame": codes.OK} {
+	for given, want := range map[string]codes.Code{
+		"": codes.Unauthenticated, "Bearer sesam": codes.Unauthenticated, "Bearer sesame": codes.OK,
+	} {
 		ctx := metadata.AppendToOutgoingContext(t.Context(), "authorization", given)
 		_, err := pb.NewBridgeClient(conn).Status(ctx, &pb.StatusRequest{})
 		wantStatus(t, err, want, "")
@@ -54,7 +58,8 @@ func TestEveryCallNeedsTheToken(t *testing.T) {
 }
 
 func checkHealth(t *testing.T, conn *grpc.ClientConn) grpc_health_v1.HealthCheckResponse_ServingStatus {
-	return must(grpc_health_v1.NewHealthClient(conn).Check(t.Context(), &grpc_health_v1.HealthCheckRequest{Service: "rlrhpp.v1.Bridge"})).Status
+	request := &grpc_health_v1.HealthCheckRequest{Service: "rlrhpp.v1.Bridge"}
+	return must(grpc_health_v1.NewHealthClient(conn).Check(t.Context(), request)).Status
 }
 
 func TestHealthAndReflection(t *testing.T) {
@@ -64,7 +69,9 @@ func TestHealthAndReflection(t *testing.T) {
 	}
 	stream := must(grpc_reflection_v1.NewServerReflectionClient(conn).ServerReflectionInfo(t.Context()))
 	check(t, stream.Send(&grpc_reflection_v1.ServerReflectionRequest{
-		MessageRequest: &grpc_reflection_v1.ServerReflectionRequest_FileContainingSymbol{FileContainingSymbol: "rlrhpp.v1.Bridge"},
+		MessageRequest: &grpc_reflection_v1.ServerReflectionRequest_FileContainingSymbol{
+			FileContainingSymbol: "rlrhpp.v1.Bridge",
+		},
 	}))
 	if reply := must(stream.Recv()); len(reply.GetFileDescriptorResponse().GetFileDescriptorProto()) != 1 {
 		t.Errorf("reflection answers %v", reply)
@@ -137,7 +144,9 @@ func TestStoppingFinishesTheStepUnderWay(t *testing.T) {
 	<-entered
 
 	stop()
-	eventually(t, "health says so", func() bool { return checkHealth(t, conn) == grpc_health_v1.HealthCheckResponse_NOT_SERVING })
+	eventually(t, "health says so", func() bool {
+		return checkHealth(t, conn) == grpc_health_v1.HealthCheckResponse_NOT_SERVING
+	})
 	close(proceed)
 	if reply, err := busy.Recv(); reply.GetTransition() == nil {
 		t.Errorf("the step under way got %v, %v", reply, err)

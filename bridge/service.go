@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"slices"
 	"strings"
 	"sync"
 
@@ -33,7 +34,12 @@ type service struct {
 }
 
 func newService(config Config) *service {
-	return &service{version: config.Version, ledger: &ledger{limits: config.Limits}, drained: make(chan struct{}), answer: (*batch).answer}
+	return &service{
+		version: config.Version,
+		ledger:  &ledger{limits: config.Limits},
+		drained: make(chan struct{}),
+		answer:  (*batch).answer,
+	}
 }
 
 var errDraining = status.Error(codes.Unavailable, "the server is shutting down")
@@ -72,15 +78,16 @@ func (s *service) converse(stream bridgepb.Bridge_BatchServer) (err error) {
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err == nil {
-			err = s.respond(stream, b, request)
-		}
 		if err != nil {
+			return err
+		}
+		if err := s.respond(stream, b, request); err != nil {
 			return err
 		}
 	}
 }
 
+// respond answers one request. An error ends the stream.
 func (s *service) respond(stream bridgepb.Bridge_BatchServer, b *batch, request *bridgepb.Request) error {
 	s.busy.RLock()
 	defer s.busy.RUnlock()
@@ -90,19 +97,28 @@ func (s *service) respond(stream bridgepb.Bridge_BatchServer, b *batch, request 
 	default:
 	}
 	reply, err := s.answer(b, stream.Context(), request)
-	if err == nil {
-		err = b.limits.fits("the reply", proto.Size(reply))
+	if err != nil {
+		return refuse(stream, b, err)
 	}
-	if err == nil {
-		return stream.Send(reply)
+	if err := b.limits.fits("the reply", proto.Size(reply)); err != nil {
+		return refuse(stream, b, err)
 	}
-	switch refusal := asStatus(err); refusal.Code() {
-	case codes.InvalidArgument, codes.FailedPrecondition, codes.ResourceExhausted, codes.Unimplemented:
-		if b.pool != nil {
-			return stream.Send(&bridgepb.Reply{Kind: &bridgepb.Reply_Refusal{Refusal: &bridgepb.Refusal{Code: uint32(refusal.Code()), Message: refusal.Message()}}})
-		}
+	return stream.Send(reply)
+}
+
+// refuse sends an error as a reply if the batch can go on after it, and otherwise returns it.
+func refuse(stream bridgepb.Bridge_BatchServer, b *batch, err error) error {
+	cause := asStatus(err)
+	if b.pool == nil || !slices.Contains(refusalCodes, cause.Code()) {
+		return err
 	}
-	return err
+	refusal := &bridgepb.Refusal{Code: uint32(cause.Code()), Message: cause.Message()}
+	return stream.Send(&bridgepb.Reply{Kind: &bridgepb.Reply_Refusal{Refusal: refusal}})
+}
+
+// refusalCodes are the codes of the errors that blame the request.
+var refusalCodes = []codes.Code{
+	codes.InvalidArgument, codes.FailedPrecondition, codes.ResourceExhausted, codes.Unimplemented,
 }
 
 func asStatus(err error) *status.Status {
@@ -123,8 +139,14 @@ func (s *service) Status(context.Context, *bridgepb.StatusRequest) (*bridgepb.St
 	metrics.Read(heap)
 	used := s.ledger.total()
 	return &bridgepb.StatusReply{
-		Version: s.version, Layouts: layout.Names(), Policies: checkpoints.Names(), Limits: s.ledger.limits.byKey(),
-		Batches: uint64(used.batches), Envs: uint64(used.envs), ReservedBytes: uint64(used.bytes),
-		HeapBytes: heap[0].Value.Uint64(), Goroutines: uint64(runtime.NumGoroutine()),
+		Version:       s.version,
+		Layouts:       layout.Names(),
+		Policies:      checkpoints.Names(),
+		Limits:        s.ledger.limits.byKey(),
+		Batches:       uint64(used.batches),
+		Envs:          uint64(used.envs),
+		ReservedBytes: uint64(used.bytes),
+		HeapBytes:     heap[0].Value.Uint64(),
+		Goroutines:    uint64(runtime.NumGoroutine()),
 	}, nil
 }

@@ -53,7 +53,8 @@ func (b *batch) trace(i uint32) (*bridgepb.Reply_Trace, error) {
 	}
 	trace := b.pool.Envs[i].Simulator().Trace()
 	if trace == nil {
-		return nil, status.Errorf(codes.FailedPrecondition, "environment %d has no trace: that needs the option record, from the reset on", i)
+		return nil, status.Errorf(codes.FailedPrecondition,
+			"environment %d has no trace: that needs the option record, from the reset on", i)
 	}
 	text, err := json.Marshal(trace)
 	return &bridgepb.Reply_Trace{Trace: text}, err
@@ -68,10 +69,12 @@ func (b *batch) locate() *bridgepb.Reply_Scene {
 			continue
 		}
 		for robot, route := range e.Simulator().Problem().Routes {
-			if positions[i*agents+robot] = route.Start; !route.Idle {
+			positions[i*agents+robot] = route.Start
+			if !route.Idle {
 				goals[i*agents+robot] = route.Goals[0]
 			}
 		}
 	}
-	return &bridgepb.Reply_Scene{Scene: &bridgepb.Scene{Positions: array(positions, envs, agents), Goals: array(goals, envs, agents)}}
+	scene := &bridgepb.Scene{Positions: array(positions, envs, agents), Goals: array(goals, envs, agents)}
+	return &bridgepb.Reply_Scene{Scene: scene}
 }

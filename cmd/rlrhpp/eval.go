@@ -25,11 +25,12 @@ type sweepSettings struct {
 	sweep.Options `yaml:",inline"`
 }
 
-// evalFlags are the flags of eval that are no settings of the sweep.
+// evalFlags are the flags of eval.
 type evalFlags struct {
 	config, out, shard string
 	merge              []string
 	list, json         bool
+	settings           *config.Flags
 }
 
 func evalCommand() *cobra.Command {
@@ -42,49 +43,56 @@ func evalCommand() *cobra.Command {
 			"  rlrhpp eval --config rl-rh-pp-table2 --seeds 4",
 		Args: noArgs,
 	}
-	var f evalFlags
-	settings := config.Bind(cmd.Flags(), &sweepSettings{Group: sweep.DefaultGroup()})
+	f := &evalFlags{settings: config.Bind(cmd.Flags(), &sweepSettings{Group: sweep.DefaultGroup()})}
 	cmd.Flags().StringVar(&f.config, "config", "", "a preset or a YAML file; flags beat it")
 	cmd.Flags().StringVar(&f.out, "out", "", "save the runs, tables and report in this folder, and resume from it")
 	cmd.Flags().StringVar(&f.shard, "shard", "1/1", "i/n: do only the runs numbered i, i+n, i+2n and so on")
-	cmd.Flags().StringArrayVar(&f.merge, "merge", nil, "take over the results in this `folder` or results file (may be repeated)")
+	cmd.Flags().StringArrayVar(&f.merge, "merge", nil,
+		"take over the results in this `folder` or results file (may be repeated)")
 	cmd.Flags().BoolVar(&f.list, "list", false, "check and list the runs, and do none")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print an array with an object for each run")
 	cmd.PreRunE = exclusive("map", "problem")
-
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		c, err := sweepConfig(f.config)
-		if err != nil {
-			return err
-		}
-		c.Override(func(g *sweep.Group) {
-			both := sweepSettings{*g, c.Options}
-			settings.Apply(&both)
-			*g, c.Options = both.Group, both.Options
-		})
-		s, err := sweep.New(c)
-		if err != nil {
-			return err
-		}
-		defer s.Close()
-		runs, err := f.prepare(s)
-		if err != nil {
-			return err
-		}
-		readsPolicy := func(run *sweep.Run) bool { return eval.DescribeSolver(run.Solver).ReadsPolicy }
-		if settings.Given("policy") && !slices.ContainsFunc(s.Runs(), readsPolicy) {
-			s.Notes = append(s.Notes, unusedPolicy)
-		}
-		for _, note := range s.Notes {
-			fmt.Fprintln(cmd.ErrOrStderr(), note)
-		}
-		if f.list {
-			return listRuns(cmd.OutOrStdout(), runs, f.json)
-		}
-		return errors.Join(doRuns(cmd, s, runs), f.present(cmd, s))
-	}
+	cmd.RunE = f.run
 	return cmd
 }
+
+func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
+	c, err := sweepConfig(f.config)
+	if err != nil {
+		return err
+	}
+	c.Override(func(g *sweep.Group) {
+		both := sweepSettings{*g, c.Options}
+		f.settings.Apply(&both)
+		*g, c.Options = both.Group, both.Options
+	})
+	s, err := sweep.New(c)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	shard, shards, err := parseShard(f.shard)
+	if err != nil {
+		return err
+	}
+	if err := f.loadEarlierResults(s); err != nil {
+		return err
+	}
+	runs := s.Shard(shard, shards)
+
+	if f.settings.Given("policy") && !slices.ContainsFunc(s.Runs(), readsPolicy) {
+		s.Notes = append(s.Notes, unusedPolicy)
+	}
+	for _, note := range s.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), note)
+	}
+	if f.list {
+		return listRuns(cmd.OutOrStdout(), runs, f.json)
+	}
+	return errors.Join(doRuns(cmd, s, runs), f.present(cmd, s))
+}
+
+func readsPolicy(run *sweep.Run) bool { return eval.DescribeSolver(run.Solver).ReadsPolicy }
 
 func sweepConfig(name string) (sweep.Config, error) {
 	if name == "" {
@@ -96,28 +104,36 @@ func sweepConfig(name string) (sweep.Config, error) {
 	return sweep.Load(name)
 }
 
-// prepare gives the sweep its earlier results, and returns the runs of the shard.
-func (f evalFlags) prepare(s *sweep.Sweep) ([]*sweep.Run, error) {
-	before, after, _ := strings.Cut(f.shard, "/")
+// parseShard reads i/n.
+func parseShard(text string) (i, n int, err error) {
+	before, after, _ := strings.Cut(text, "/")
 	i, errI := strconv.Atoi(before)
 	n, errN := strconv.Atoi(after)
 	if errI != nil || errN != nil || i < 1 || i > n {
-		return nil, bad.Input("a shard is i/n with i from 1 to n, such as 2/8, not %q", f.shard)
+		return 0, 0, bad.Input("a shard is i/n with i from 1 to n, such as 2/8, not %q", text)
 	}
-	var err error
-	if f.out != "" && !f.list {
-		err = s.Open(f.out)
-	} else if f.out != "" { // a list only reads, so it may look in on a sweep that is under way
-		if err = s.Merge(f.out); errors.Is(err, fs.ErrNotExist) {
-			err = nil
+	return i, n, nil
+}
+
+// loadEarlierResults gives the sweep the results in --out and in each --merge.
+func (f *evalFlags) loadEarlierResults(s *sweep.Sweep) error {
+	switch {
+	case f.out == "":
+	case f.list: // a list only reads, so it may look in on a sweep that is under way
+		if err := s.Merge(f.out); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	default:
+		if err := s.Open(f.out); err != nil {
+			return err
 		}
 	}
 	for _, path := range f.merge {
-		if err == nil {
-			err = s.Merge(path)
+		if err := s.Merge(path); err != nil {
+			return err
 		}
 	}
-	return s.Shard(i, n), err
+	return nil
 }
 
 func listRuns(w io.Writer, runs []*sweep.Run, asJSON bool) error {
@@ -145,7 +161,12 @@ func listRuns(w io.Writer, runs []*sweep.Run, asJSON bool) error {
 
 // doRuns reports each failure as it happens, and fails at the end if there was one.
 func doRuns(cmd *cobra.Command, s *sweep.Sweep, runs []*sweep.Run) error {
-	left, failed := len(slices.DeleteFunc(slices.Clone(runs), func(run *sweep.Run) bool { return run.Done })), 0
+	left := 0
+	for _, run := range runs {
+		if !run.Done {
+			left++
+		}
+	}
 	if left < len(runs) {
 		fmt.Fprintf(cmd.ErrOrStderr(), "runs already done: %d of %d\n", len(runs)-left, len(runs))
 	}
@@ -154,6 +175,7 @@ func doRuns(cmd *cobra.Command, s *sweep.Sweep, runs []*sweep.Run) error {
 	}
 	bar := newBar(cmd, left, "runs")
 	_ = bar.RenderBlank()
+	failed := 0
 	err := s.Do(cmd.Context(), runs, func(run *sweep.Run) {
 		if run.Err != nil {
 			failed++
@@ -170,7 +192,7 @@ func doRuns(cmd *cobra.Command, s *sweep.Sweep, runs []*sweep.Run) error {
 }
 
 // present prints and writes the runs that are done, however the sweep ended.
-func (f evalFlags) present(cmd *cobra.Command, s *sweep.Sweep) (err error) {
+func (f *evalFlags) present(cmd *cobra.Command, s *sweep.Sweep) (err error) {
 	if f.out != "" {
 		err = report.Write(f.out, s)
 	}

@@ -27,7 +27,8 @@ func TestEvalGivesTheResultsOfRun(t *testing.T) {
 		t.Fatalf("the results are %+v", results)
 	}
 	for _, got := range results {
-		want := decodeOutput[eval.Result](t, succeed(t, fmt.Sprintf("run --json --steps 30 --agents %d --solver %s --seed %d", got.Agents, got.Solver, got.Seed)))
+		line := fmt.Sprintf("run --json --steps 30 --agents %d --solver %s --seed %d", got.Agents, got.Solver, got.Seed)
+		want := decodeOutput[eval.Result](t, succeed(t, line))
 		if want.SolveMS, want.SolveP95MS = got.SolveMS, got.SolveP95MS; got != want || got.SolveP95MS <= 0 {
 			t.Errorf("eval gives %+v, and run %+v", got, want)
 		}
@@ -35,7 +36,8 @@ func TestEvalGivesTheResultsOfRun(t *testing.T) {
 }
 
 func TestFlagsBeatAPreset(t *testing.T) {
-	runs := decodeOutput[[]eval.Result](t, succeed(t, "eval --list --json --config rhcr-table2 --agents 5 --window 5 --seeds 2"))
+	runs := decodeOutput[[]eval.Result](t,
+		succeed(t, "eval --list --json --config rhcr-table2 --agents 5 --window 5 --seeds 2"))
 	if len(runs) != 2 || runs[1] != (eval.Result{Map: "sorting", Agents: 5, Solver: "pbs", Seed: 1, Steps: 5000}) {
 		t.Errorf("the runs are %+v", runs)
 	}
@@ -46,10 +48,12 @@ func TestMergedShardsEqualALocalSweep(t *testing.T) {
 	for _, i := range "123" {
 		succeed(t, fmt.Sprintf("%s --shard %c/3 --out part%c", smallSweep, i, i))
 	}
-	if list := succeed(t, smallSweep, "--list", "--out", "part2"); strings.Count(list, "done") != 3 || !strings.Contains(list, "5  done ") {
+	list := succeed(t, smallSweep, "--list", "--out", "part2")
+	if strings.Count(list, "done") != 3 || !strings.Contains(list, "5  done ") {
 		t.Errorf("the second shard holds\n%s", list)
 	}
-	code, merged, stderr := invoke(t, smallSweep+" --json --out all --merge part1 --merge part2/results.jsonl --merge part3 --merge part1")
+	code, merged, stderr := invoke(t,
+		smallSweep+" --json --out all --merge part1 --merge part2/results.jsonl --merge part3 --merge part1")
 	if code != 0 || stderr != "runs already done: 8 of 8\n" {
 		t.Fatalf("exit code %d: %s", code, stderr)
 	}
@@ -76,14 +80,18 @@ func TestMergedShardsEqualALocalSweep(t *testing.T) {
 // The last goal is no endpoint, which dummy-paths learns only on the way.
 func TestAFailedRunGivesExitCode1AndTheOtherResults(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for name, text := range map[string]string{"own.map": "2,4\n0\n0\n0\ne..e\n@r.@\n", "goals": "6\n0\n3\n0\n3\n0\n2\n"} {
+	for name, text := range map[string]string{
+		"own.map": "2,4\n0\n0\n0\ne..e\n@r.@\n", "goals": "6\n0\n3\n0\n3\n0\n2\n",
+	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
-	code, stdout, stderr := invoke(t, "eval --map own.map --tasks goals --agents 1 --solver dummy-paths,pibt --steps 40 --seeds 2 --json")
+	code, stdout, stderr := invoke(t,
+		"eval --map own.map --tasks goals --agents 1 --solver dummy-paths,pibt --steps 40 --seeds 2 --json")
 	done := len(decodeOutput[[]eval.Result](t, stdout))
-	if code != 1 || done != 2 || strings.Count(stderr, " failed: ") != 2 || !strings.HasSuffix(stderr, "2 of 4 runs failed\n") {
+	if code != 1 || done != 2 || strings.Count(stderr, " failed: ") != 2 ||
+		!strings.HasSuffix(stderr, "2 of 4 runs failed\n") {
 		t.Errorf("exit code %d with %d results: %s", code, done, stderr)
 	}
 }

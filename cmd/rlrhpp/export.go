@@ -23,6 +23,8 @@ var visualisers = map[string]struct {
 	"mapf-visualizer": {format.WriteVisualizer, "mapf-visualizer %s %s"},
 }
 
+type exportFlags struct{ to, out, mapOut string }
+
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "export TRACE --to planviz|mapf-visualizer -o FILE",
@@ -30,39 +32,61 @@ func exportCommand() *cobra.Command {
 		Example: "  rlrhpp export run.json --to planviz -o plan.json",
 		Args:    cobra.ExactArgs(1),
 	}
-	to := cmd.Flags().String("to", "", "planviz or mapf-visualizer")
-	out := cmd.Flags().StringP("out", "o", "", "the file to write (default: standard output)")
-	mapOut := cmd.Flags().String("map-out", "", "where to write the map that both programs need (default: the name of --out, and .map)")
+	f := new(exportFlags)
+	cmd.Flags().StringVar(&f.to, "to", "", "planviz or mapf-visualizer")
+	cmd.Flags().StringVarP(&f.out, "out", "o", "", "the file to write (default: standard output)")
+	cmd.Flags().StringVar(&f.mapOut, "map-out", "",
+		"where to write the map that both programs need (default: the name of --out, and .map)")
 	_ = cmd.MarkFlagRequired("to")
+	cmd.RunE = f.run
+	return cmd
+}
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if *mapOut != "" && filepath.Clean(*mapOut) == filepath.Clean(cmp.Or(*out, "-")) {
-			return bad.Input("--out and --map-out are both %s", *mapOut)
-		}
-		if err := cmp.Or(bad.Key("format", *to, visualisers), checkOutput(*out, args[0]), checkOutput(*mapOut, args[0])); err != nil {
-			return err
-		}
-		trace, err := readLegalTrace(args[0])
-		if err != nil {
-			return err
-		}
-		if err := writeOutput(cmd, *out, func(w io.Writer) error { return visualisers[*to].write(w, trace) }); err != nil {
-			return err
-		}
-		if info, err := os.Lstat(*out); *mapOut == "" && err == nil && info.Mode().IsRegular() {
-			*mapOut = *out + ".map"
-		}
-		if *mapOut == "" {
-			return nil
-		}
-		grid, err := trace.Grid()
-		if err == nil {
-			err = writeOutput(cmd, *mapOut, func(w io.Writer) error { return format.WriteMovingAI(w, grid) })
-		}
-		if err == nil && !isStdout(*out) {
-			fmt.Fprintf(cmd.ErrOrStderr(), "Show it with: "+visualisers[*to].usage+"\n", *mapOut, *out)
-		}
+func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
+	tracePath := args[0]
+	if err := f.validate(tracePath); err != nil {
 		return err
 	}
-	return cmd
+	trace, err := readLegalTrace(tracePath)
+	if err != nil {
+		return err
+	}
+	visualiser := visualisers[f.to]
+	if err := writeOutput(cmd, f.out, func(w io.Writer) error { return visualiser.write(w, trace) }); err != nil {
+		return err
+	}
+
+	mapPath := f.mapPath()
+	if mapPath == "" {
+		return nil
+	}
+	grid, err := trace.Grid()
+	if err != nil {
+		return err
+	}
+	if err := writeOutput(cmd, mapPath, func(w io.Writer) error { return format.WriteMovingAI(w, grid) }); err != nil {
+		return err
+	}
+	if !isStdout(f.out) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Show it with: "+visualiser.usage+"\n", mapPath, f.out)
+	}
+	return nil
+}
+
+func (f *exportFlags) validate(tracePath string) error {
+	if f.mapOut != "" && filepath.Clean(f.mapOut) == filepath.Clean(cmp.Or(f.out, "-")) {
+		return bad.Input("--out and --map-out are both %s", f.mapOut)
+	}
+	return cmp.Or(bad.Key("format", f.to, visualisers), checkOutput(f.out, tracePath), checkOutput(f.mapOut, tracePath))
+}
+
+// mapPath returns where the map goes, or "" for nowhere. By default it goes beside a plan that is an ordinary file.
+func (f *exportFlags) mapPath() string {
+	if f.mapOut != "" {
+		return f.mapOut
+	}
+	if info, err := os.Lstat(f.out); err == nil && info.Mode().IsRegular() {
+		return f.out + ".map"
+	}
+	return ""
 }

@@ -103,14 +103,16 @@ func TestEveryPublicMapScenarioAndProblemRuns(t *testing.T) {
 }
 
 var ownFiles = map[string]string{
-	"room":    "3,5\n...@.\n.@.@@\n.....",
-	"starts":  "0,0\n4,2",
-	"tasks":   "0,0 0,0 2,0\n3,2",
-	"scen":    "version 1\n0 room 5 3 0 0 2 0 2",
-	"agents":  "3\n0\n14\n2",
-	"jobs":    "3\n1\n13\n2",
-	"fixed":   `{"mapFile": "room", "agentFile": "agents", "taskFile": "jobs", "teamSize": 2, "taskAssignmentStrategy": "roundrobin_fixed"}`,
-	"greedy":  `{"mapFile": "room", "agentFile": "agents", "taskFile": "jobs", "teamSize": 1, "taskAssignmentStrategy": "greedy"}`,
+	"room":   "3,5\n...@.\n.@.@@\n.....",
+	"starts": "0,0\n4,2",
+	"tasks":  "0,0 0,0 2,0\n3,2",
+	"scen":   "version 1\n0 room 5 3 0 0 2 0 2",
+	"agents": "3\n0\n14\n2",
+	"jobs":   "3\n1\n13\n2",
+	"fixed": `{"mapFile": "room", "agentFile": "agents", "taskFile": "jobs", "teamSize": 2,
+			"taskAssignmentStrategy": "roundrobin_fixed"}`,
+	"greedy": `{"mapFile": "room", "agentFile": "agents", "taskFile": "jobs", "teamSize": 1,
+			"taskAssignmentStrategy": "greedy"}`,
 	"letters": "a.#\nB.A\n.b.",
 	"island":  "4,0",
 }
@@ -129,7 +131,8 @@ func TestUsersFilesSetTheFleetAndItsTasks(t *testing.T) {
 		"--problem greedy":                                    {1, 3},
 	} {
 		var got eval.Result
-		if err := json.Unmarshal([]byte(succeed(t, briefRun+"--json --trace trace "+flags)), &got); err != nil || [2]int{got.Agents, got.Tasks} != want {
+		err := json.Unmarshal([]byte(succeed(t, briefRun+"--json --trace trace "+flags)), &got)
+		if err != nil || [2]int{got.Agents, got.Tasks} != want {
 			t.Errorf("%s: %d robots did %d tasks, want %v (%v)", flags, got.Agents, got.Tasks, want, err)
 		}
 		succeed(t, "validate trace")
@@ -175,7 +178,8 @@ func TestATraceIsCheckedShownAndExported(t *testing.T) {
 			t.Errorf("%s: %s does not begin with %q", c[0], c[1], c[2])
 		}
 	}
-	if code, stdout, stderr := invoke(t, "validate swap.json --json"); code != 1 || !strings.Contains(stdout, `"valid": false`) || !strings.Contains(stderr, "robots 0 and 1 swap") {
+	code, stdout, stderr := invoke(t, "validate swap.json --json")
+	if code != 1 || !strings.Contains(stdout, `"valid": false`) || !strings.Contains(stderr, "robots 0 and 1 swap") {
 		t.Errorf("a swap: exit code %d, %s%s", code, stdout, stderr)
 	}
 	refuse(t, "robots 0 and 1 swap", "view swap.json")

@@ -32,82 +32,107 @@ func (how sampling) validate() error {
 	return limit.Range("the number of steps to pause at", len(how.At), 1, maxPauses)
 }
 
+type heatmapFlags struct {
+	source   load.Source
+	spec     eval.Spec
+	sampling sampling
+	out      string
+	json     bool
+
+	specFlags, samplingFlags *config.Flags
+}
+
 func heatmapCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "heatmap",
 		Short: "Draw which robots a solver puts first, and its tasks over time",
-		Long: "Draw the mean priority of each robot at some planning steps, the mean by cell over the run, and the tasks over time.\n" +
-			"There is a row for random orders, one for the solver, and with --switch-at one that changes from the first to the second." +
+		Long: "Draw the mean priority of each robot at some planning steps, " +
+			"the mean by cell over the run, and the tasks over time.\n" +
+			"There is a row for random orders, one for the solver, " +
+			"and with --switch-at one that changes from the first to the second." +
 			ordererHelp(),
 		Example: "  rlrhpp heatmap --map symbotic --agents 100 --solver rl --switch-at 30 -o priorities.svg",
 		Args:    noArgs,
 	}
-	source, spec, how := load.Source{Map: "symbotic"}, eval.DefaultSpec(), sampling{At: []int{0, 30, 100}, Samples: 100}
-	spec.Solver, spec.Agents = "rl", 100
-	config.Bind(cmd.Flags(), &source)
-	flags, howFlags := config.Bind(cmd.Flags(), &spec), config.Bind(cmd.Flags(), &how)
-	out := cmd.Flags().StringP("out", "o", "", "the figure to write: a .svg or .png file")
-	asJSON := cmd.Flags().Bool("json", false, "print the numbers behind the figure as JSON")
-	cmd.PreRunE = exclusive("map", "problem")
-
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if *out == "" && !*asJSON {
-			return bad.Input("give -o FILE for the figure, or --json for its numbers")
-		}
-		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(*out), "."))
-		if *out != "" && format != "svg" && format != "png" {
-			return bad.Input("the name of the figure must end in .svg or .png: %s", *out)
-		}
-		if source.Problem != "" {
-			source.Map = "" // the problem names its own
-		}
-		warehouse, err := load.Warehouse(source)
-		if err := cmp.Or(err, spec.Validate(), how.validate(), checkOutput(*out)); err != nil {
-			return err
-		}
-		if !flags.Given("agents") {
-			spec.Agents = load.Agents(warehouse, spec.Agents)
-		}
-		if !howFlags.Given("at") {
-			how.At = slices.DeleteFunc(how.At, func(step int) bool { return step >= spec.PlanningSteps() })
-		}
-		studies, err := how.study(cmd, warehouse, spec)
-		if err != nil {
-			return err
-		}
-		if caveat := source.Caveat(); caveat != "" {
-			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
-		}
-		if err := printStudies(cmd.OutOrStdout(), studies, *asJSON); err != nil || *out == "" {
-			return err
-		}
-		return atomicfile.Write(*out, func(w io.Writer) error { return report.HeatMaps(w, format, warehouse.Grid, studies) })
+	f := &heatmapFlags{
+		source:   load.Source{Map: "symbotic"},
+		spec:     eval.DefaultSpec(),
+		sampling: sampling{At: []int{0, 30, 100}, Samples: 100},
 	}
+	f.spec.Solver = "rl"
+	f.spec.Agents = 100
+	config.Bind(cmd.Flags(), &f.source)
+	f.specFlags = config.Bind(cmd.Flags(), &f.spec)
+	f.samplingFlags = config.Bind(cmd.Flags(), &f.sampling)
+	cmd.Flags().StringVarP(&f.out, "out", "o", "", "the figure to write: a .svg or .png file")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the numbers behind the figure as JSON")
+	cmd.PreRunE = exclusive("map", "problem")
+	cmd.RunE = f.run
 	return cmd
 }
 
-// study plays the rows of the figure. The solver's own goes first, since it is the one that may be refused.
-func (how sampling) study(cmd *cobra.Command, w *layout.Warehouse, spec eval.Spec) (studies []report.Study, err error) {
-	play := func(place int, name, solver string, switchAt int) {
-		if err != nil {
-			return
-		}
-		bar := newBar(cmd, spec.Steps, name)
-		run := eval.Run{Warehouse: w, Spec: spec, Progress: func(steps int) { _ = bar.Set(steps) }}
-		run.Spec.Solver, run.Spec.SwitchAt = solver, switchAt
-		study := report.Study{Name: name}
-		study.Priorities, err = run.Priorities(cmd.Context(), how.At, how.Samples)
-		studies = slices.Insert(studies, place, study)
+func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
+	if f.out == "" && !f.json {
+		return bad.Input("give -o FILE for the figure, or --json for its numbers")
+	}
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
+	if f.out != "" && format != "svg" && format != "png" {
+		return bad.Input("the name of the figure must end in .svg or .png: %s", f.out)
+	}
+	if f.source.Problem != "" {
+		f.source.Map = "" // the problem names its own
+	}
+	warehouse, err := load.Warehouse(f.source)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(f.spec.Validate(), f.sampling.validate(), checkOutput(f.out)); err != nil {
+		return err
+	}
+	if !f.specFlags.Given("agents") {
+		f.spec.Agents = load.Agents(warehouse, f.spec.Agents)
+	}
+	if !f.samplingFlags.Given("at") {
+		f.sampling.At = slices.DeleteFunc(f.sampling.At, func(step int) bool { return step >= f.spec.PlanningSteps() })
+	}
+
+	studies, err := f.studies(cmd, warehouse)
+	if err != nil {
+		return err
+	}
+	printCaveat(cmd, f.source)
+	if err := printStudies(cmd.OutOrStdout(), studies, f.json); err != nil {
+		return err
+	}
+	if f.out == "" {
+		return nil
+	}
+	draw := func(w io.Writer) error { return report.HeatMaps(w, format, warehouse.Grid, studies) }
+	return atomicfile.Write(f.out, draw)
+}
+
+// studies plays the rows of the figure. The solver's own is played first, since it is the one that may be refused.
+func (f *heatmapFlags) studies(cmd *cobra.Command, warehouse *layout.Warehouse) ([]report.Study, error) {
+	play := func(name, solver string, switchAt int) (report.Study, error) {
+		bar := newBar(cmd, f.spec.Steps, name)
+		run := eval.Run{Warehouse: warehouse, Spec: f.spec, Progress: func(steps int) { _ = bar.Set(steps) }}
+		run.Spec.Solver = solver
+		run.Spec.SwitchAt = switchAt
+		priorities, err := run.Priorities(cmd.Context(), f.sampling.At, f.sampling.Samples)
 		_ = bar.Clear()
+		return report.Study{Name: name, Priorities: priorities}, err
 	}
-	play(0, spec.Solver, spec.Solver, 0)
-	if spec.Solver != "rhpp" {
-		play(0, "rhpp", "rhpp", 0)
-		if spec.SwitchAt > 0 {
-			play(2, fmt.Sprintf("rhpp → %s at %d", spec.Solver, spec.SwitchAt), spec.Solver, spec.SwitchAt)
-		}
+	solver, switchAt := f.spec.Solver, f.spec.SwitchAt
+	own, err := play(solver, solver, 0)
+	if err != nil || solver == "rhpp" {
+		return []report.Study{own}, err
 	}
-	return studies, err
+	random, err := play("rhpp", "rhpp", 0)
+	if err != nil || switchAt <= 0 {
+		return []report.Study{random, own}, err
+	}
+	switched, err := play(fmt.Sprintf("rhpp → %s at %d", solver, switchAt), solver, switchAt)
+	return []report.Study{random, own, switched}, err
 }
 
 func printStudies(w io.Writer, studies []report.Study, asJSON bool) error {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -19,12 +18,18 @@ func runHint(c train.Config, policy string) string {
 		env.Episode  `yaml:",inline"`
 		rhpp.Options `yaml:",inline"`
 	}
-	trained, usual := setting{c.Source, c.Episode, c.Options}, setting{load.Source{Map: load.DefaultMap}, env.DefaultEpisode(), rhpp.DefaultOptions()}
+	trained := setting{Source: c.Source, Episode: c.Episode, Options: c.Options}
 	if len(c.Mix) > 0 {
 		trained.Map, trained.Agents = c.Mix[0].Map, c.Mix[0].Agents
 	}
+	usual := setting{
+		Source:  load.Source{Map: load.DefaultMap},
+		Episode: env.DefaultEpisode(),
+		Options: rhpp.DefaultOptions(),
+	}
 	usual.Agents = 0 // the default depends on the files, so the fleet is always named
-	return commandLine(slices.Concat([]string{"run", "--solver", "rl", "--policy", policy}, config.Arguments(&trained, &usual))...)
+	args := []string{"run", "--solver", "rl", "--policy", policy}
+	return commandLine(append(args, config.Arguments(&trained, &usual)...)...)
 }
 
 // resumeHint returns the command that goes on with a training run.

@@ -29,7 +29,8 @@ func refuse(t *testing.T, cause, line string, more ...string) {
 	t.Helper()
 	code, stdout, stderr := invoke(t, line, more...)
 	if code != 2 || stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, cause) {
-		t.Errorf("%s %v: exit code %d, output %q, error %q; want one line with %q", line, more, code, stdout, stderr, cause)
+		t.Errorf("%s %v: exit code %d, output %q, error %q; want one line with %q",
+			line, more, code, stdout, stderr, cause)
 	}
 }
 

@@ -44,13 +44,15 @@ func mapCommand() *cobra.Command {
 		Args: cobra.MaximumNArgs(1),
 	}
 	out := cmd.Flags().StringP("out", "o", "", "write the map to this file, which --map can read")
-	to := cmd.Flags().String("to", "", "the format: rhcr (.map, or .grid if there are one-way edges), grid or movingai (default rhcr)")
+	to := cmd.Flags().String("to", "",
+		"the format: rhcr (.map, or .grid if there are one-way edges), grid or movingai (default rhcr)")
 	asJSON := cmd.Flags().Bool("json", false, "print the size of the map, or of each layout, as JSON")
 	cmd.PreRunE = exclusive("json", "out", "to")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		wantsFile := *out != "" || *to != ""
 		switch {
-		case len(args) == 0 && *out+*to != "":
+		case len(args) == 0 && wantsFile:
 			return bad.Input("name the map to write")
 		case len(args) == 0:
 			return listMaps(cmd.OutOrStdout(), *asJSON)
@@ -61,7 +63,7 @@ func mapCommand() *cobra.Command {
 			return err
 		case *asJSON:
 			return printJSON(cmd.OutOrStdout(), factsOf(w))
-		case *out+*to == "" && w.Grid.OneWay(): // a .grid is not for reading
+		case !wantsFile && w.Grid.OneWay(): // a .grid is not for reading
 			return drawOneWay(cmd.OutOrStdout(), w.Grid)
 		}
 		return saveMap(cmd, w, cmp.Or(*to, "rhcr"), *out)
@@ -70,7 +72,14 @@ func mapCommand() *cobra.Command {
 }
 
 func factsOf(w *layout.Warehouse) mapFacts {
-	return mapFacts{w.Name, w.Grid.Rows(), w.Grid.Cols(), len(w.Grid.Cells()), len(w.Starts), w.Grid.OneWay()}
+	return mapFacts{
+		Name:   w.Name,
+		Rows:   w.Grid.Rows(),
+		Cols:   w.Grid.Cols(),
+		Free:   len(w.Grid.Cells()),
+		Starts: len(w.Starts),
+		OneWay: w.Grid.OneWay(),
+	}
 }
 
 func listMaps(out io.Writer, asJSON bool) error {
@@ -99,8 +108,9 @@ func listMaps(out io.Writer, asJSON bool) error {
 
 // drawOneWay draws a map for people, with an arrow for the exits of each travel cell.
 func drawOneWay(out io.Writer, g *mapf.Grid) error {
-	fmt.Fprintf(out, "A drawing of %dx%d cells with one-way edges. For a map file, add -o FILE or --to grid.\n", g.Rows(), g.Cols())
-	arrows := []rune("·↑→↗↓↕↘├←↖↔┴↙┤┬┼")
+	fmt.Fprintf(out, "A drawing of %dx%d cells with one-way edges. For a map file, add -o FILE or --to grid.\n",
+		g.Rows(), g.Cols())
+	arrows := []rune("·↑→↗↓↕↘├←↖↔┴↙┤┬┼") // by mapf.Exits: up is 1, right 2, down 4 and left 8
 	for row, line := range g.Lines() {
 		cells := []rune(line)
 		for col := range cells {
@@ -124,13 +134,15 @@ func saveMap(cmd *cobra.Command, w *layout.Warehouse, to, path string) error {
 	if err := mapWriters[to](&file, w.Grid); err != nil {
 		return err
 	}
-	switch back, err := load.MapBytes(w.Name, file.Bytes()); {
+	back, err := load.MapBytes(w.Name, file.Bytes())
+	switch {
 	case err != nil:
 		return err
 	case !back.Grid.Equal(w.Grid):
 		fmt.Fprintln(cmd.ErrOrStderr(), "This format keeps only the obstacles: no roles and no one-way edges.")
 	case !slices.Equal(back.Starts, w.Starts) || back.FixedStarts != w.FixedStarts:
-		fmt.Fprintf(cmd.ErrOrStderr(), "The file keeps every cell and edge, but its starts and goals follow from the roles, and differ from those of %s.\n", w.Name)
+		fmt.Fprintf(cmd.ErrOrStderr(), "The file keeps every cell and edge, "+
+			"but its starts and goals follow from the roles, and differ from those of %s.\n", w.Name)
 	}
 	return writeOutput(cmd, path, func(out io.Writer) error {
 		_, err := file.WriteTo(out)

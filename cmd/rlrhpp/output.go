@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,23 +24,13 @@ func checkOutput(path string, inputs ...string) error {
 		switch {
 		case old.IsDir():
 			return bad.Input("cannot write %s: it is a folder", path)
-		case !old.Mode().IsRegular():
+		case !old.Mode().IsRegular(): // a device or a pipe is written in place
 			return nil
-		}
-		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
-				return bad.Input("cannot write %s: it is also an input", path)
-			}
+		case isAmong(old, inputs):
+			return bad.Input("cannot write %s: it is also an input", path)
 		}
 	}
-	target, err := filepath.EvalSymlinks(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		target, err = path, nil
-	}
-	var probe *os.File
-	if err == nil {
-		probe, err = os.CreateTemp(filepath.Dir(target), ".tmp-")
-	}
+	probe, err := createBeside(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
@@ -49,10 +40,29 @@ func checkOutput(path string, inputs ...string) error {
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
+func isAmong(file fs.FileInfo, paths []string) bool {
+	return slices.ContainsFunc(paths, func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && os.SameFile(file, info)
+	})
+}
+
+// createBeside creates a temporary file in the folder to which path leads.
+func createBeside(path string) (*os.File, error) {
+	target, err := filepath.EvalSymlinks(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		target = path
+	case err != nil:
+		return nil, err
+	}
+	return os.CreateTemp(filepath.Dir(target), ".tmp-")
+}
+
 func isStdout(path string) bool { return path == "" || path == "-" }
 
-// beside returns where results go: standard output, unless the file at path takes that.
-func beside(cmd *cobra.Command, path string) io.Writer {
+// resultWriter returns where results go: standard output, unless the file at path takes that.
+func resultWriter(cmd *cobra.Command, path string) io.Writer {
 	if path == "-" {
 		return cmd.ErrOrStderr()
 	}

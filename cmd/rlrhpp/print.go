@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"time"
@@ -9,12 +10,21 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/rlrhpp/rlrhpp/env/load"
 )
 
 func printJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+// printCaveat tells the user what to know before quoting results on a source, if anything.
+func printCaveat(cmd *cobra.Command, source load.Source) {
+	if caveat := source.Caveat(); caveat != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), caveat)
+	}
 }
 
 // interactive reports whether a person is watching standard error.

@@ -12,6 +12,15 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
+type runFlags struct {
+	source load.Source
+	spec   eval.Spec
+	trace  string
+	json   bool
+
+	specFlags *config.Flags
+}
+
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run",
@@ -22,43 +31,54 @@ func runCommand() *cobra.Command {
   rlrhpp run --problem warehouse_small_100.json`,
 		Args: noArgs,
 	}
-	source, spec := load.Source{Map: load.DefaultMap}, eval.DefaultSpec()
-	config.Bind(cmd.Flags(), &source)
-	flags := config.Bind(cmd.Flags(), &spec)
-	tracePath := cmd.Flags().String("trace", "", "write the robots' paths and tasks to this JSON file")
-	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON")
+	f := &runFlags{source: load.Source{Map: load.DefaultMap}, spec: eval.DefaultSpec()}
+	config.Bind(cmd.Flags(), &f.source)
+	f.specFlags = config.Bind(cmd.Flags(), &f.spec)
+	cmd.Flags().StringVar(&f.trace, "trace", "", "write the robots' paths and tasks to this JSON file")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as JSON")
 	cmd.PreRunE = exclusive("map", "problem")
-
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := checkOutput(*tracePath, source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy); err != nil {
-			return err
-		}
-		warehouse, err := load.Warehouse(source)
-		if err != nil {
-			return err
-		}
-		if !flags.Given("agents") {
-			spec.Agents = load.Agents(warehouse, spec.Agents)
-		}
-		bar := newBar(cmd, spec.Steps, spec.Solver)
-		run := eval.Run{Warehouse: warehouse, Spec: spec, Record: *tracePath != "", Progress: func(steps int) { _ = bar.Set(steps) }}
-		result, trace, err := run.Do(cmd.Context())
-		_ = bar.Clear()
-		if err != nil {
-			return err
-		}
-		if caveat := source.Caveat(); caveat != "" {
-			fmt.Fprintln(cmd.ErrOrStderr(), caveat)
-		}
-		if spec.Policy != "" && !eval.DescribeSolver(spec.Solver).ReadsPolicy {
-			fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
-		}
-		if err := printResult(beside(cmd, *tracePath), result, *asJSON); err != nil || trace == nil {
-			return err
-		}
-		return writeOutput(cmd, *tracePath, func(w io.Writer) error { return format.WriteTrace(w, trace) })
-	}
+	cmd.RunE = f.run
 	return cmd
+}
+
+func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
+	source, spec := f.source, f.spec
+	inputs := []string{source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy}
+	if err := checkOutput(f.trace, inputs...); err != nil {
+		return err
+	}
+	warehouse, err := load.Warehouse(source)
+	if err != nil {
+		return err
+	}
+	if !f.specFlags.Given("agents") {
+		spec.Agents = load.Agents(warehouse, spec.Agents)
+	}
+
+	bar := newBar(cmd, spec.Steps, spec.Solver)
+	run := eval.Run{
+		Warehouse: warehouse,
+		Spec:      spec,
+		Record:    f.trace != "",
+		Progress:  func(steps int) { _ = bar.Set(steps) },
+	}
+	result, trace, err := run.Do(cmd.Context())
+	_ = bar.Clear()
+	if err != nil {
+		return err
+	}
+
+	printCaveat(cmd, source)
+	if spec.Policy != "" && !eval.DescribeSolver(spec.Solver).ReadsPolicy {
+		fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
+	}
+	if err := printResult(resultWriter(cmd, f.trace), result, f.json); err != nil {
+		return err
+	}
+	if trace == nil {
+		return nil
+	}
+	return writeOutput(cmd, f.trace, func(w io.Writer) error { return format.WriteTrace(w, trace) })
 }
 
 func printResult(w io.Writer, r eval.Result, asJSON bool) error {
@@ -72,6 +92,7 @@ func printResult(w io.Writer, r eval.Result, asJSON bool) error {
   solve time    %.2f ms
   infeasible    %.1f%% of planning steps
   out of time   %.1f%% of planning steps
-`, r.Solver, r.Map, r.Agents, r.Steps, r.Seed, r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate)
+`, r.Solver, r.Map, r.Agents, r.Steps, r.Seed,
+		r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate)
 	return err
 }

@@ -18,28 +18,33 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve environments over gRPC",
-		Long:  "Serve environments over gRPC.\n\nThe Python package starts a server by itself. Run one to share it, or to use another machine's cores.",
+		Long: "Serve environments over gRPC.\n\n" +
+			"The Python package starts a server by itself. Run one to share it, or to use another machine's cores.",
 		Example: "  rlrhpp serve\n" +
 			"  rlrhpp serve --listen :7457 --token-file token.txt --tls-cert cert.pem --tls-key key.pem",
 		Args: noArgs,
 	}
 	settings := bridge.DefaultConfig()
 	config.Bind(cmd.Flags(), &settings)
-	tokenFile := cmd.Flags().String("token-file", "", "a file with the token that clients must send (default: the variable RLRHPP_TOKEN)")
-	tied := cmd.Flags().Bool("until-stdin-closes", false, "stop when standard input closes, as it does when the parent process dies")
+	tokenFile := cmd.Flags().String("token-file", "",
+		"a file with the token that clients must send (default: the variable RLRHPP_TOKEN)")
+	untilStdinCloses := cmd.Flags().Bool("until-stdin-closes", false,
+		"stop when standard input closes, as it does when the parent process dies")
 
-	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
-		settings.Version = version
-		if settings.Token, err = readToken(*tokenFile); err != nil {
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		token, err := readToken(*tokenFile)
+		if err != nil {
 			return err
 		}
+		settings.Token = token
+		settings.Version = version
 		server, err := bridge.Listen(settings)
 		if err != nil {
 			return err
 		}
 		ctx, stop := context.WithCancel(cmd.Context())
 		defer stop()
-		if *tied {
+		if *untilStdinCloses {
 			go func() {
 				_, _ = io.Copy(io.Discard, cmd.InOrStdin())
 				stop()
@@ -51,7 +56,8 @@ func serveCommand() *cobra.Command {
 	return cmd
 }
 
-// readToken takes no flag's value, which other users could read in the process list.
+// readToken reads the file at path, or else the environment. The token is never
+// a flag's value, which other users could read in the process list.
 func readToken(path string) (string, error) {
 	if path == "" {
 		return os.Getenv("RLRHPP_TOKEN"), nil

@@ -15,54 +15,71 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
+type solveFlags struct {
+	spec          eval.OneShot
+	config, trace string
+	json          bool
+
+	specFlags *config.Flags
+}
+
 func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve",
 		Short: "Solve one-shot instances, in which robots stay at their goals",
-		Long: "Solve a one-shot instance, in which robots stay at their goals. With comma lists, or\nseveral instances, print a table.\n\nSolvers:\n  " +
-			strings.Join(eval.OneShotSolvers(), ", ") + "\n\nPresets for --config:\n  " + strings.Join(config.Presets(configs.Files, "solve"), ", "),
+		Long: "Solve a one-shot instance, in which robots stay at their goals. With comma lists, or\n" +
+			"several instances, print a table.\n\n" +
+			"Solvers:\n  " + strings.Join(eval.OneShotSolvers(), ", ") + "\n\n" +
+			"Presets for --config:\n  " + strings.Join(config.Presets(configs.Files, "solve"), ", "),
 		Example: "  rlrhpp solve --map room-32-32-4.map --scen room-32-32-4-random-1.scen --agents 15 --solver cbs\n" +
 			"  rlrhpp solve --agents 20,40 --solver ecbs,pbs,whca --instances 50\n" +
 			"  rlrhpp solve --config co-whca-table1",
 		Args: noArgs,
 	}
-	spec := eval.DefaultOneShot()
-	flags := config.Bind(cmd.Flags(), &spec)
-	preset := cmd.Flags().String("config", "", "a preset or a YAML file; flags beat it")
-	tracePath := cmd.Flags().String("trace", "", "write the robots' paths to this JSON file")
-	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON: an object, or an array if there are several runs")
-
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := loadOneShot(*preset, &spec); err != nil {
-			return err
-		}
-		flags.Apply(&spec)
-		if err := spec.Validate(); err != nil {
-			return err
-		}
-		if err := checkOutput(*tracePath, spec.Map, spec.Scen, *preset); err != nil {
-			return err
-		}
-		if *tracePath != "" && spec.Runs() > 1 {
-			return bad.Input("a trace holds one run, but these settings make %d", spec.Runs())
-		}
-		bar := newBar(cmd, spec.Runs(), "runs")
-		results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
-		_ = bar.Clear()
-		switch out := cmd.OutOrStdout(); {
-		case err != nil:
-			return err
-		case len(results) > 1 && *asJSON:
-			return printJSON(out, results)
-		case len(results) > 1:
-			return spec.WriteTable(out, results)
-		}
-		if err := printSolution(beside(cmd, *tracePath), results[0], *asJSON); err != nil || *tracePath == "" {
-			return err
-		}
-		return saveSolution(cmd, *tracePath, results[0])
-	}
+	f := &solveFlags{spec: eval.DefaultOneShot()}
+	f.specFlags = config.Bind(cmd.Flags(), &f.spec)
+	cmd.Flags().StringVar(&f.config, "config", "", "a preset or a YAML file; flags beat it")
+	cmd.Flags().StringVar(&f.trace, "trace", "", "write the robots' paths to this JSON file")
+	cmd.Flags().BoolVar(&f.json, "json", false,
+		"print the result as JSON: an object, or an array if there are several runs")
+	cmd.RunE = f.run
 	return cmd
+}
+
+func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
+	spec := f.spec
+	if err := loadOneShot(f.config, &spec); err != nil {
+		return err
+	}
+	f.specFlags.Apply(&spec)
+	if err := spec.Validate(); err != nil {
+		return err
+	}
+	if err := checkOutput(f.trace, spec.Map, spec.Scen, f.config); err != nil {
+		return err
+	}
+	if f.trace != "" && spec.Runs() > 1 {
+		return bad.Input("a trace holds one run, but these settings make %d", spec.Runs())
+	}
+
+	bar := newBar(cmd, spec.Runs(), "runs")
+	results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
+	_ = bar.Clear()
+	switch {
+	case err != nil:
+		return err
+	case len(results) > 1 && f.json:
+		return printJSON(cmd.OutOrStdout(), results)
+	case len(results) > 1:
+		return spec.WriteTable(cmd.OutOrStdout(), results)
+	}
+	if err := printSolution(resultWriter(cmd, f.trace), results[0], f.json); err != nil {
+		return err
+	}
+	if f.trace == "" {
+		return nil
+	}
+	return saveSolution(cmd, f.trace, results[0])
 }
 
 func loadOneShot(name string, spec *eval.OneShot) error {
@@ -79,15 +96,20 @@ func printSolution(w io.Writer, r eval.OneShotResult, asJSON bool) error {
 	if asJSON {
 		return printJSON(w, r)
 	}
-	instance, outcome := r.Scen, "  not solved    "+r.Reason
+	instance := r.Scen
 	if instance == "" {
 		instance = fmt.Sprintf("generated from seed %d", r.Seed)
 	}
+	outcome := "  not solved    " + r.Reason
 	if r.Solved {
 		outcome = fmt.Sprintf("  sum of costs  %d\n  makespan      %d", *r.SOC, *r.Makespan)
 	}
-	_, err := fmt.Fprintf(w, "%s on %s, %d robots, %s\n%s\n  lower bound   %d\n  searches      %d\n  solve time    %.2f ms\n",
-		r.Solver, r.Map, r.Agents, instance, outcome, r.LowerBound, r.Searches, r.SolveMS)
+	_, err := fmt.Fprintf(w, `%s on %s, %d robots, %s
+%s
+  lower bound   %d
+  searches      %d
+  solve time    %.2f ms
+`, r.Solver, r.Map, r.Agents, instance, outcome, r.LowerBound, r.Searches, r.SolveMS)
 	return err
 }
 

@@ -44,7 +44,8 @@ func TestSolveReportsCostsAndWritesATrace(t *testing.T) {
 	if err != nil || trace.Check() != nil || trace.Steps() != 6 || trace.Finished() != 2 {
 		t.Errorf("error %v, trace %+v", err, trace)
 	}
-	if out := succeed(t, "solve --map bay.map --scen swap.scen"); !strings.Contains(out, "2 robots") || !strings.Contains(out, "sum of costs  11") {
+	out := succeed(t, "solve --map bay.map --scen swap.scen")
+	if !strings.Contains(out, "2 robots") || !strings.Contains(out, "sum of costs  11") {
 		t.Errorf("got %q", out)
 	}
 }
@@ -62,7 +63,8 @@ func TestSolveSaysWhyItHasNoPlan(t *testing.T) {
 
 func TestSolveSweepIsTheSameOnAnyThreads(t *testing.T) {
 	sweep := func(threads string) []map[string]any {
-		results := solveJSON[[]map[string]any](t, "--agents 5,10 --solver hca,co-whca --window 4,8 --instances 3 --threads "+threads)
+		results := solveJSON[[]map[string]any](t,
+			"--agents 5,10 --solver hca,co-whca --window 4,8 --instances 3 --threads "+threads)
 		for _, r := range results {
 			delete(r, "solve_ms")
 		}
@@ -75,7 +77,8 @@ func TestSolveSweepIsTheSameOnAnyThreads(t *testing.T) {
 
 func TestSolvePresetsRunAndFlagsBeatThem(t *testing.T) {
 	for _, name := range config.Presets(configs.Files, "solve") {
-		if out := succeed(t, "solve --map amazon --agents 4 --instances 2 --config "+name); !strings.Contains(out, "2/2") {
+		out := succeed(t, "solve --map amazon --agents 4 --instances 2 --config "+name)
+		if !strings.Contains(out, "2/2") {
 			t.Errorf("%s printed %q", name, out)
 		}
 		refuse(t, "rlrhpp solve --config "+name, "eval --config "+name)
@@ -107,7 +110,8 @@ func TestSolveTraceSparesItsInputAndCanGoToStandardOutput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	succeed(t, "map amazon -o mine.map")
 	refuse(t, "it is also an input", "solve --map mine.map --agents 3 --trace mine.map")
-	if code, stdout, stderr := invoke(t, "solve --map mine.map --agents 3 --trace -"); code != 0 || !strings.HasPrefix(stdout, "{") || !strings.Contains(stderr, "makespan") {
+	code, stdout, stderr := invoke(t, "solve --map mine.map --agents 3 --trace -")
+	if code != 0 || !strings.HasPrefix(stdout, "{") || !strings.Contains(stderr, "makespan") {
 		t.Errorf("exit code %d, output %q, error %q", code, stdout, stderr)
 	}
 }

@@ -15,7 +15,8 @@ func solverHelp() string {
 
 // ordererHelp lists the solvers that propose priority orders.
 func ordererHelp() string {
-	return listSolvers("Solvers on the RH-PP backbone, which plans --orders priority orders", eval.SolverInfo.OnBackbone)
+	const heading = "Solvers on the RH-PP backbone, which plans --orders priority orders"
+	return listSolvers(heading, eval.SolverInfo.OnBackbone)
 }
 
 func listSolvers(heading string, listed func(eval.SolverInfo) bool) string {

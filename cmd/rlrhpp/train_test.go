@@ -7,12 +7,14 @@ import (
 	"testing"
 )
 
-const briefTraining = "train --agents 6 --steps 10 --iterations 2 --envs 2 --rollout 2 --validation-seeds 1 --report-seeds 2"
+const briefTraining = "train --agents 6 --steps 10 --iterations 2 --envs 2 --rollout 2 " +
+	"--validation-seeds 1 --report-seeds 2"
 
 func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
 	dir := t.TempDir()
 	best := filepath.Join(dir, "best.ckpt")
-	if out := succeed(t, briefTraining+" --config paper-amazon --out", dir); !strings.Contains(out, "random orders") || !strings.Contains(out, best) {
+	out := succeed(t, briefTraining+" --config paper-amazon --out", dir)
+	if !strings.Contains(out, "random orders") || !strings.Contains(out, best) {
 		t.Errorf("output %q", out)
 	}
 	actor := filepath.Join(dir, "actor.ckpt")
@@ -33,18 +35,23 @@ func TestTrainedPolicyRunsOnlyWhereItFits(t *testing.T) {
 func TestTrainPrintsACommandThatRunsItsPolicy(t *testing.T) {
 	t.Chdir(t.TempDir())
 	_, hint, _ := strings.Cut(succeed(t, briefTraining+" --config paper-symbotic --out r"), "Use it with: rlrhpp ")
-	if want := "run --solver rl --policy r/best.ckpt --agents 6 --map symbotic --promote 0 --repair wait --steps 10\n"; hint != want {
+	want := "run --solver rl --policy r/best.ckpt --agents 6 --map symbotic --promote 0 --repair wait --steps 10\n"
+	if hint != want {
 		t.Errorf("the hint is %q, want %q", hint, want)
 	}
 	succeed(t, hint)
-	if got, want := resumeHint("my run", "it's.ckpt"), `rlrhpp train --resume 'my run' --save-policy 'it'\''s.ckpt'`; got != want {
+	got, want := resumeHint("my run", "it's.ckpt"), `rlrhpp train --resume 'my run' --save-policy 'it'\''s.ckpt'`
+	if got != want {
 		t.Errorf("the hint is %s, want %s", got, want)
 	}
 }
 
 func TestAPolicyThatNoSolverReadsGetsANote(t *testing.T) {
-	for line, want := range map[string]bool{"run": true, "run --solver rl": false, "eval --seeds 1": true, "eval --seeds 1 --solver rhpp,rl": false} {
-		if code, _, stderr := invoke(t, line+" --policy general --steps 5"); code != 0 || strings.Contains(stderr, unusedPolicy) != want {
+	for line, want := range map[string]bool{
+		"run": true, "run --solver rl": false, "eval --seeds 1": true, "eval --seeds 1 --solver rhpp,rl": false,
+	} {
+		code, _, stderr := invoke(t, line+" --policy general --steps 5")
+		if code != 0 || strings.Contains(stderr, unusedPolicy) != want {
 			t.Errorf("%s: exit code %d: %q", line, code, stderr)
 		}
 	}

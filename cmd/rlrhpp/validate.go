@@ -45,7 +45,8 @@ file that is not a trace.`,
 		case *asJSON:
 			err = printJSON(cmd.OutOrStdout(), v)
 		case v.Valid:
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "valid: %d robots, %d steps, %d tasks finished\n", v.Agents, v.Steps, v.Tasks)
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "valid: %d robots, %d steps, %d tasks finished\n",
+				v.Agents, v.Steps, v.Tasks)
 		}
 		if !v.Valid {
 			return fmt.Errorf("%s: %s", args[0], v.Fault)

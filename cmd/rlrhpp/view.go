@@ -24,33 +24,46 @@ func viewCommand() *cobra.Command {
 	}
 	var options replay.Options
 	config.Bind(cmd.Flags(), &options)
-	out := cmd.Flags().StringP("out", "o", "", "the file to write: a GIF if it ends in .gif, or else a page (default: the first trace's name, and .html)")
+	out := cmd.Flags().StringP("out", "o", "",
+		"the file to write: a GIF if it ends in .gif, or else a page (default: the first trace's name, and .html)")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		path := cmp.Or(*out, strings.TrimSuffix(args[0], filepath.Ext(args[0]))+".html")
 		if err := checkOutput(path, args...); err != nil {
 			return err
 		}
-		var runs []replay.Run
-		for _, name := range args {
-			trace, err := readLegalTrace(name)
-			if err != nil {
-				return err
-			}
-			if name = filepath.Base(name); trace.Title != "" {
-				name += ": " + trace.Title
-			}
-			runs = append(runs, replay.Run{Name: name, Trace: trace})
+		runs, err := readReplays(args)
+		if err != nil {
+			return err
 		}
 		write := replay.WriteHTML
 		if strings.EqualFold(filepath.Ext(path), ".gif") {
 			write = replay.WriteGIF
 		}
-		err := writeOutput(cmd, path, func(w io.Writer) error { return write(w, options, runs...) })
-		if err == nil && !isStdout(path) {
+		if err := writeOutput(cmd, path, func(w io.Writer) error { return write(w, options, runs...) }); err != nil {
+			return err
+		}
+		if !isStdout(path) {
 			fmt.Fprintln(cmd.ErrOrStderr(), "Wrote", path)
 		}
-		return err
+		return nil
 	}
 	return cmd
+}
+
+// readReplays reads traces, and names each by its file and its title.
+func readReplays(paths []string) ([]replay.Run, error) {
+	var runs []replay.Run
+	for _, path := range paths {
+		trace, err := readLegalTrace(path)
+		if err != nil {
+			return nil, err
+		}
+		name := filepath.Base(path)
+		if trace.Title != "" {
+			name += ": " + trace.Title
+		}
+		runs = append(runs, replay.Run{Name: name, Trace: trace})
+	}
+	return runs, nil
 }
