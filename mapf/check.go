@@ -28,7 +28,8 @@ func (c *Checker) Step(from, to []Cell, t int) error {
 func (c *Checker) Legal(paths []Path, steps int) bool {
 	c.from, c.to = c.from[:0], c.to[:0]
 	for _, path := range paths {
-		c.from, c.to = append(c.from, path[0]), append(c.to, path[0])
+		c.from = append(c.from, path[0])
+		c.to = append(c.to, path[0])
 	}
 	for t := 1; t <= steps; t++ {
 		for i, path := range paths {
@@ -51,6 +52,7 @@ const (
 	swapped
 )
 
+// fault is the first way in which a step breaks the rules. Unlike an error it costs no allocation.
 type fault struct {
 	kind         faultKind
 	robot, other int
@@ -72,16 +74,17 @@ func (c *Checker) step(from, to []Cell) fault {
 	return f
 }
 
+// collision looks for two robots that share a cell or swap cells. It leaves the robots in c.holder.
 func (c *Checker) collision(from, to []Cell) fault {
 	for i, cell := range to {
 		if other := int(c.holder[cell]) - 1; other >= 0 {
-			return fault{shared, other, i}
+			return fault{kind: shared, robot: other, other: i}
 		}
 		c.holder[cell] = int32(i + 1)
 	}
 	for i, cell := range from {
 		if other := int(c.holder[cell]) - 1; other > i && from[other] == to[i] {
-			return fault{swapped, i, other}
+			return fault{kind: swapped, robot: i, other: other}
 		}
 	}
 	return fault{}

@@ -2,7 +2,6 @@ package mapf
 
 import (
 	"slices"
-	"sync"
 	"sync/atomic"
 )
 
@@ -10,12 +9,10 @@ import (
 // such distances does not overflow an int.
 const Unreachable = 1<<24 - 1
 
-// fieldBudget bounds the bytes of the distance tables that one grid keeps.
-const fieldBudget = 1400 << 20
-
 // Field holds the true distance from every cell to one goal.
 type Field struct {
-	// One of these three is set. In a table -1 stands for Unreachable, which is its low 24 bits.
+	// One of these three is set. In a table -1 stands for Unreachable: all its bits are
+	// set, so "& Unreachable" turns it into that, and leaves a true distance as it is.
 	steps []int16
 	long  []int32 // only huge mazes need more than 15 bits
 	patch *patch
@@ -26,12 +23,13 @@ type Field struct {
 // From returns the number of moves from c to the goal, or Unreachable.
 func (f *Field) From(c Cell) int {
 	if f.steps == nil {
-		return f.rare(c)
+		return f.fromPatchOrLong(c)
 	}
 	return int(f.steps[c]) & Unreachable
 }
 
-func (f *Field) rare(c Cell) int {
+// fromPatchOrLong is the rare part of From, kept apart so that From is inlined.
+func (f *Field) fromPatchOrLong(c Cell) int {
 	if f.patch != nil {
 		return f.patch.from(c)
 	}
@@ -45,7 +43,7 @@ func (g *Grid) DistanceTo(goal Cell) *Field {
 	if f == nil {
 		f = g.fields.keep(goal, g.newField(goal))
 	}
-	if !f.used.Load() {
+	if !f.used.Load() { // a needless store would slow the other threads that read f
 		f.used.Store(true)
 	}
 	return f
@@ -65,15 +63,17 @@ func (g *Grid) newField(goal Cell) *Field {
 func flood[T int16 | int32](g *Grid, goal Cell) []T {
 	steps := slices.Repeat([]T{-1}, g.Size())
 	steps[goal] = 0
-	frontier, next := append(make([]Cell, 0, 1024), goal), make([]Cell, 0, 1024)
+	frontier := append(make([]Cell, 0, 1024), goal)
+	next := make([]Cell, 0, 1024)
 	cols := Cell(g.cols)
 	visit := func(edge bool, from Cell, d T) {
 		if edge && steps[from] < 0 {
-			steps[from], next = d, append(next, from)
+			steps[from] = d
+			next = append(next, from)
 		}
 	}
 	for d := T(1); len(frontier) > 0; d++ {
-		if d < 0 {
+		if d < 0 { // it has overflowed
 			return nil
 		}
 		for _, c := range frontier {
@@ -87,44 +87,4 @@ func flood[T int16 | int32](g *Grid, goal Cell) []T {
 		frontier, next = next, frontier[:0]
 	}
 	return steps
-}
-
-// fieldCache keeps distance tables, and drops those unused for longest, by the
-// clock algorithm. Reading takes no lock.
-type fieldCache struct {
-	byGoal   []atomic.Pointer[Field]
-	capacity int
-
-	mutex sync.Mutex
-	goals []Cell
-	hand  int
-}
-
-func (c *fieldCache) init(cells int) {
-	c.byGoal = make([]atomic.Pointer[Field], cells)
-	c.capacity = max(1, fieldBudget/(2*cells))
-}
-
-// keep stores f, unless another goroutine was faster, and returns the stored table.
-func (c *fieldCache) keep(goal Cell, f *Field) *Field {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if stored := c.byGoal[goal].Load(); stored != nil {
-		return stored
-	}
-	if len(c.goals) < c.capacity {
-		c.goals = append(c.goals, goal)
-	} else {
-		for range c.capacity {
-			if !c.byGoal[c.goals[c.hand]].Load().used.Swap(false) {
-				break
-			}
-			c.hand = (c.hand + 1) % c.capacity
-		}
-		c.byGoal[c.goals[c.hand]].Store(nil)
-		c.goals[c.hand] = goal
-		c.hand = (c.hand + 1) % c.capacity
-	}
-	c.byGoal[goal].Store(f)
-	return f
 }

@@ -8,48 +8,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
-// Cell is a place on a grid: row × columns + column, with row 0 at the top.
-type Cell = int32
-
-// NoCell stands for the absence of a cell.
-const NoCell Cell = -1
-
-// Role is what a cell is used for. Its value is its letter in maps and traces.
-type Role byte
-
-// The roles. Robots may cross every cell that is not Blocked.
-const (
-	Blocked  Role = '@'
-	Travel   Role = '.'
-	Home     Role = 'r'
-	Endpoint Role = 'e' // beside a shelf or a chute
-	Aisle    Role = 'a'
-	Inbound  Role = 'i' // also a sorting station
-	Outbound Role = 'o'
-)
-
-const roleLetters = "@.reaio"
-
-// Direction is one of the four moves.
-type Direction uint8
-
-// The directions, clockwise. Up lowers the row.
-const (
-	Up Direction = iota
-	Right
-	Down
-	Left
-)
-
-// Opposite returns the direction that undoes d.
-func (d Direction) Opposite() Direction { return d ^ 2 }
-
-// Exits is a set of directions: the sum of 1 up, 2 right, 4 down and 8 left.
-type Exits uint8
-
-// Has reports whether d is in the set.
-func (e Exits) Has(d Direction) bool { return e>>d&1 != 0 }
-
 // Grid is a 4-connected map whose edges may be one-way. It never changes, and
 // any number of goroutines may share it, and with it its distance tables.
 type Grid struct {
@@ -62,11 +20,14 @@ type Grid struct {
 	fields     fieldCache
 }
 
-// adjacent lists the neighbours of a cell. Its spare places repeat the first.
+// adjacent lists the neighbours of a cell. Its spare places repeat the first,
+// so that all four may be read without a look at the count.
 type adjacent struct {
 	cells [4]Cell
 	count uint8
 }
+
+func (a *adjacent) list() []Cell { return a.cells[:a.count:a.count] }
 
 func (a *adjacent) add(c Cell) {
 	if a.count == 0 {
@@ -113,11 +74,12 @@ func MustGrid(drawing string) *Grid {
 	return g
 }
 
+// connect lays the edges between free cells: those that are allowed, or with nil all of them.
 func (g *Grid) connect(allowed []Exits) {
 	g.exits, g.entries = make([]Exits, g.Size()), make([]Exits, g.Size())
 	g.next, g.prev = make([]adjacent, g.Size()), make([]adjacent, g.Size())
-	for c := range Cell(g.Size()) {
-		for d := Up; d <= Left && g.Free(c); d++ {
+	for _, c := range g.Cells() {
+		for d := Up; d <= Left; d++ {
 			to := g.Step(c, d)
 			switch {
 			case !g.Free(to):
@@ -147,6 +109,7 @@ func (g *Grid) At(row, col int) Cell { return Cell(row*g.cols + col) }
 
 // Place returns the row and column of a cell.
 func (g *Grid) Place(c Cell) (row, col int) {
+	// Unsigned 32-bit division is the fastest.
 	return int(uint32(c) / uint32(g.cols)), int(uint32(c) % uint32(g.cols))
 }
 
@@ -183,15 +146,16 @@ func (g *Grid) Exits(c Cell) Exits { return g.exits[c] }
 func (g *Grid) OneWay() bool { return g.oneWay }
 
 // Next returns the cells one move from c. The caller must not change the slice.
-func (g *Grid) Next(c Cell) []Cell { a := &g.next[c]; return a.cells[:a.count:a.count] }
+func (g *Grid) Next(c Cell) []Cell { return g.next[c].list() }
 
 // Prev returns the cells from which one move leads to c. The caller must not change the slice.
-func (g *Grid) Prev(c Cell) []Cell { a := &g.prev[c]; return a.cells[:a.count:a.count] }
+func (g *Grid) Prev(c Cell) []Cell { return g.prev[c].list() }
 
 // Step returns the cell beside c in a direction, free or not, or NoCell beyond the border.
 func (g *Grid) Step(c Cell, d Direction) Cell {
 	row, col := g.Place(c)
-	row, col = row+[...]int{-1, 0, 1, 0}[d], col+[...]int{0, 1, 0, -1}[d]
+	row += [4]int{Up: -1, Down: 1}[d]
+	col += [4]int{Left: -1, Right: 1}[d]
 	if row < 0 || row >= g.rows || col < 0 || col >= g.cols {
 		return NoCell
 	}
@@ -201,7 +165,8 @@ func (g *Grid) Step(c Cell, d Direction) Cell {
 // Direction returns the direction of the move between two adjacent cells.
 func (g *Grid) Direction(from, to Cell) Direction {
 	// Assignments compile to conditional moves, where a switch would branch.
-	d, step := uint(Left), int(to-from)
+	step := int(to - from)
+	d := uint(Left)
 	if step == 1 {
 		d = uint(Right)
 	}

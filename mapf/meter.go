@@ -26,11 +26,15 @@ func (m *Meter) Work() int { return m.work }
 
 // Late reports whether the time is up or the context is cancelled.
 func (m *Meter) Late() bool {
-	return m.limit.Time > 0 && time.Until(m.deadline) <= 0 || m.ctx.Err() != nil
+	timeIsUp := m.limit.Time > 0 && time.Until(m.deadline) <= 0
+	return timeIsUp || m.ctx.Err() != nil
 }
 
 // Spent reports whether the solver has to stop.
-func (m *Meter) Spent() bool { return m.limit.Work > 0 && m.work >= m.limit.Work || m.Late() }
+func (m *Meter) Spent() bool {
+	workIsSpent := m.limit.Work > 0 && m.work >= m.limit.Work
+	return workIsSpent || m.Late()
+}
 
 // Used returns the share of the limit that is gone, from 0 up; it is 0 without a limit.
 func (m *Meter) Used() float64 {

@@ -41,14 +41,21 @@ func NewRoute(g *Grid, start Cell, goals ...Cell) Route {
 // Set makes r the route from start through goals, reusing its memory. It keeps the slice.
 func (r *Route) Set(g *Grid, start Cell, goals []Cell) {
 	old := r.legs
-	r.grid, r.Start, r.Goals, r.legs = g, start, goals, r.legs[:0]
+	r.grid = g
+	r.Start = start
+	r.Goals = goals
+	r.legs = r.legs[:0]
+	from := start
 	for i, goal := range goals {
-		field := r.fieldTo(goal, old[min(i, len(old)):])
-		r.legs, start = append(r.legs, leg{field: field, from: start, steps: field.From(start)}), goal
+		intact := old[min(i, len(old)):] // the new legs are written over the old
+		field := r.fieldTo(goal, intact)
+		r.legs = append(r.legs, leg{field: field, from: from, steps: field.From(from)})
+		from = goal
 	}
 	clear(old[min(len(goals), len(old)):]) // lets the grid drop those tables
 	for i := len(goals) - 2; i >= 0; i-- {
-		r.legs[i].rest = r.legs[i+1].rest + max(1, r.legs[i+1].steps)
+		next := &r.legs[i+1]
+		r.legs[i].rest = next.rest + max(1, next.steps) // a goal under the robot takes one step
 	}
 }
 
@@ -76,6 +83,7 @@ func (r *Route) Advance(c Cell, done int) int {
 	return done
 }
 
+// parksOn reports whether the robot stays for good on the goal of an index.
 func (r *Route) parksOn(goal int) bool { return r.Stay && goal == len(r.Goals)-1 }
 
 // Remaining returns the fewest steps that finish the route from c: RHCR's
@@ -85,16 +93,17 @@ func (r *Route) Remaining(c Cell, done int) int {
 		return 0
 	}
 	// A big fleet's tables are far from the cache, so the two usual questions do without.
-	d := 0
-	if c == r.legs[done].from {
-		d = r.legs[done].steps
+	leg := &r.legs[done]
+	toGoal := 0
+	if c == leg.from {
+		toGoal = leg.steps
 	} else if c != r.Goals[done] {
-		d = r.legs[done].field.From(c)
+		toGoal = leg.field.From(c)
 	}
-	if d == 0 && !r.parksOn(done) {
-		d = 1
+	if toGoal == 0 && !r.parksOn(done) {
+		toGoal = 1
 	}
-	return d + r.legs[done].rest
+	return toGoal + leg.rest
 }
 
 // Length returns the fewest steps that finish the whole route: RHCR's Eq. 1.
@@ -118,6 +127,7 @@ func (r *Route) Cost(path Path) int {
 		done = r.Advance(path[t], done)
 	}
 	left := r.Remaining(path[t], done)
+	// A parked robot pays only until its last arrival.
 	for r.Stay && left == 0 && t > 0 && path[t-1] == path[t] {
 		t--
 	}
@@ -131,18 +141,24 @@ func (r *Route) Extend(path Path, steps int) Path {
 	if len(path) == 0 {
 		path = append(path, r.Start)
 	}
-	c, done := path[len(path)-1], r.Done(path)
+	at := path[len(path)-1]
+	done := r.Done(path)
 	for len(path) <= steps && done < len(r.Goals) {
 		field := r.legs[done].field
-		d := field.From(c)
-		if d == Unreachable || d == 0 && r.parksOn(done) {
+		toGoal := field.From(at)
+		if toGoal == Unreachable || toGoal == 0 && r.parksOn(done) {
 			break
 		}
-		if d > 0 { // the first of the nearest neighbours, found without a branch
-			next := &r.grid.next[c].cells
-			c = next[min(field.From(next[0])<<2, field.From(next[1])<<2|1, field.From(next[2])<<2|2, field.From(next[3])<<2|3)&3]
+		if toGoal > 0 {
+			next := &r.grid.next[at].cells
+			at = next[firstLeast(field.From(next[0]), field.From(next[1]), field.From(next[2]), field.From(next[3]))]
 		}
-		path, done = append(path, c), r.Advance(c, done)
+		path = append(path, at)
+		done = r.Advance(at, done)
 	}
 	return path
 }
+
+// firstLeast returns the index of the first of the least of four numbers, without
+// a branch: each carries its index in its two lowest bits, where it breaks ties.
+func firstLeast(a, b, c, d int) int { return min(a<<2, b<<2|1, c<<2|2, d<<2|3) & 3 }

@@ -6,35 +6,26 @@ import "github.com/rlrhpp/rlrhpp/mapf"
 // of these numbers, which docs/environment.md lists.
 func (o *observer) features(p *mapf.Problem, forecast []mapf.Path, memory *Memory, obs *Observation) {
 	o.measure(p, forecast, memory)
-	width, r := obs.FeatureWidth(), obs.PathLength
+	width, pathLength := obs.FeatureWidth(), obs.PathLength
 	for i := range p.Routes {
-		row := obs.Values[i*width : i*width : (i+1)*width]
+		row := obs.Values[i*width : i*width : (i+1)*width] // empty, so that appending fills it
 		row = o.appendRoute(row, p, i)
 		row = o.appendPlace(row, p, i)
 		row = o.appendDeadEnds(row, p, i)
 		row = o.appendHistory(row, i, forecast[i], memory)
 		row = o.appendConflicts(row, i)
-		o.appendSteps(row, p, i, obs.Paths[i*r:(i+1)*r], forecast)
+		o.writeSteps(row, p, i, obs.Paths[i*pathLength:(i+1)*pathLength], forecast)
 	}
 }
-
-func flag(set bool) float32 {
-	if set {
-		return 1
-	}
-	return 0
-}
-
-func count[T int | int32](n T, half float32) float32 { return squash(float32(n), half) }
 
 // appendRoute describes how far the robot has to go, and how freely.
 func (o *observer) appendRoute(row []float32, p *mapf.Problem, i int) []float32 {
 	route, s := &p.Routes[i], &o.surveys[i]
 	toGoal := route.Field(0).From(route.Start)
 	return append(row,
-		count(s.length, 16),
+		squash(s.length, 16),
 		ratio(min(s.length, 24), 24),
-		count(toGoal, 8),
+		squash(toGoal, 8),
 		flag(toGoal <= lookSoon),
 		flag(progressMoves(p.Grid, route.Field(0), route.Start) > 1),
 		s.choice,
@@ -44,7 +35,8 @@ func (o *observer) appendRoute(row []float32, p *mapf.Problem, i int) []float32 
 // appendPlace describes the corridors and the crowd around the robot.
 func (o *observer) appendPlace(row []float32, p *mapf.Problem, i int) []float32 {
 	path := o.surveys[i].shortest
-	toOpen, narrow, inTheWay := len(path), 0, 0
+	toOpen := len(path) // the steps to the first cell that is no corridor
+	var narrow, inTheWay int
 	for t, c := range path {
 		if o.corridor[c] {
 			narrow++
@@ -71,7 +63,8 @@ func (o *observer) crowd(g *mapf.Grid, c mapf.Cell, radius int) int {
 	robots := 0
 	for r := max(row-radius, 0); r <= min(row+radius, g.Rows()-1); r++ {
 		reach := radius - max(r-row, row-r)
-		for _, robot := range o.standing[g.At(r, max(col-reach, 0)) : g.At(r, min(col+reach, g.Cols()-1))+1] {
+		first, last := g.At(r, max(col-reach, 0)), g.At(r, min(col+reach, g.Cols()-1))
+		for _, robot := range o.standing[first : last+1] {
 			robots += int(robot)
 		}
 	}
@@ -82,7 +75,8 @@ func (o *observer) crowd(g *mapf.Grid, c mapf.Cell, radius int) int {
 // its goal, and whom it shares them with.
 func (o *observer) appendDeadEnds(row []float32, p *mapf.Problem, i int) []float32 {
 	at, goal := p.Routes[i].Start, p.Routes[i].Goals[0]
-	var deeper, shallower, coming, occupants, ahead, behind int
+	// The others that are in the robot's dead end, or about to enter it.
+	var deeper, shallower, coming int
 	for j := range o.inside.others(o.mouth[at], i) {
 		if o.depth[p.Routes[j].Start] > o.depth[at] {
 			deeper++
@@ -95,6 +89,8 @@ func (o *observer) appendDeadEnds(row []float32, p *mapf.Problem, i int) []float
 			coming++
 		}
 	}
+	// The others that are in the dead end of its goal, or bound for it too.
+	var occupants, ahead, behind int
 	for range o.inside.others(o.mouth[goal], i) {
 		occupants++
 	}
@@ -105,15 +101,16 @@ func (o *observer) appendDeadEnds(row []float32, p *mapf.Problem, i int) []float
 			behind++
 		}
 	}
-	in, entering := o.depth[at] > 0, o.mouth[at] == o.mouth[goal]
+	in := o.depth[at] > 0
+	entering := o.mouth[at] == o.mouth[goal]
 	return append(row,
-		count(o.depth[at], 6),
+		squash(o.depth[at], 6),
 		flag(in && entering),
 		flag(in && !entering),
-		count(o.depth[goal], 6),
+		squash(o.depth[goal], 6),
 		flag(!in && o.depth[goal] > 0 && o.toMouth(p, i) <= lookSoon),
-		count(deeper, 1), count(shallower, 1), count(coming, 1),
-		count(occupants, 1), count(ahead, 1), count(behind, 1),
+		squash(deeper, 1), squash(shallower, 1), squash(coming, 1),
+		squash(occupants, 1), squash(ahead, 1), squash(behind, 1),
 	)
 }
 
@@ -134,8 +131,8 @@ func (o *observer) appendHistory(row []float32, i int, forecast mapf.Path, memor
 	return append(row,
 		2*ratio(int(memory.Rank[i]), len(memory.Rank))-1,
 		flag(memory.Failed[i]),
-		count(memory.Stalled[i], 1),
-		count(o.surveys[i].delay, 4),
+		squash(memory.Stalled[i], 1),
+		squash(o.surveys[i].delay, 4),
 		ratio(waits, lookSoon),
 		ratio(min(len(memory.Ahead[i]), lookAhead), lookAhead),
 	)
@@ -144,7 +141,7 @@ func (o *observer) appendHistory(row []float32, i int, forecast mapf.Path, memor
 // appendConflicts describes whom the robot would run into, and who into it.
 func (o *observer) appendConflicts(row []float32, i int) []float32 {
 	s := &o.surveys[i]
-	rivals := s.rivals + 0.5
+	rivals := s.rivals + 0.5 // draws the means over few rivals towards 0
 	return append(row,
 		squash(s.sharing[0], 1), squash(s.sharing[1], 1),
 		squash(s.oncoming[0], 1), squash(s.oncoming[1], 1),
@@ -155,16 +152,15 @@ func (o *observer) appendConflicts(row []float32, i int) []float32 {
 	)
 }
 
-// appendSteps describes each cell of the robot's shortest path.
-func (o *observer) appendSteps(row []float32, p *mapf.Problem, i int, path mapf.Path, forecast []mapf.Path) []float32 {
-	size := int32(p.Grid.Size())
+// writeSteps ends the row. It describes each cell of the robot's shortest path.
+func (o *observer) writeSteps(row []float32, p *mapf.Problem, i int, path mapf.Path, forecast []mapf.Path) {
 	for t, c := range path {
 		sharing, oncoming := 0, 0
 		if t > 0 && t <= lookAhead && t <= o.surveys[i].length {
-			for range o.expected.others(int32(t)*size+c, i) {
+			for range o.expected.others(o.slot(t, c), i) {
 				sharing++
 			}
-			for j := range o.expected.others(int32(t)*size+path[t-1], i) {
+			for j := range o.expected.others(o.slot(t, path[t-1]), i) {
 				if forecast[j][t-1] == c {
 					oncoming++
 				}
@@ -175,11 +171,10 @@ func (o *observer) appendSteps(row []float32, p *mapf.Problem, i int, path mapf.
 			flag(c == p.Routes[i].Goals[0]),
 			flag(c == mapf.At(forecast[i], t)),
 			flag(o.corridor[c]),
-			count(o.depth[c], 6),
+			squash(o.depth[c], 6),
 			flag(c != path[0] && o.standing[c] == 1),
-			count(sharing, 1),
-			count(oncoming, 1),
+			squash(sharing, 1),
+			squash(oncoming, 1),
 		)
 	}
-	return row
 }

@@ -20,7 +20,8 @@ func (f *forecast) update(p *mapf.Problem, memory *Memory) {
 	f.traffic.Clear()
 	f.paths = resize(f.paths, len(p.Routes))
 	for i := range p.Routes {
-		f.paths[i] = p.Routes[i].Extend(append(f.paths[i][:0], memory.ahead(i, p)...), f.depth)
+		planned := append(f.paths[i][:0], memory.ahead(i, p)...)
+		f.paths[i] = p.Routes[i].Extend(planned, f.depth)
 		f.traffic.Add(f.paths[i])
 	}
 }

@@ -6,20 +6,28 @@ import "github.com/rlrhpp/rlrhpp/mapf"
 // into the slices of obs where they are long enough.
 func (pl *Planner) Observe(p *mapf.Problem, obs *Observation) {
 	pl.adopt(p)
-	n, r := len(p.Routes), obs.PathLength
-	obs.Robots, obs.Rows, obs.Cols = n, p.Grid.Rows(), p.Grid.Cols()
-	obs.Lengths, obs.Paths, obs.Values = resize(obs.Lengths, n), resize(obs.Paths, n*r), resize(obs.Values, n*obs.FeatureWidth())
+	robots, pathLength := len(p.Routes), obs.PathLength
+	obs.Robots = robots
+	obs.Rows, obs.Cols = p.Grid.Rows(), p.Grid.Cols()
+	obs.Lengths = resize(obs.Lengths, robots)
+	obs.Paths = resize(obs.Paths, robots*pathLength)
+	obs.Values = resize(obs.Values, robots*obs.FeatureWidth())
 	for i := range p.Routes {
 		obs.Lengths[i] = int32(p.Routes[i].Length())
-		if r > 0 {
-			row := obs.Paths[i*r : (i+1)*r]
-			for t := len(p.Routes[i].Extend(row[:0], r-1)); t < r; t++ {
-				row[t] = row[t-1]
-			}
+		if pathLength > 0 {
+			fillPath(obs.Paths[i*pathLength:(i+1)*pathLength], &p.Routes[i])
 		}
 	}
 	if obs.Features {
 		pl.forecast.update(p, &pl.memory)
 		pl.observer.features(p, pl.forecast.paths, &pl.memory, obs)
+	}
+}
+
+// fillPath fills a row with the shortest path of a route, cut off or padded with its last cell.
+func fillPath(row []mapf.Cell, route *mapf.Route) {
+	path := route.Extend(row[:0], len(row)-1)
+	for t := len(path); t < len(row); t++ {
+		row[t] = row[t-1]
 	}
 }

@@ -21,6 +21,7 @@ func DefaultOptions() Options {
 	return Options{Promote: 8, Repair: RepairPIBT, Beta: 100, Search: "wave"}
 }
 
+// finders are the single-robot searches, by their names in Options.Search.
 var finders = map[string]func() search.Finder{
 	"wave": func() search.Finder { return new(search.Wave) },
 	"sipp": func() search.Finder { return new(search.SIPP) },

@@ -30,7 +30,9 @@ func (sign byLength) Orders(obs *Observation, rng *rand.Rand, orders []Order) er
 		}
 		seed.Shuffle(rng, order)
 		if sign != 0 {
-			slices.SortStableFunc(order, func(a, b int32) int { return int(sign) * cmp.Compare(obs.Lengths[a], obs.Lengths[b]) })
+			slices.SortStableFunc(order, func(a, b int32) int {
+				return int(sign) * cmp.Compare(obs.Lengths[a], obs.Lengths[b])
+			})
 		}
 	}
 	return nil

@@ -50,5 +50,6 @@ func (s *Solver) Propose(p *mapf.Problem) ([]Order, error) {
 	s.rng.Reset(p.Seed, streamOrders)
 	s.obs.View = s.Orderer.View()
 	s.Planner.Observe(p, &s.obs)
-	return s.orders, s.Orderer.Orders(&s.obs, s.rng.Rand, s.orders)
+	err := s.Orderer.Orders(&s.obs, s.rng.Rand, s.orders)
+	return s.orders, err
 }

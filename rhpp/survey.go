@@ -20,7 +20,7 @@ type survey struct {
 	sharing, oncoming [2]float32 // its shortest path against their forecasts: soon, and later
 	blocking          [2]float32 // its forecast against their shortest paths
 	unsettled         float32    // forecast against forecast
-	firstConflict     int
+	firstConflict     int        // the time of the first of sharing and oncoming
 
 	// The robots on the other side of those conflicts: the sum of the weights, and
 	// weighted sums of how they differ from this one.
@@ -32,16 +32,23 @@ type observer struct {
 	terrain
 	surveys  []survey
 	standing []uint8 // for each cell, 1 if a robot is on it
-	expected buckets // robots by time and cell of their forecast
 	inside   buckets // robots by the mouth of the dead end that they are in
 	bound    buckets // robots by the mouth of the dead end that holds their next goal
+
+	// expected files the robots by the slots of their forecasts. An occupancy.Index gives the same
+	// features, but has to search a cell's visits for the time: 1.4 times as long, for 100 robots on amazon.
+	expected buckets
 }
+
+// slot returns the key in o.expected of a cell at a time.
+func (o *observer) slot(time int, c mapf.Cell) int32 { return int32(time*len(o.standing)) + c }
 
 // measure fills the surveys and indexes.
 func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory) {
 	size := p.Grid.Size()
 	if o.standing == nil {
-		o.terrain, o.standing = newTerrain(p.Grid), make([]uint8, size)
+		o.terrain = newTerrain(p.Grid)
+		o.standing = make([]uint8, size)
 	}
 	clear(o.standing)
 	o.expected.reset((lookAhead + 1) * size)
@@ -50,17 +57,19 @@ func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory
 	o.surveys = resize(o.surveys, len(p.Routes))
 	for i := range p.Routes {
 		route, s := &p.Routes[i], &o.surveys[i]
-		*s = survey{shortest: route.Extend(s.shortest[:0], lookAhead), length: route.Length(), firstConflict: lookAhead + 1}
-		s.delay, s.choice = route.Cost(forecast[i])-s.length, choice(p.Grid, route, s.shortest)
+		shortest := route.Extend(s.shortest[:0], lookAhead)
+		*s = survey{shortest: shortest, length: route.Length(), firstConflict: lookAhead + 1}
+		s.delay = route.Cost(forecast[i]) - s.length
+		s.choice = choice(p.Grid, route, shortest)
 		o.standing[route.Start] = 1
 		o.inside.add(o.mouth[route.Start], i)
 		o.bound.add(o.mouth[route.Goals[0]], i)
 		for t, c := range forecast[i][:min(len(forecast[i]), lookAhead+1)] {
-			o.expected.add(int32(t*size)+c, i)
+			o.expected.add(o.slot(t, c), i)
 		}
 	}
 	for i := range o.surveys {
-		o.findConflicts(i, int32(size), forecast, memory)
+		o.findConflicts(i, forecast, memory)
 	}
 }
 
@@ -76,8 +85,10 @@ func choice(g *mapf.Grid, route *mapf.Route, path mapf.Path) float32 {
 	return ratio(forks, len(path)-1)
 }
 
+// progressMoves counts the moves from c that lead nearer to a goal.
 func progressMoves(g *mapf.Grid, goal *mapf.Field, c mapf.Cell) int {
-	moves, here := 0, goal.From(c)
+	here := goal.From(c)
+	moves := 0
 	for _, next := range g.Next(c) {
 		if goal.From(next) < here {
 			moves++
@@ -87,14 +98,15 @@ func progressMoves(g *mapf.Grid, goal *mapf.Field, c mapf.Cell) int {
 }
 
 // findConflicts holds both paths of robot i against the forecasts of the others.
-func (o *observer) findConflicts(i int, size int32, forecast []mapf.Path, memory *Memory) {
+func (o *observer) findConflicts(i int, forecast []mapf.Path, memory *Memory) {
 	s := &o.surveys[i]
 	for t := 1; t < len(s.shortest); t++ {
-		from, to, stage := s.shortest[t-1], s.shortest[t], min((t-1)/lookSoon, 1)
-		for j := range o.expected.others(int32(t)*size+to, i) {
+		from, to := s.shortest[t-1], s.shortest[t]
+		stage := min((t-1)/lookSoon, 1) // 0 for soon, 1 for later
+		for j := range o.expected.others(o.slot(t, to), i) {
 			s.sharing[stage] += o.meet(i, j, t, stage, memory)
 		}
-		for j := range o.expected.others(int32(t)*size+from, i) {
+		for j := range o.expected.others(o.slot(t, from), i) {
 			if forecast[j][t-1] == to {
 				s.oncoming[stage] += o.meet(i, j, t, stage, memory)
 			}
@@ -102,10 +114,10 @@ func (o *observer) findConflicts(i int, size int32, forecast []mapf.Path, memory
 	}
 	own := forecast[i]
 	for t := 1; t < len(own) && t <= lookAhead; t++ {
-		for range o.expected.others(int32(t)*size+own[t], i) {
+		for range o.expected.others(o.slot(t, own[t]), i) {
 			s.unsettled += urgency(t)
 		}
-		for j := range o.expected.others(int32(t)*size+own[t-1], i) {
+		for j := range o.expected.others(o.slot(t, own[t-1]), i) {
 			if forecast[j][t-1] == own[t] {
 				s.unsettled += urgency(t)
 			}
@@ -113,9 +125,11 @@ func (o *observer) findConflicts(i int, size int32, forecast []mapf.Path, memory
 	}
 }
 
-// meet notes that the shortest path of robot i runs into the forecast of robot j at time t, and returns the weight of that.
+// meet notes that the shortest path of robot i runs into the forecast of robot j
+// at time t, and returns the weight of that.
 func (o *observer) meet(i, j, t, stage int, memory *Memory) float32 {
-	a, b, weight := &o.surveys[i], &o.surveys[j], urgency(t)
+	a, b := &o.surveys[i], &o.surveys[j]
+	weight := urgency(t)
 	a.firstConflict = min(a.firstConflict, t)
 	b.blocking[stage] += weight
 	rank := ratio(int(memory.Rank[j]-memory.Rank[i]), len(o.surveys))
@@ -124,17 +138,14 @@ func (o *observer) meet(i, j, t, stage int, memory *Memory) float32 {
 	return weight
 }
 
+// addRival notes a conflict with another robot, whose last rank was later by a share of the fleet.
 func (s *survey) addRival(other *survey, weight, rank float32) {
 	s.rivals += weight
 	s.rivalRank += weight * rank
-	s.rivalLength += weight * (squash(float32(other.length), 16) - squash(float32(s.length), 16))
+	s.rivalLength += weight * (squash(other.length, 16) - squash(s.length, 16))
 	s.rivalChoice += weight * (other.choice - s.choice)
-	s.rivalDelay += weight * (squash(float32(other.delay), 4) - squash(float32(s.delay), 4))
+	s.rivalDelay += weight * (squash(other.delay, 4) - squash(s.delay, 4))
 }
 
+// urgency is the weight of a conflict at a time: 1 in the first step, and less in each later one.
 func urgency(t int) float32 { return 1 - float32(t-1)/(lookAhead+4) }
-
-// squash maps a count from 0 up into [0, 1), with half going to one half.
-func squash(count, half float32) float32 { return count / (count + half) }
-
-func ratio(part, whole int) float32 { return float32(part) / float32(max(whole, 1)) }

@@ -1,6 +1,3 @@
-// Package pibt computes one collision-free step for a whole fleet by Priority
-// Inheritance with Backtracking (Okumura et al., 2022): each robot takes its best
-// cell, and pushes an undecided robot out of it.
 package pibt
 
 import (
@@ -19,6 +16,9 @@ type Robot struct {
 }
 
 const nobody int32 = -1
+
+// maxChoices counts a wait and the four moves.
+const maxChoices = 5
 
 // Stepper computes steps on one grid. It reuses its memory, so one goroutine uses it at a time.
 type Stepper struct {
@@ -41,9 +41,11 @@ func New(g *mapf.Grid) *Stepper {
 // Step sets Next for every robot. They decide in the given order, which lists
 // them all, and rng breaks their ties.
 func (s *Stepper) Step(robots []Robot, order []int32, rng *rand.Rand) {
-	s.robots, s.rng = robots, rng
+	s.robots = robots
+	s.rng = rng
 	for i := range robots {
-		s.now[robots[i].At], robots[i].Next = int32(i), mapf.NoCell
+		s.now[robots[i].At] = int32(i)
+		robots[i].Next = mapf.NoCell
 	}
 	for _, i := range order {
 		if s.undecided(i) {
@@ -57,46 +59,56 @@ func (s *Stepper) Step(robots []Robot, order []int32, rng *rand.Rand) {
 
 func (s *Stepper) undecided(i int32) bool { return i != nobody && s.robots[i].Next == mapf.NoCell }
 
-func (s *Stepper) claim(i int32, c mapf.Cell) { s.robots[i].Next, s.then[c] = c, i }
+func (s *Stepper) claim(i int32, c mapf.Cell) {
+	s.robots[i].Next = c
+	s.then[c] = i
+}
 
 // decide gives robot i its best available cell. If it reports false the robot
 // stays, and has taken its cell back from whoever pushed it.
 func (s *Stepper) decide(i int32) bool {
-	r := &s.robots[i]
-	var room [5]mapf.Cell
-	cells := s.rank(r, &room)
+	robot := &s.robots[i]
+	var room [maxChoices]mapf.Cell
+	cells := s.rank(robot, &room)
 	partner := s.swapPartner(i, cells[0])
 	if partner != nobody {
 		slices.Reverse(cells) // back away
 	}
-	for k, c := range cells {
-		other := s.now[c]
-		if s.then[c] != nobody || other != nobody && s.robots[other].Next == r.At {
-			continue
+	for choice, c := range cells {
+		occupant := s.now[c]
+		if s.then[c] != nobody {
+			continue // a vertex conflict
+		}
+		if occupant != nobody && s.robots[occupant].Next == robot.At {
+			continue // a swap conflict
 		}
 		s.claim(i, c)
-		if s.undecided(other) && !s.decide(other) {
-			continue
+		if s.undecided(occupant) {
+			madeWay := s.decide(occupant) // priority inheritance
+			if !madeWay {
+				continue // backtracking
+			}
 		}
-		if k == 0 && s.undecided(partner) && s.then[r.At] == nobody {
-			s.claim(partner, r.At) // pull it along
+		if choice == 0 && s.undecided(partner) && s.then[robot.At] == nobody {
+			s.claim(partner, robot.At) // pull it along
 		}
 		return true
 	}
-	s.claim(i, r.At)
+	s.claim(i, robot.At)
 	return false
 }
 
-// rank lists the cells that r can be on next: the preferred one, then by distance, ties at random.
-func (s *Stepper) rank(r *Robot, room *[5]mapf.Cell) []mapf.Cell {
-	cells := append(append(room[:0], r.At), s.grid.Next(r.At)...)
-	var keys [5]int
+// rank lists the cells that a robot can be on next: the preferred one, then by distance, ties at random.
+func (s *Stepper) rank(robot *Robot, room *[maxChoices]mapf.Cell) []mapf.Cell {
+	cells := append(append(room[:0], robot.At), s.grid.Next(robot.At)...)
+	var keys [maxChoices]int
 	noise := s.rng.Uint32()
 	for n, c := range cells {
-		key := r.Goal.From(c)<<6 | int(noise>>(6*n)&63)
-		if c == r.Prefer {
+		key := sortKey(robot.Goal.From(c), noise, n)
+		if c == robot.Prefer {
 			key = -1
 		}
+		// An insertion sort.
 		for ; n > 0 && keys[n-1] > key; n-- {
 			keys[n], cells[n] = keys[n-1], cells[n-1]
 		}
@@ -104,3 +116,6 @@ func (s *Stepper) rank(r *Robot, room *[5]mapf.Cell) []mapf.Cell {
 	}
 	return cells
 }
+
+// sortKey puts a distance above the nth six bits of some noise, so that one random number breaks all of a robot's ties.
+func sortKey(distance int, noise uint32, n int) int { return distance<<6 | int(noise>>(6*n)&63) }

@@ -10,12 +10,14 @@ func (s *Stepper) swapPartner(i int32, wanted mapf.Cell) int32 {
 	if !s.Swap || wanted == at || !s.grid.CanMove(wanted, at) {
 		return nobody
 	}
-	if ahead := s.now[wanted]; s.undecided(ahead) && s.mustPass(i, ahead, at, wanted) && s.junctionBehind(wanted, at) {
+	ahead := s.now[wanted]
+	if s.undecided(ahead) && s.mustPass(i, ahead, at, wanted) && s.junctionBehind(wanted, at) {
 		return ahead
 	}
 	// A neighbour that would follow i into the corridor, and then have to pass it, goes first.
 	for _, c := range s.grid.Prev(at) {
-		if behind := s.now[c]; behind != nobody && c != wanted && s.mustPass(behind, i, at, wanted) && s.junctionBehind(wanted, at) {
+		behind := s.now[c]
+		if behind != nobody && c != wanted && s.mustPass(behind, i, at, wanted) && s.junctionBehind(wanted, at) {
 			return behind
 		}
 	}
@@ -25,8 +27,8 @@ func (s *Stepper) swapPartner(i int32, wanted mapf.Cell) int32 {
 // mustPass plays out pusher, on back, pushing another robot, on front, down a
 // corridor. It reports whether that ends with the two in each other's way.
 func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
-	wish, other := s.robots[pusher].Goal, s.robots[pushed].Goal
-	for wish.From(front) < wish.From(back) {
+	pusherGoal, pushedGoal := s.robots[pusher].Goal, s.robots[pushed].Goal
+	for pusherGoal.From(front) < pusherGoal.From(back) {
 		onward, ways := s.waysOn(back, front)
 		if ways > 1 {
 			return false // the pushed robot can step aside
@@ -36,12 +38,17 @@ func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
 		}
 		back, front = front, onward
 	}
-	return other.From(back) < other.From(front) && (wish.From(back) == 0 || wish.From(front) < wish.From(back))
+	if pushedGoal.From(back) >= pushedGoal.From(front) {
+		return false // the pushed robot does not want to come back
+	}
+	// The pusher is in its way if it has arrived, or wants to go on.
+	return pusherGoal.From(back) == 0 || pusherGoal.From(front) < pusherGoal.From(back)
 }
 
 // junctionBehind reports whether a robot on at, backing away from ahead, comes to a junction.
 func (s *Stepper) junctionBehind(ahead, at mapf.Cell) bool {
-	for origin, steps := ahead, 0; at != origin && steps < s.grid.Size(); steps++ {
+	origin := ahead // a corridor may be a ring
+	for steps := 0; at != origin && steps < s.grid.Size(); steps++ {
 		onward, ways := s.waysOn(ahead, at)
 		if ways != 1 {
 			return ways > 1
@@ -57,7 +64,8 @@ func (s *Stepper) waysOn(from, at mapf.Cell) (onward mapf.Cell, ways int) {
 	for _, c := range s.grid.Next(at) {
 		resting := s.now[c] != nobody && len(s.grid.Next(c)) == 1 && s.robots[s.now[c]].Goal.From(c) == 0
 		if c != from && !resting {
-			onward, ways = c, ways+1
+			onward = c
+			ways++
 		}
 	}
 	return onward, ways

@@ -4,17 +4,11 @@
 // Reservations count for the steps of a window. Beyond it, or beyond the last
 // reservation, a path costs its true distance. [Wave] is the fast search and
 // [SIPP] the one that the papers use; both return paths of the same cost.
+// [Prioritized] plans a fleet with either, one robot after another.
+//
+// Each of the tables of space and time answers one question:
+//   - May a robot take this step? [Table] has one bit for it, so that a search asks about 64 cells at once.
+//   - How many robots would it meet? [Traffic] has one count for each cell and time.
+//   - Which robots would it meet? Neither knows. The solvers that ask, such as
+//     CBS, PBS and neighbourhood search, keep a list of the visits to each cell.
 package search
-
-import "github.com/rlrhpp/rlrhpp/mapf"
-
-// A Finder plans one robot at a time. It reuses its memory, so one goroutine uses it at a time.
-type Finder interface {
-	// Find returns a cheapest path for route that respects table, written over
-	// buffer, and its cost as mapf.Route.Cost defines it. The path ends at the
-	// last goal or at the end of the window, whichever comes first. If the robot
-	// is trapped, ok is false and the content of buffer is lost.
-	//
-	// Traffic may be nil. It never changes the cost: a Finder may use it to choose among the cheapest paths.
-	Find(table *Table, traffic *Traffic, route *mapf.Route, buffer mapf.Path) (path mapf.Path, cost int, ok bool)
-}

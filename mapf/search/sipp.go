@@ -17,7 +17,7 @@ type SIPP struct {
 	horizon  int
 	visits   []visit
 	open     openList
-	earliest map[safeState]int
+	earliest map[safeState]int // arrival
 }
 
 // safeState is a cell during one of its safe intervals, named by the interval's end.
@@ -29,24 +29,30 @@ type safeState struct {
 // visit is the arrival in a safeState at some time.
 type visit struct {
 	safeState
-	time, parent int
+	time   int
+	parent int // an index of SIPP.visits, or -1 for the start
 }
 
 // Find implements Finder.
 func (s *SIPP) Find(table *Table, _ *Traffic, route *mapf.Route, buffer mapf.Path) (mapf.Path, int, bool) {
-	s.table, s.route, s.horizon = table, route, table.horizon()
-	s.visits, s.open = s.visits[:0], s.open[:0]
+	s.table = table
+	s.route = route
+	s.horizon = table.horizon()
+	s.visits = s.visits[:0]
+	s.open = s.open[:0]
 	if s.earliest == nil {
 		s.earliest = map[safeState]int{}
 	}
 	clear(s.earliest)
 
-	finish := table.finish(route)
-	s.push(visit{safeState{route.Start, s.safeUntil(route.Start, 0), 0}, 0, -1})
+	finish := table.earliestFinish(route)
+	start := safeState{cell: route.Start, until: s.safeUntil(route.Start, 0)}
+	s.push(visit{safeState: start, parent: -1})
 	for len(s.open) > 0 {
 		top := heap.Pop(&s.open).(entry)
 		v := s.visits[top.visit]
-		if v.time == s.horizon || top.cost == v.time && v.time >= finish {
+		finished := top.cost == v.time && v.time >= finish
+		if finished || v.time == s.horizon {
 			return route.Extend(s.path(top.visit, buffer), table.window), top.cost, true
 		}
 		if v.time == s.earliest[v.safeState] {
@@ -60,27 +66,35 @@ func (s *SIPP) Find(table *Table, _ *Traffic, route *mapf.Route, buffer mapf.Pat
 func (s *SIPP) safeUntil(c mapf.Cell, time int) int {
 	for ; time < s.horizon && s.table.Allows(c, c, time+1); time++ {
 		if time >= len(s.table.steps) {
-			return s.horizon
+			return s.horizon // the table no longer changes
 		}
 	}
 	return time
 }
 
+// expand pushes the successors of v, which is the visit of an index.
 func (s *SIPP) expand(v visit, index int) {
 	// Waiting is a step of its own only where it finishes a goal, or ends the window.
-	if done := s.route.Advance(v.cell, v.done); done != v.done && v.time < v.until {
-		s.push(visit{safeState{v.cell, v.until, done}, v.time + 1, index})
+	done := s.route.Advance(v.cell, v.done)
+	if done != v.done && v.time < v.until {
+		state := safeState{cell: v.cell, until: v.until, done: done}
+		s.push(visit{safeState: state, time: v.time + 1, parent: index})
 	} else if done == v.done && v.until == s.horizon && s.horizon != mapf.Unbounded {
-		s.enqueue(visit{v.safeState, s.horizon, index})
+		s.enqueue(visit{safeState: v.safeState, time: s.horizon, parent: index})
 	}
-	latest := min(v.until, s.horizon-1, max(v.time, len(s.table.steps))) + 1
+
+	// Enter each safe interval of each neighbour as early as possible. Once the
+	// table has stopped changing, to leave later gains nothing.
+	lastDeparture := min(v.until, s.horizon-1, max(v.time, len(s.table.steps)))
+	lastArrival := lastDeparture + 1
 	for _, to := range s.table.grid.Next(v.cell) {
-		for time := v.time + 1; time <= latest; time++ {
-			if s.table.Allows(v.cell, to, time) {
-				until := s.safeUntil(to, time)
-				s.push(visit{safeState{to, until, s.route.Advance(to, v.done)}, time, index})
-				time = min(until, latest)
+		for time := v.time + 1; time <= lastArrival; time++ {
+			if !s.table.Allows(v.cell, to, time) {
+				continue
 			}
+			state := safeState{cell: to, until: s.safeUntil(to, time), done: s.route.Advance(to, v.done)}
+			s.push(visit{safeState: state, time: time, parent: index})
+			time = min(state.until, lastArrival) // on to the next interval
 		}
 	}
 }
@@ -96,7 +110,7 @@ func (s *SIPP) push(v visit) {
 func (s *SIPP) enqueue(v visit) {
 	if cost := v.time + s.route.Remaining(v.cell, v.done); cost < mapf.Unreachable {
 		s.visits = append(s.visits, v)
-		heap.Push(&s.open, entry{cost, v.time, len(s.visits) - 1})
+		heap.Push(&s.open, entry{cost: cost, time: v.time, visit: len(s.visits) - 1})
 	}
 }
 
@@ -112,6 +126,7 @@ func (s *SIPP) path(index int, buffer mapf.Path) mapf.Path {
 	return path
 }
 
+// entry is a visit in the open list, with the least cost of a path through it.
 type entry struct{ cost, time, visit int }
 
 // openList is a heap of the cheapest entries first, and among those the deepest.

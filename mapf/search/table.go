@@ -2,29 +2,6 @@ package search
 
 import "github.com/rlrhpp/rlrhpp/mapf"
 
-// A bitboard holds one bit for each cell. The map is cut into strips of 64
-// columns; a strip is one word for each row, with an empty word above and below,
-// so that a step up or down needs no test for the border.
-type geometry struct {
-	grid   *mapf.Grid
-	height int      // words in a strip
-	strips int      // in a bitboard
-	bit    []uint32 // for each cell, 64 × its word + its place in the word
-}
-
-func newGeometry(g *mapf.Grid) geometry {
-	geo := geometry{grid: g, height: g.Rows() + 2, strips: (g.Cols() + 63) / 64, bit: make([]uint32, g.Size())}
-	for c := range geo.bit {
-		row, col := g.Place(mapf.Cell(c))
-		geo.bit[c] = uint32((col/64*geo.height+row+1)*64 + col%64)
-	}
-	return geo
-}
-
-func (g *geometry) locate(c mapf.Cell) (word uint32, mask uint64) {
-	return g.bit[c] / 64, 1 << (g.bit[c] % 64)
-}
-
 // gate says what is allowed in one word of a bitboard during the step that ends at some time.
 type gate struct {
 	free  uint64    // cells on which the step may end
@@ -41,7 +18,7 @@ type Table struct {
 	steps  [][]gate
 	rest   []gate // open, less the cells on which robots are parked
 	open   []gate // the empty map
-	parked bool
+	parked bool   // whether any are
 }
 
 // NewTable returns an empty table for a window, which may be mapf.Unbounded.
@@ -63,7 +40,9 @@ func NewTable(g *mapf.Grid, window int) *Table {
 
 // Reset drops every reservation and sets the window.
 func (t *Table) Reset(window int) {
-	t.window, t.steps, t.parked = window, t.steps[:0], false
+	t.window = window
+	t.parked = false
+	t.steps = t.steps[:0]
 	t.rest = append(t.rest[:0], t.open...)
 }
 
@@ -86,6 +65,7 @@ func lengthen[T any](s []T) []T {
 	return append(s, *new(T))
 }
 
+// gates returns those of the step that ends at a time within the window.
 func (t *Table) gates(time int) []gate {
 	if time < len(t.steps) {
 		return t.steps[time]
@@ -106,7 +86,9 @@ func (t *Table) ReserveSpan(path mapf.Path, first, last int) {
 		word, mask := t.locate(to)
 		gate := &t.steps[time][word]
 		gate.free &^= mask
-		gate.leave[t.grid.Direction(to, from)&3] &^= mask * uint64(count(from != to))
+		// Without a branch: a wait closes no edge, and &3 spares the bounds check.
+		back := t.grid.Direction(to, from) & 3
+		gate.leave[back] &^= mask * uint64(oneIf(from != to))
 	}
 }
 
@@ -119,7 +101,7 @@ func (t *Table) Release(path mapf.Path) {
 		gate.free |= mask
 		if from != to {
 			back := t.grid.Direction(to, from)
-			gate.leave[back] |= mask & t.open[word].leave[back]
+			gate.leave[back] |= mask & t.open[word].leave[back] // only if the map has that edge
 		}
 	}
 }
@@ -144,10 +126,11 @@ func (t *Table) Allows(from, to mapf.Cell, time int) bool {
 	if time <= t.window {
 		gates = t.gates(time)
 	}
-	if word, mask := t.locate(to); gates[word].free&mask == 0 {
+	word, mask := t.locate(to)
+	if gates[word].free&mask == 0 {
 		return false
 	}
-	word, mask := t.locate(from)
+	word, mask = t.locate(from)
 	return from == to || gates[word].leave[t.grid.Direction(from, to)]&mask != 0
 }
 
@@ -184,8 +167,8 @@ func (t *Table) horizon() int {
 	return max(len(t.steps)-1, 0)
 }
 
-// finish returns the earliest time at which route may end on its last goal.
-func (t *Table) finish(route *mapf.Route) int {
+// earliestFinish returns the earliest time at which route may end on its last goal.
+func (t *Table) earliestFinish(route *mapf.Route) int {
 	if route.Stay {
 		return t.FreeFrom(route.Goals[len(route.Goals)-1])
 	}

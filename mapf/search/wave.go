@@ -21,37 +21,17 @@ type Wave struct {
 	chooser
 }
 
-// leg is what the inner loops need of a route while some number of its goals are done.
-type leg struct {
-	field        *mapf.Field
-	rest, onGoal int       // see remaining
-	from, ends   mapf.Cell // the goals on which the leg begins and ends, or NoCell
-}
-
-// remaining is mapf.Route.Remaining, given the distance to the leg's goal.
-func (l *leg) remaining(distance int) int { return max(distance+l.rest, l.onGoal) }
-
-func (w *Wave) setRoute(route *mapf.Route) {
-	w.route, w.legs = route, w.legs[:0]
-	from := mapf.NoCell
-	for done, goal := range route.Goals {
-		onGoal := route.Remaining(goal, done)
-		if route.Advance(goal, done) == done { // the robot parks there
-			w.legs = append(w.legs, leg{route.Field(done), 0, 0, from, mapf.NoCell})
-			return
-		}
-		w.legs, from = append(w.legs, leg{route.Field(done), onGoal - 1, onGoal, from, goal}), goal
-	}
-	w.legs = append(w.legs, leg{route.Field(len(route.Goals)), 0, 0, from, from})
-}
-
 // Find implements Finder.
 func (w *Wave) Find(table *Table, traffic *Traffic, route *mapf.Route, buffer mapf.Path) (mapf.Path, int, bool) {
 	if w.table != nil && len(w.table.open) != len(table.open) {
-		w.fronts = nil
+		w.fronts = nil // they have the size of another map
 	}
-	w.table, w.nodes, w.used = table, w.nodes[:0], 0
-	w.setRoute(route)
+	w.table = table
+	w.route = route
+	w.legs = appendLegs(w.legs[:0], route)
+	w.nodes = w.nodes[:0]
+	w.used = 0
+
 	time, cost := w.advance(traffic)
 	path := buffer[:0]
 	if cost < mapf.Unreachable {
@@ -74,7 +54,8 @@ func (w *Wave) at(time int) []front {
 
 // addTime appends empty fronts for one more time.
 func (w *Wave) addTime() {
-	for w.used += len(w.route.Goals); len(w.fronts) < w.used; {
+	w.used += len(w.route.Goals)
+	for len(w.fronts) < w.used {
 		w.fronts = append(w.fronts, front{words: make([]uint64, len(w.table.open)), box: emptyBox})
 	}
 }
@@ -84,7 +65,9 @@ func (w *Wave) addTime() {
 // in which the cheapest paths then are.
 func (w *Wave) advance(traffic *Traffic) (time, cost int) {
 	table, goals := w.table, w.route.Goals
-	last, finish, horizon := len(goals)-1, table.finish(w.route), table.horizon()
+	last := len(goals) - 1
+	finish := table.earliestFinish(w.route)
+	horizon := table.horizon()
 	if traffic != nil {
 		horizon = max(horizon, min(table.window, traffic.depth)) // ties are broken only where the wave has been
 	}
@@ -106,7 +89,11 @@ func (w *Wave) advance(traffic *Traffic) (time, cost int) {
 		if time == horizon {
 			return time, time + w.nearest(time)
 		}
-		if w.settled(time) || !w.step(time) {
+		if w.settled(time) {
+			return time, mapf.Unreachable
+		}
+		alive := w.step(time)
+		if !alive {
 			return time, mapf.Unreachable
 		}
 	}
@@ -145,36 +132,52 @@ func (w *Wave) settled(time int) bool {
 // first looks only where a small delay would leave them.
 func (w *Wave) nearest(time int) int {
 	const smallDelay = 5
-	if best := w.nearestWithin(time, max(w.route.Length()-time, 0)+smallDelay); len(w.nodes) > 0 {
+	undelayed := max(w.route.Length()-time, 0)
+	best := w.nearestWithin(time, undelayed+smallDelay)
+	if len(w.nodes) > 0 {
 		return best
 	}
 	return w.nearestWithin(time, mapf.Unreachable)
 }
 
+// nearestWithin is nearest among the states from which at most best steps remain.
 func (w *Wave) nearestWithin(time, best int) int {
-	g, fronts := w.table.grid, w.at(time)
+	fronts := w.at(time)
 	for done := len(fronts) - 1; done >= 0; done-- {
-		f, leg := &fronts[done], &w.legs[done]
-		goalRow, goalCol := g.Place(w.route.Goals[done])
+		f := &fronts[done]
 		for strip := f.first; strip <= f.last; strip++ {
-			for row := max(f.top-1, goalRow-(best-leg.rest)); row < f.bottom && row-goalRow <= best-leg.rest; row++ {
-				// No way is shorter than the Manhattan distance.
-				aside, middle := best-leg.rest-max(row-goalRow, goalRow-row), goalCol-strip*64
-				word := f.words[strip*w.table.height+row+1] & below(middle+aside+1) &^ below(middle-aside)
-				for ; word != 0; word &= word - 1 {
-					cell := g.At(row, strip*64+bits.TrailingZeros64(word))
-					if left := leg.remaining(leg.field.From(cell)); left <= best {
-						if left < best {
-							best, w.nodes = left, w.nodes[:0]
-						}
-						w.nodes = append(w.nodes, node{cell: cell, done: int32(done)})
-					}
-				}
-			}
+			best = w.nearestInStrip(f, done, strip, best)
 		}
 	}
 	return best
 }
 
-// below returns the bits below place n.
-func below(n int) uint64 { return 1<<max(n, 0) - 1 }
+// nearestInStrip is nearestWithin for one strip of a front. No way is shorter than
+// the Manhattan distance, so it looks only in a diamond round the next goal.
+func (w *Wave) nearestInStrip(f *front, done, strip, best int) int {
+	g, leg := w.table.grid, &w.legs[done]
+	goalRow, goalCol := g.Place(w.route.Goals[done])
+	goalPlace := goalCol - 64*strip
+	rows := f.words[strip*w.table.height+1:] // by row of the map, which is one less than the row of the box
+	for row := max(f.top-1, goalRow-(best-leg.rest)); row < f.bottom; row++ {
+		radius := best - leg.rest
+		if row > goalRow+radius {
+			break
+		}
+		aside := radius - max(row-goalRow, goalRow-row)
+		cells := rows[row] & placesBetween(goalPlace-aside, goalPlace+aside)
+		for ; cells != 0; cells = withoutLowest(cells) {
+			cell := g.At(row, 64*strip+bits.TrailingZeros64(cells))
+			remaining := leg.remaining(leg.field.From(cell))
+			if remaining > best {
+				continue
+			}
+			if remaining < best {
+				best = remaining
+				w.nodes = w.nodes[:0]
+			}
+			w.nodes = append(w.nodes, node{cell: cell, done: int32(done)})
+		}
+	}
+	return best
+}

@@ -41,8 +41,10 @@ func (r *Repair) Blocked(moves []Move, order []int32) []int32 {
 		}
 	}
 	// A standing robot blocks the one that meant to follow it, which then stands too.
-	for k := 0; k < len(r.standing); k++ {
-		cell := moves[r.standing[k]].From
+	next := 0 // the list grows as it is read
+	for next < len(r.standing) {
+		cell := moves[r.standing[next]].From
+		next++
 		if follower := r.entering[cell]; follower != nobody {
 			r.block(follower)
 		}

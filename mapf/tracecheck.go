@@ -1,0 +1,66 @@
+package mapf
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Check returns the first way in which the trace breaks the rules, or nil: an
+// illegal move, a collision, or a task claimed at the wrong place or time.
+func (t *Trace) Check() error {
+	g, err := t.Grid()
+	if err != nil {
+		return err
+	}
+	if err := t.checkMoves(g); err != nil {
+		return err
+	}
+	return t.checkTasks(g)
+}
+
+func (t *Trace) checkMoves(g *Grid) error {
+	if len(t.Paths) == 0 || len(t.Paths[0]) == 0 {
+		return errors.New("the trace has no paths")
+	}
+	for i, path := range t.Paths {
+		if len(path) != len(t.Paths[0]) {
+			return fmt.Errorf("robot %d has %d positions, but robot 0 has %d", i, len(path), len(t.Paths[0]))
+		}
+	}
+	checker := NewChecker(g)
+	from, to := make([]Cell, len(t.Paths)), make([]Cell, len(t.Paths))
+	for time := range t.Paths[0] {
+		for i, path := range t.Paths {
+			from[i], to[i] = path[max(time-1, 0)], path[time]
+		}
+		if err := checker.Step(from, to, time); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Trace) checkTasks(g *Grid) error {
+	free := make([]int, len(t.Paths)) // when each robot finished its last task
+	for i, task := range t.Tasks {
+		switch {
+		case task.Agent < 0 || task.Agent >= len(t.Paths):
+			return fmt.Errorf("task %d belongs to robot %d, but there are %d robots", i, task.Agent, len(t.Paths))
+		case !g.Free(task.Cell):
+			return fmt.Errorf("task %d is on %s, which is not free", i, g.Name(task.Cell))
+		case task.Finished == nil:
+			free[task.Agent] = Unbounded
+			continue
+		}
+		time := *task.Finished
+		if time < 0 || time > t.Steps() || t.Paths[task.Agent][time] != task.Cell {
+			return fmt.Errorf("time %d: robot %d is not on its goal, %s", time, task.Agent, g.Name(task.Cell))
+		}
+		if time < max(task.Assigned, free[task.Agent]) {
+			goal := g.Name(task.Cell)
+			return fmt.Errorf("time %d: robot %d finishes its goal on %s out of turn", time, task.Agent, goal)
+		}
+		free[task.Agent] = time
+	}
+	return nil
+}
