@@ -124,7 +124,7 @@ func furnish(w *layout.Warehouse, s load.Source, files map[string][]byte) error 
 			return bad.Input("%q is not a file of the client", *name)
 		}
 	}
-	if err := s.Furnish(w); err != nil {
+	if err := s.AddStartsAndTasks(w); err != nil {
 		return bad.Input("%s", strings.NewReplacer(pathsAndNames...).Replace(err.Error()))
 	}
 	return nil

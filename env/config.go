@@ -29,10 +29,14 @@ func (e Episode) Validate() error {
 		limit.Range("period", e.Period, 1, limit.Period),
 		limit.Range("steps", e.Steps, 1, limit.Steps),
 	)
-	if err == nil && int(e.Window) < e.Period {
-		return bad.Input("period %d is above window %d: robots would execute steps that nobody planned", e.Period, e.Window)
+	if err != nil {
+		return err
 	}
-	return err
+	if int(e.Window) < e.Period {
+		return bad.Input("period %d is above window %d: robots would execute steps that nobody planned",
+			e.Period, e.Window)
+	}
+	return nil
 }
 
 // Window is a number of steps, or mapf.Unbounded, which as text is "inf".
@@ -81,7 +85,13 @@ type Config struct {
 
 // DefaultConfig returns the paper's episode, observation and reward on the default backbone.
 func DefaultConfig() Config {
-	return Config{Episode: DefaultEpisode(), Options: rhpp.DefaultOptions(), Rewards: DefaultRewards(), Observation: "paths", PathLength: 40}
+	return Config{
+		Episode:     DefaultEpisode(),
+		Options:     rhpp.DefaultOptions(),
+		Rewards:     DefaultRewards(),
+		Observation: "paths",
+		PathLength:  40,
+	}
 }
 
 // Validate returns an error that names the first bad setting.

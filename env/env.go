@@ -28,7 +28,10 @@ func New(w *layout.Warehouse, config Config) (*Env, error) {
 		return nil, err
 	}
 	planner, err := rhpp.NewPlanner(config.Options, 1)
-	return &Env{config: config, sim: sim, planner: planner, obs: rhpp.Observation{View: config.View()}}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Env{config: config, sim: sim, planner: planner, obs: rhpp.Observation{View: config.View()}}, nil
 }
 
 // Reset begins the episode of a seed.
@@ -71,7 +74,11 @@ func (e *Env) Step(ctx context.Context, orders []rhpp.Order) (Result, error) {
 	}
 	e.observe()
 
-	result := Result{Truncated: e.sim.Over(), Tasks: e.sim.Finished() - before, Cost: slices.Min(e.planner.Costs()) / float64(e.config.Agents)}
+	result := Result{
+		Truncated: e.sim.Over(),
+		Tasks:     e.sim.Finished() - before,
+		Cost:      slices.Min(e.planner.Costs()) / float64(e.config.Agents),
+	}
 	result.measure(e.sim, plan)
 	result.Reward = rewards[e.config.Reward](e.config.Rewards, result)
 	return result, nil
@@ -87,5 +94,6 @@ func (e *Env) Ask(orderer rhpp.Orderer, k int) ([]rhpp.Order, error) {
 	if err := e.sim.ready(); err != nil {
 		return nil, err
 	}
-	return (&rhpp.Solver{Planner: e.planner, Orderer: orderer, K: k}).Propose(e.sim.Problem())
+	solver := rhpp.Solver{Planner: e.planner, Orderer: orderer, K: k}
+	return solver.Propose(e.sim.Problem())
 }

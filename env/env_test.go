@@ -52,7 +52,9 @@ func play(t *testing.T, e *env.Env, orderer rhpp.Orderer, periods int) (results 
 }
 
 func scripted(drawing string, starts []mapf.Cell, goals ...[]mapf.Cell) *layout.Warehouse {
-	return &layout.Warehouse{Name: "test", Grid: mapf.MustGrid(drawing), Starts: starts, FixedStarts: true, Tasks: &task.Lists{Goals: goals}}
+	return &layout.Warehouse{
+		Name: "test", Grid: mapf.MustGrid(drawing), Starts: starts, FixedStarts: true, Tasks: &task.Lists{Goals: goals},
+	}
 }
 
 func TestEveryLayoutGivesALegalTraceThatEndsAtT(t *testing.T) {
@@ -94,7 +96,12 @@ func TestRewardIsEquation2AfterTheMove(t *testing.T) {
 	config := small(3, 10)
 	config.Period, config.Promote, config.Repair, config.Kappa, config.Sigma = 2, 0, rhpp.RepairWait, 30, 600
 	w := scripted("...... @@@@@@ ......", []mapf.Cell{4, 5, 12}, []mapf.Cell{5, 0}, []mapf.Cell{0}, []mapf.Cell{13, 17})
-	for reward, want := range map[string]float64{"paper": -(float64(2.5+5+3) + 2*30 + 600) / 3, "tasks": 1, "cost": -(6 + 5 + 100 + 5) / 3.0} {
+	rewards := map[string]float64{
+		"paper": -(float64(2.5+5+3) + 2*30 + 600) / 3,
+		"tasks": 1,
+		"cost":  -(6 + 5 + 100 + 5) / 3.0,
+	}
+	for reward, want := range rewards {
 		config.Reward = reward
 		e := recorded(t, w, config, 0)
 		// Robots 0 and 1 block each other, and 1 has no path. Robot 2 finishes a task and moves on.
@@ -132,7 +139,8 @@ func TestIllegalPlansAreNamedAndNotExecuted(t *testing.T) {
 		"one path for each robot":             {{0}},
 	} {
 		sim := recorded(t, w, small(2, 10), 0).Simulator()
-		if err := sim.Execute(&mapf.Plan{Paths: paths}); err == nil || !strings.Contains(err.Error(), cause) || sim.Time() != 0 {
+		err := sim.Execute(&mapf.Plan{Paths: paths})
+		if err == nil || !strings.Contains(err.Error(), cause) || sim.Time() != 0 {
 			t.Errorf("%v: got %v, want %q", paths, err, cause)
 		}
 	}
@@ -150,7 +158,8 @@ func TestPoolMatchesSingleEnvironments(t *testing.T) {
 		}
 		check(t, pool.Step(t.Context(), actions))
 		result, obs := must(single.Step(t.Context(), actions[2])), single.Observation()
-		if pool.Results[2] != result || !slices.Equal(pool.Paths[2*len(obs.Paths):], obs.Paths) || !slices.Equal(pool.Values[2*len(obs.Values):], obs.Values) {
+		if pool.Results[2] != result || !slices.Equal(pool.Paths[2*len(obs.Paths):], obs.Paths) ||
+			!slices.Equal(pool.Values[2*len(obs.Values):], obs.Values) {
 			t.Fatal("the pool's third environment differs")
 		}
 	}

@@ -41,10 +41,14 @@ func NewPool(w *layout.Warehouse, config Config, size, threads int) (*Pool, erro
 		p.Envs = append(p.Envs, e)
 	}
 	robots := size * config.Agents
-	p.Lengths, p.Paths = make([]int32, robots), make([]mapf.Cell, robots*config.PathLength)
-	p.Values, p.Results = make([]float32, robots*config.View().FeatureWidth()), make([]Result, size)
+	p.Lengths = make([]int32, robots)
+	p.Paths = make([]mapf.Cell, robots*config.PathLength)
+	p.Values = make([]float32, robots*config.View().FeatureWidth())
+	p.Results = make([]Result, size)
 	for i, e := range p.Envs {
-		e.obs.Lengths, e.obs.Paths, e.obs.Values = share(p.Lengths, i, size), share(p.Paths, i, size), share(p.Values, i, size)
+		e.obs.Lengths = share(p.Lengths, i, size)
+		e.obs.Paths = share(p.Paths, i, size)
+		e.obs.Values = share(p.Values, i, size)
 	}
 	return p, nil
 }
@@ -78,9 +82,11 @@ func (p *Pool) Step(ctx context.Context, actions [][]rhpp.Order) error {
 		}
 	}
 	return p.each(func(i int, e *Env) (err error) {
-		if p.Results[i] = (Result{}); actions[i] != nil {
-			p.Results[i], err = e.Step(ctx, actions[i])
+		if actions[i] == nil {
+			p.Results[i] = Result{}
+			return nil
 		}
+		p.Results[i], err = e.Step(ctx, actions[i])
 		return err
 	})
 }

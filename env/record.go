@@ -11,7 +11,8 @@ import (
 // Record makes the simulator keep a trace of each episode from the next Reset on.
 func (s *Simulator) Record() error {
 	if s.episode.Agents*(s.episode.Steps+1) > limit.TraceCells {
-		return bad.Input("a trace of %d robots over %d steps has more than the limit of %d positions", s.episode.Agents, s.episode.Steps, limit.TraceCells)
+		return bad.Input("a trace of %d robots over %d steps has more than the limit of %d positions",
+			s.episode.Agents, s.episode.Steps, limit.TraceCells)
 	}
 	if s.recorder == nil {
 		s.recorder = new(recorder)
@@ -49,7 +50,8 @@ func (r *recorder) begin(s *Simulator) {
 
 // resume goes on with a trace, or if that is nil stops recording until the next episode.
 func (r *recorder) resume(trace *mapf.Trace) {
-	if r.trace = trace; trace == nil {
+	r.trace = trace
+	if trace == nil {
 		return
 	}
 	r.open = make([][]int, len(trace.Paths))

@@ -20,7 +20,11 @@ func DefaultRewards() Rewards { return Rewards{Reward: "paper", Kappa: 1000, Sig
 
 // Validate returns an error that names the first bad setting.
 func (r Rewards) Validate() error {
-	return cmp.Or(bad.Key("reward", r.Reward, rewards), limit.Range("kappa", r.Kappa, 0, 1e9), limit.Range("sigma", r.Sigma, 0, 1e9))
+	return cmp.Or(
+		bad.Key("reward", r.Reward, rewards),
+		limit.Range("kappa", r.Kappa, 0, 1e9),
+		limit.Range("sigma", r.Sigma, 0, 1e9),
+	)
 }
 
 // Result is the outcome of one step of an Env.
@@ -38,9 +42,14 @@ type Result struct {
 }
 
 var rewards = map[string]func(Rewards, Result) float64{
-	"paper": func(w Rewards, r Result) float64 { return -(r.Distance + w.Kappa*r.Stalled + w.Sigma*r.Failed) }, // Eq. 2
+	"paper": paperReward,
 	"tasks": func(_ Rewards, r Result) float64 { return float64(r.Tasks) },
 	"cost":  func(_ Rewards, r Result) float64 { return -r.Cost },
+}
+
+// paperReward is Eq. 2: -(d + κc + σs).
+func paperReward(weights Rewards, r Result) float64 {
+	return -(r.Distance + weights.Kappa*r.Stalled + weights.Sigma*r.Failed)
 }
 
 // measure fills in the terms of Eq. 2 once the simulator has executed plan.
@@ -57,6 +66,8 @@ func (r *Result) measure(s *Simulator, plan *mapf.Plan) {
 			r.Failed++
 		}
 	}
-	n := float64(len(s.state.Robots))
-	r.Distance, r.Stalled, r.Failed = r.Distance/n, r.Stalled/n, r.Failed/n
+	robots := float64(len(s.state.Robots))
+	r.Distance /= robots
+	r.Stalled /= robots
+	r.Failed /= robots
 }

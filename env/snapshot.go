@@ -34,46 +34,62 @@ type snapshot struct {
 
 // Snapshot returns the whole state of the episode, with its trace if one is kept.
 func (e *Env) Snapshot() ([]byte, error) {
-	if e.sim.state.Robots == nil {
-		return nil, e.sim.ready()
+	if err := e.sim.begun(); err != nil {
+		return nil, err
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
 	encoder := msgpack.NewEncoder(buffer)
 	encoder.SetCustomStructTag("json")
 	encoder.UseCompactInts(true)
-	err := encoder.Encode(snapshot{snapshotVersion, fingerprint(e.sim.warehouse.Grid), e.sim.state, e.planner.Memory(e.sim.Problem()), e.sim.Trace()})
-	return binary.BigEndian.AppendUint32(buffer.Bytes(), crc32.ChecksumIEEE(buffer.Bytes())), err
+	err := encoder.Encode(snapshot{
+		Version: snapshotVersion,
+		Map:     fingerprint(e.sim.warehouse.Grid),
+		State:   e.sim.state,
+		Memory:  e.planner.Memory(e.sim.Problem()),
+		Trace:   e.sim.Trace(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	data := buffer.Bytes()
+	return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
 }
 
 // Restore goes back to a snapshot of an environment with the same map and fleet
 // size. The same actions then have the same results. A refused snapshot changes nothing.
 func (e *Env) Restore(data []byte) error {
-	g := e.sim.warehouse.Grid
+	refuse := func(cause error) error { return bad.Input("cannot restore the snapshot: %w", cause) }
+	grid := e.sim.warehouse.Grid
 	snap, err := decodeSnapshot(data)
-	if err == nil {
-		err = snap.check(g, e.config.Agents)
-	}
-	if err == nil {
-		err = e.planner.Restore(snap.Memory, g, e.config.Agents)
-	}
 	if err != nil {
-		return bad.Input("cannot restore the snapshot: %w", err)
+		return refuse(err)
 	}
-	e.sim.state = snap.State
-	clear(e.sim.request.Heading)
-	for _, r := range snap.State.Robots {
-		for _, goal := range r.Goals {
-			e.sim.request.Heading[goal]++
-		}
+	if err := snap.check(grid, e.config.Agents); err != nil {
+		return refuse(err)
 	}
-	if e.sim.recorder != nil {
-		e.sim.recorder.resume(snap.Trace)
+	if err := e.planner.Restore(snap.Memory, grid, e.config.Agents); err != nil {
+		return refuse(err)
 	}
-	if err := e.sim.pose(); err != nil {
+	if err := e.sim.restore(snap); err != nil {
 		return err
 	}
 	e.observe()
 	return nil
+}
+
+// restore takes over the state and the trace of a checked snapshot.
+func (s *Simulator) restore(snap *snapshot) error {
+	s.state = snap.State
+	clear(s.request.Heading)
+	for _, robot := range s.state.Robots {
+		for _, goal := range robot.Goals {
+			s.request.Heading[goal]++
+		}
+	}
+	if s.recorder != nil {
+		s.recorder.resume(snap.Trace)
+	}
+	return s.nextProblem()
 }
 
 func decodeSnapshot(data []byte) (*snapshot, error) {
@@ -98,13 +114,12 @@ func (s *snapshot) check(g *mapf.Grid, robots int) error {
 		return errors.New("it was taken on another map")
 	case len(s.State.Robots) != robots:
 		return fmt.Errorf("it has %d robots, not %d", len(s.State.Robots), robots)
-	case s.State.Time < 0 || s.State.Time > limit.Steps || !counts(s.State.Finished, s.State.Issued):
+	case s.State.Time < 0 || s.State.Time > limit.Steps || !isCount(s.State.Finished) || !isCount(s.State.Issued):
 		return errors.New("its clock or task count is out of range")
 	}
 	var cells []mapf.Cell
 	for i, r := range s.State.Robots {
-		blocked := func(c mapf.Cell) bool { return !g.Free(c) }
-		if blocked(r.At) || blocked(r.Last) || !counts(r.Issued) || len(r.Goals) > limit.Period+1 || slices.ContainsFunc(r.Goals, blocked) {
+		if !r.possible(g) {
 			return fmt.Errorf("robot %d has an impossible place or goal", i)
 		}
 		if route := mapf.NewRoute(g, r.At, r.Goals...); route.Length() >= mapf.Unreachable {
@@ -112,13 +127,26 @@ func (s *snapshot) check(g *mapf.Grid, robots int) error {
 		}
 		cells = append(cells, r.At)
 	}
-	if err := mapf.NewChecker(g).Step(cells, cells, s.State.Time); err != nil || s.Trace == nil {
+	if err := mapf.NewChecker(g).Step(cells, cells, s.State.Time); err != nil {
 		return err
+	}
+	if s.Trace == nil {
+		return nil
 	}
 	return s.checkTrace()
 }
 
-func counts(values ...int) bool { return slices.Min(values) >= 0 && slices.Max(values) < 1<<60 }
+// possible reports whether a simulation on a grid could have brought a robot to this state.
+func (r robot) possible(g *mapf.Grid) bool {
+	blocked := func(c mapf.Cell) bool { return !g.Free(c) }
+	if blocked(r.At) || blocked(r.Last) || slices.ContainsFunc(r.Goals, blocked) {
+		return false
+	}
+	return isCount(r.Issued) && len(r.Goals) <= limit.Period+1
+}
+
+// isCount reports whether counting can go on from n without overflow.
+func isCount(n int) bool { return 0 <= n && n < 1<<60 }
 
 // checkTrace makes sure that recording can go on from the snapshot's trace.
 func (s *snapshot) checkTrace() error {

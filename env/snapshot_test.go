@@ -55,7 +55,8 @@ func TestWrongSnapshotsAreRefused(t *testing.T) {
 		"another map":         must(recorded(t, must(layout.Named("amazon")), small(4, 100), 3).Snapshot()),
 		"has 5 robots, not 4": must(recorded(t, must(layout.Named("amazon-5x24")), small(5, 100), 3).Snapshot()),
 	} {
-		if err := e.Restore(data); err == nil || !strings.Contains(err.Error(), cause) || !slices.Equal(must(e.Snapshot()), good) {
+		err := e.Restore(data)
+		if err == nil || !strings.Contains(err.Error(), cause) || !slices.Equal(must(e.Snapshot()), good) {
 			t.Errorf("got %v, want %q and no change", err, cause)
 		}
 	}

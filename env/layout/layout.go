@@ -1,5 +1,3 @@
-// Package layout generates the warehouses of the papers, at any size, and gives
-// any other map its starts and its task rule.
 package layout
 
 import (
@@ -40,14 +38,23 @@ type entry struct {
 }
 
 var catalogue = []entry{
-	{"amazon", Kiva{ShelfRows: 4, ShelfCols: 3, ShelfLength: 10}, nil},
-	{"kiva", Kiva{ShelfRows: 8, ShelfCols: 3, ShelfLength: 10}, []mapf.Role{mapf.Home}},
-	{"sorting", Sorting{ChuteRows: 11, ChuteCols: 25}, nil},
-	{"symbotic", Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3}, nil},
-	{"symbotic-short", Symbotic{Aisles: 19, Wall: 5, AisleLength: 15, Deck: 5, DockLength: 5, Parking: 3}, nil},
-	{"symbotic-long", Symbotic{Aisles: 19, AisleLength: 23, Deck: 5, DockLength: 5}, nil},
-	{"symbotic-switch", Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3, Switch: true}, nil},
-	{"symbotic-alternate", Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3, Alternate: true}, nil},
+	{name: "amazon", design: Kiva{ShelfRows: 4, ShelfCols: 3, ShelfLength: 10}},
+	{name: "kiva", design: Kiva{ShelfRows: 8, ShelfCols: 3, ShelfLength: 10}, starts: []mapf.Role{mapf.Home}},
+	{name: "sorting", design: Sorting{ChuteRows: 11, ChuteCols: 25}},
+	{name: "symbotic", design: Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3}},
+	{
+		name:   "symbotic-short",
+		design: Symbotic{Aisles: 19, Wall: 5, AisleLength: 15, Deck: 5, DockLength: 5, Parking: 3},
+	},
+	{name: "symbotic-long", design: Symbotic{Aisles: 19, AisleLength: 23, Deck: 5, DockLength: 5}},
+	{
+		name:   "symbotic-switch",
+		design: Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3, Switch: true},
+	},
+	{
+		name:   "symbotic-alternate",
+		design: Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3, Alternate: true},
+	},
 }
 
 // Names lists the built-in layouts.
@@ -59,6 +66,7 @@ func Names() []string {
 	return names
 }
 
+// sized matches a layout's name, and its rows and columns if it ends in a size.
 var sized = regexp.MustCompile(`^(.*?)(?:-(\d{1,9})x(\d{1,9}))?$`)
 
 // Known reports whether a name is one for Named.
@@ -74,10 +82,11 @@ func Named(name string) (*Warehouse, error) {
 		return nil, bad.Choice("map", name, Names()...)
 	}
 	parts := sized.FindStringSubmatch(name)
-	e := catalogue[slices.Index(Names(), parts[1])]
-	if parts[2] != "" {
-		rows, _ := strconv.Atoi(parts[2])
-		cols, _ := strconv.Atoi(parts[3])
+	kind, rowsText, colsText := parts[1], parts[2], parts[3]
+	e := catalogue[slices.Index(Names(), kind)]
+	if rowsText != "" {
+		rows, _ := strconv.Atoi(rowsText) // the pattern allows only digits, and few enough
+		cols, _ := strconv.Atoi(colsText)
 		if rows*cols > limit.Cells {
 			return nil, bad.Input("map %s has more than the limit of %d cells", name, limit.Cells)
 		}
@@ -87,7 +96,7 @@ func Named(name string) (*Warehouse, error) {
 	if err != nil {
 		return nil, fmt.Errorf("map %s: %w", name, err)
 	}
-	return furnish(name, g, e.starts)
+	return newWarehouse(name, g, e.starts)
 }
 
 // ForGrid gives any map its starts and tasks. A map equal to a built-in layout
@@ -103,21 +112,24 @@ func ForGrid(name string, g *mapf.Grid) (*Warehouse, error) {
 			continue
 		}
 		if builtIn, err := e.design.Grid(); err == nil && builtIn.Equal(g) {
-			return furnish(name, g, e.starts)
+			return newWarehouse(name, g, e.starts)
 		}
 	}
-	return furnish(name, g, nil)
+	return newWarehouse(name, g, nil)
 }
 
-func furnish(name string, g *mapf.Grid, starts []mapf.Role) (*Warehouse, error) {
+// newWarehouse applies the rules of ForGrid. Starts, unless nil, are the roles on which robots start instead.
+func newWarehouse(name string, g *mapf.Grid, starts []mapf.Role) (*Warehouse, error) {
 	part := LargestPart(g)
 	if len(part) < 2 {
 		return nil, bad.Input("map %s has no two free cells that can reach each other", name)
 	}
 	with := func(roles ...mapf.Role) []mapf.Cell {
-		return slices.DeleteFunc(slices.Clone(part), func(c mapf.Cell) bool { return !slices.Contains(roles, g.Role(c)) })
+		hasOtherRole := func(c mapf.Cell) bool { return !slices.Contains(roles, g.Role(c)) }
+		return slices.DeleteFunc(slices.Clone(part), hasOtherRole)
 	}
-	aisles, inbound, outbound, endpoints := with(mapf.Aisle), with(mapf.Inbound), with(mapf.Outbound), with(mapf.Endpoint)
+	aisles, endpoints := with(mapf.Aisle), with(mapf.Endpoint)
+	inbound, outbound := with(mapf.Inbound), with(mapf.Outbound)
 	work := with(mapf.Aisle, mapf.Inbound, mapf.Outbound, mapf.Endpoint)
 
 	w := &Warehouse{Name: name, Grid: g, Starts: part, Tasks: task.Uniform(part)}
@@ -128,7 +140,8 @@ func furnish(name string, g *mapf.Grid, starts []mapf.Role) (*Warehouse, error) 
 	case len(endpoints) > 0 && len(inbound) > 0:
 		w.Tasks = &task.Sorting{Grid: g, Chutes: endpoints, Stations: inbound}
 	case len(work) > 1 && len(work) < len(part):
-		w.Tasks, w.Starts = task.Uniform(work), with(mapf.Travel, mapf.Home)
+		w.Tasks = task.Uniform(work)
+		w.Starts = with(mapf.Travel, mapf.Home)
 	}
 	if starts != nil {
 		w.Starts = with(starts...)

@@ -22,7 +22,8 @@ func named(t *testing.T, name string) *layout.Warehouse {
 
 func TestLayoutsEqualThePublicMaps(t *testing.T) {
 	for name, file := range map[string]string{
-		"amazon": "rl-rh-pp/kiva.map", "symbotic": "rl-rh-pp/symbotic.map", "kiva": "rhcr/kiva.map", "sorting": "rhcr/sorting_map.grid",
+		"amazon": "rl-rh-pp/kiva.map", "symbotic": "rl-rh-pp/symbotic.map",
+		"kiva": "rhcr/kiva.map", "sorting": "rhcr/sorting_map.grid",
 	} {
 		public, err := load.Warehouse(load.Source{Map: testmap.Data(t, file)})
 		if err != nil {

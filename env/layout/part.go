@@ -20,7 +20,8 @@ func LargestPart(g *mapf.Grid) []mapf.Cell {
 		for i := 0; i < len(part); i++ {
 			for _, c := range g.Prev(part[i]) {
 				if !seen[c] {
-					part, seen[c] = append(part, c), true
+					seen[c] = true
+					part = append(part, c)
 				}
 			}
 		}
@@ -32,20 +33,28 @@ func LargestPart(g *mapf.Grid) []mapf.Cell {
 	return largest
 }
 
+// postOrder returns the free cells in the order in which a depth-first search leaves them.
 func postOrder(g *mapf.Grid) []mapf.Cell {
 	var order, stack []mapf.Cell
 	seen := make([]bool, g.Size())
+	unseen := func(c mapf.Cell) bool { return !seen[c] }
+	enter := func(c mapf.Cell) {
+		seen[c] = true
+		stack = append(stack, c)
+	}
 	for _, root := range g.Cells() {
-		if !seen[root] {
-			stack, seen[root] = append(stack, root), true
+		if unseen(root) {
+			enter(root)
 		}
 		for len(stack) > 0 {
 			top := stack[len(stack)-1]
-			if i := slices.IndexFunc(g.Next(top), func(c mapf.Cell) bool { return !seen[c] }); i >= 0 {
-				stack, seen[g.Next(top)[i]] = append(stack, g.Next(top)[i]), true
-			} else {
-				order, stack = append(order, top), stack[:len(stack)-1]
+			next := g.Next(top)
+			if i := slices.IndexFunc(next, unseen); i >= 0 {
+				enter(next[i])
+				continue
 			}
+			order = append(order, top)
+			stack = stack[:len(stack)-1]
 		}
 	}
 	return order

@@ -32,8 +32,10 @@ func (s Sorting) Grid() (*mapf.Grid, error) {
 }
 
 func sortingRole(row, col, height, width int) mapf.Role {
-	border, side := row == 0 || row == height-1, col == 0 || col == width-1
-	chuteRow, chuteCol := row%3 == 0 && !border, col%3 == 2
+	border := row == 0 || row == height-1
+	side := col == 0 || col == width-1
+	chuteRow := row%3 == 0 && !border
+	chuteCol := col%3 == 2
 	switch {
 	case border && side, chuteRow && chuteCol:
 		return mapf.Blocked
@@ -45,6 +47,8 @@ func sortingRole(row, col, height, width int) mapf.Role {
 	return mapf.Travel
 }
 
+// sortingExits returns the ways out of a cell. A street is two lanes wide and the
+// next one runs the other way, so the pattern repeats every six rows and columns.
 func sortingExits(row, col, height int) mapf.Exits {
 	const up, right, down, left = 1 << mapf.Up, 1 << mapf.Right, 1 << mapf.Down, 1 << mapf.Left
 	switch row { // a robot passes a station on its way from one street to the next
@@ -53,10 +57,12 @@ func sortingExits(row, col, height int) mapf.Exits {
 	case height - 1:
 		return [6]mapf.Exits{up, up, left, left, right, right}[col%6]
 	}
-	return [6]mapf.Exits{0, right, right, 0, left, left}[row%6] | [6]mapf.Exits{up, up, 0, down, down, 0}[col%6]
+	alongRow := [6]mapf.Exits{0, right, right, 0, left, left}[row%6]
+	alongCol := [6]mapf.Exits{up, up, 0, down, down, 0}[col%6]
+	return alongRow | alongCol
 }
 
 func (Sorting) fit(rows, cols int) design {
-	odd := func(n int) int { return n - 1 + n%2 }
+	odd := func(n int) int { return n - 1 + n%2 } // rounds down
 	return Sorting{ChuteRows: odd((rows - 4) / 3), ChuteCols: odd((cols - 2) / 3)}
 }

@@ -21,7 +21,8 @@ type Symbotic struct {
 // Grid draws the layout.
 func (s Symbotic) Grid() (*mapf.Grid, error) {
 	if s.Aisles < 3 || min(s.AisleLength, s.Deck, s.DockLength) < 1 || min(s.Wall, s.Parking) < 0 {
-		return nil, bad.Input("too small for three aisles, a deck and two docks, which need %d rows and 7 columns", s.Wall+1+s.Deck+s.DockLength+s.Parking)
+		return nil, bad.Input("too small for three aisles, a deck and two docks, which need %d rows and 7 columns",
+			s.otherRows()+1)
 	}
 	cols := 2*s.Aisles + 1
 	var rows []string
@@ -43,6 +44,7 @@ func (s Symbotic) Grid() (*mapf.Grid, error) {
 	return mapf.NewGrid(rows, nil)
 }
 
+// dock returns the role of the n-th of some docks, from the left.
 func (s Symbotic) dock(n, docks int) mapf.Role {
 	outbound := n < docks/2
 	if s.Alternate {
@@ -55,6 +57,10 @@ func (s Symbotic) dock(n, docks int) mapf.Role {
 }
 
 func (s Symbotic) fit(rows, cols int) design {
-	s.Aisles, s.AisleLength = (cols-1)/2, rows-s.Wall-s.Deck-s.DockLength-s.Parking
+	s.Aisles = (cols - 1) / 2
+	s.AisleLength = rows - s.otherRows()
 	return s
 }
+
+// otherRows returns the height of all bands but the aisles.
+func (s Symbotic) otherRows() int { return s.Wall + s.Deck + s.DockLength + s.Parking }

@@ -1,4 +1,3 @@
-// Package load turns what a user names, a built-in layout or files, into a warehouse.
 package load
 
 import (
@@ -30,16 +29,19 @@ func (s Source) Caveat() string {
 	if s.Problem == "" {
 		return ""
 	}
-	return "Turning is not modelled and each errand counts as a task, so scores are not comparable with the League of Robot Runners'."
+	return "Turning is not modelled and each errand counts as a task, " +
+		"so scores are not comparable with the League of Robot Runners'."
 }
 
 func (s Source) validate() error {
-	switch alone := (Source{Map: DefaultMap, Problem: s.Problem}); {
-	case s.Problem != "" && s != alone:
-		return bad.Input("a problem names its own map, starts and tasks: leave out map, scen, starts, tasks and repeat_tasks")
-	case s.Scen != "" && s.Starts+s.Tasks != "":
+	problemAlone := Source{Map: DefaultMap, Problem: s.Problem}
+	switch {
+	case s.Problem != "" && s != problemAlone:
+		return bad.Input("a problem names its own map, starts and tasks: " +
+			"leave out map, scen, starts, tasks and repeat_tasks")
+	case s.Scen != "" && (s.Starts != "" || s.Tasks != ""):
 		return bad.Input("a scenario holds both starts and goals: give scen, or starts and tasks")
-	case s.RepeatTasks && s.Scen+s.Tasks == "":
+	case s.RepeatTasks && s.Scen == "" && s.Tasks == "":
 		return bad.Input("repeat_tasks needs tasks or scen")
 	}
 	return nil
@@ -52,31 +54,35 @@ func Warehouse(s Source) (*layout.Warehouse, error) {
 		return nil, err
 	}
 	if s.Problem != "" {
-		return problem(s.Problem)
+		return leagueProblem(s.Problem)
 	}
 	w, err := Map(s.Map)
-	if err == nil {
-		err = s.Furnish(w)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := s.AddStartsAndTasks(w); err != nil {
 		return nil, err
 	}
 	return w, nil
 }
 
-// Furnish gives a loaded map the source's scenario, starts and tasks.
-func (s Source) Furnish(w *layout.Warehouse) error {
-	err := s.validate()
-	if err == nil && s.Scen != "" {
-		err = s.useScenario(w)
+// AddStartsAndTasks changes a loaded map to use the source's scenario, starts and tasks, as far as it names any.
+func (s Source) AddStartsAndTasks(w *layout.Warehouse) error {
+	if err := s.validate(); err != nil {
+		return err
 	}
-	if err == nil && s.Starts != "" {
-		err = s.useStarts(w)
+	if s.Scen != "" {
+		return s.useScenario(w)
 	}
-	if err == nil && s.Tasks != "" {
-		err = s.useTasks(w)
+	if s.Starts != "" {
+		if err := s.useStarts(w); err != nil {
+			return err
+		}
 	}
-	return err
+	if s.Tasks != "" {
+		return s.useTasks(w)
+	}
+	return nil
 }
 
 // Agents returns the number of robots that a warehouse's files name. If they name
@@ -91,7 +97,7 @@ func Agents(w *layout.Warehouse, usual int) int {
 	return usual
 }
 
-func problem(path string) (*layout.Warehouse, error) {
+func leagueProblem(path string) (*layout.Warehouse, error) {
 	p, err := format.ReadProblem(path)
 	if err != nil {
 		return nil, err
@@ -107,14 +113,15 @@ func problem(path string) (*layout.Warehouse, error) {
 
 func (s Source) useScenario(w *layout.Warehouse) error {
 	scenario, err := format.ReadScenario(s.Scen, w.Grid, 0)
-	if err == nil {
-		place(w, scenario, s.RepeatTasks)
+	if err != nil {
+		return err
 	}
-	return err
+	applyScenario(w, scenario, s.RepeatTasks)
+	return nil
 }
 
-// place gives each robot of a scenario its goal, or has it shuttle between that and its start.
-func place(w *layout.Warehouse, s *format.Scenario, shuttle bool) {
+// applyScenario gives each robot of a scenario its goal, or has it shuttle between that and its start.
+func applyScenario(w *layout.Warehouse, s *format.Scenario, shuttle bool) {
 	lists := &task.Lists{Repeat: shuttle}
 	for i, goal := range s.Goals {
 		goals := []mapf.Cell{goal}
@@ -123,17 +130,21 @@ func place(w *layout.Warehouse, s *format.Scenario, shuttle bool) {
 		}
 		lists.Goals = append(lists.Goals, goals)
 	}
-	w.Starts, w.FixedStarts, w.Tasks = s.Starts, true, lists
+	w.Starts, w.FixedStarts = s.Starts, true
+	w.Tasks = lists
 }
 
-func (s Source) useStarts(w *layout.Warehouse) (err error) {
-	reach := mapf.NoCell
+func (s Source) useStarts(w *layout.Warehouse) error {
+	mustReach := mapf.NoCell
 	if s.Tasks == "" && !w.FixedStarts {
-		reach = w.Starts[0] // in the connected part where the map's own goals lie
+		mustReach = w.Starts[0] // in the connected part where the map's own goals lie
 	}
-	w.Starts, err = format.ReadStarts(s.Starts, w.Grid, reach)
-	w.FixedStarts = true
-	return err
+	starts, err := format.ReadStarts(s.Starts, w.Grid, mustReach)
+	if err != nil {
+		return err
+	}
+	w.Starts, w.FixedStarts = starts, true
+	return nil
 }
 
 func (s Source) useTasks(w *layout.Warehouse) error {
@@ -144,7 +155,8 @@ func (s Source) useTasks(w *layout.Warehouse) error {
 	case tasks.Shared:
 		w.Tasks = &task.RoundRobin{Jobs: tasks.Lists, Repeat: s.RepeatTasks}
 	case len(tasks.Lists) > len(w.Starts):
-		return bad.Input("%s has goals for %d robots, but there are starts for %d", s.Tasks, len(tasks.Lists), len(w.Starts))
+		return bad.Input("%s has goals for %d robots, but there are starts for %d",
+			s.Tasks, len(tasks.Lists), len(w.Starts))
 	default:
 		w.Tasks = &task.Lists{Goals: tasks.Lists, Repeat: s.RepeatTasks}
 	}

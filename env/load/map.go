@@ -20,12 +20,13 @@ func Map(name string) (*layout.Warehouse, error) {
 	}
 	m, err := format.ReadMap(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, bad.Input("map %q is neither a file nor a built-in layout (%s)", name, strings.Join(layout.Names(), ", "))
+		layouts := strings.Join(layout.Names(), ", ")
+		return nil, bad.Input("map %q is neither a file nor a built-in layout (%s)", name, layouts)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return furnish(name, m)
+	return fromFile(name, m)
 }
 
 // MapBytes is Map for the content of a map file. It opens no file.
@@ -34,25 +35,34 @@ func MapBytes(name string, data []byte) (*layout.Warehouse, error) {
 	if err != nil {
 		return nil, err
 	}
-	return furnish(name, m)
+	return fromFile(name, m)
 }
 
-// furnish gives a map the starts and tasks that it marks, or else those of its roles.
-func furnish(name string, m *format.Map) (*layout.Warehouse, error) {
+// fromFile gives a map the starts and tasks that it marks, or else those of its roles.
+func fromFile(name string, m *format.Map) (*layout.Warehouse, error) {
 	w, err := layout.ForGrid(name, m.Grid)
 	switch {
 	case err != nil:
 		return nil, err
 	case m.Scenario != nil:
-		place(w, m.Scenario, false)
+		applyScenario(w, m.Scenario, false)
 	case m.Starts != nil || m.Goals != nil:
 		part := layout.LargestPart(m.Grid)
-		outside := func(c mapf.Cell) bool { _, found := slices.BinarySearch(part, c); return !found }
-		starts, goals := slices.DeleteFunc(m.Starts, outside), slices.DeleteFunc(m.Goals, outside)
+		starts, goals := within(part, m.Starts), within(part, m.Goals)
 		if len(starts) == 0 || len(goals) == 0 {
-			return nil, bad.Input("%s: the largest connected part of the map has %d start cells (@ or .) and %d goal cells ($ or .), and needs both", name, len(starts), len(goals))
+			return nil, bad.Input("%s: the largest connected part of the map has %d start cells (@ or .) "+
+				"and %d goal cells ($ or .), and needs both", name, len(starts), len(goals))
 		}
-		w.Starts, w.Tasks = starts, task.Uniform(goals)
+		w.Starts = starts
+		w.Tasks = task.Uniform(goals)
 	}
 	return w, nil
+}
+
+// within drops the cells that are not in a sorted part of the map.
+func within(part, cells []mapf.Cell) []mapf.Cell {
+	return slices.DeleteFunc(cells, func(c mapf.Cell) bool {
+		_, found := slices.BinarySearch(part, c)
+		return !found
+	})
 }

@@ -15,15 +15,21 @@ func (d *RoundRobin) Next(r *Request) (mapf.Cell, bool) {
 		return mapf.NoCell, false
 	}
 	first := r.Robot % len(d.Jobs)
-	for job, skip := first, r.Issued; job < len(d.Jobs); {
+	job := first
+	skip := r.Issued // the goals that the robot has had of this job and its later ones
+	for job < len(d.Jobs) {
 		if skip < len(d.Jobs[job]) {
 			return d.Jobs[job][skip], true
 		}
 		skip -= len(d.Jobs[job])
-		if job += r.Robots; d.Repeat {
-			if job %= len(d.Jobs); job == first {
-				skip %= r.Issued - skip // the robot's jobs have come full circle
-			}
+		job += r.Robots
+		if !d.Repeat {
+			continue
+		}
+		job %= len(d.Jobs)
+		if job == first { // the robot's jobs have come full circle, so whole laps can be skipped
+			goalsInLap := r.Issued - skip
+			skip %= goalsInLap
 		}
 	}
 	return mapf.NoCell, false

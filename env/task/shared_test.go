@@ -12,7 +12,8 @@ import (
 func TestRoundRobinEqualsDealingTheJobsOneByOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		jobs := rapid.SliceOfN(rapid.SliceOfN(rapid.Int32Range(0, 99), 1, 3), 1, 8).Draw(t, "jobs")
-		robots, rule := rapid.IntRange(1, 10).Draw(t, "robots"), RoundRobin{Jobs: jobs, Repeat: rapid.Bool().Draw(t, "repeat")}
+		robots := rapid.IntRange(1, 10).Draw(t, "robots")
+		rule := RoundRobin{Jobs: jobs, Repeat: rapid.Bool().Draw(t, "repeat")}
 		const goals = 60
 		hands := make([][]mapf.Cell, robots)
 		for i := 0; i < len(jobs) || rule.Repeat && i < goals*robots; i++ {
@@ -34,7 +35,8 @@ func TestRoundRobinEqualsDealingTheJobsOneByOne(t *testing.T) {
 
 func TestQueueServesWhoeverAsksUntilItIsEmpty(t *testing.T) {
 	for issued, want := range []mapf.Cell{7, 3, mapf.NoCell} {
-		if got, ok := (Queue{7, 3}).Next(&Request{Robot: 5, FleetIssued: issued}); got != want || ok != (want != mapf.NoCell) {
+		got, ok := (Queue{7, 3}).Next(&Request{Robot: 5, FleetIssued: issued})
+		if got != want || ok != (want != mapf.NoCell) {
 			t.Errorf("goal %d is %d, %v", issued, got, ok)
 		}
 	}

@@ -1,7 +1,3 @@
-// Package task holds the rules by which robots get their goals.
-//
-// A rule keeps no state of its own: all that it needs is in the [Request]. So one
-// [Assigner] serves any number of simulations, and a snapshot need not know about it.
 package task
 
 import (

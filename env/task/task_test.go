@@ -29,7 +29,8 @@ func TestUniformNeverRepeatsAGoal(t *testing.T) {
 
 func TestSymboticMovesCasesThroughTheAisles(t *testing.T) {
 	g := mapf.MustGrid("aio")
-	goals := draw(&task.Symbotic{Grid: g, Aisles: []mapf.Cell{0}, Inbound: []mapf.Cell{1}, Outbound: []mapf.Cell{2}}, new(task.Request), 4000)
+	rule := &task.Symbotic{Grid: g, Aisles: []mapf.Cell{0}, Inbound: []mapf.Cell{1}, Outbound: []mapf.Cell{2}}
+	goals := draw(rule, new(task.Request), 4000)
 	trips := map[string]int{}
 	for i := 3; i < len(goals); i++ {
 		trips[string([]mapf.Role{g.Role(goals[i-2]), g.Role(goals[i-1]), g.Role(goals[i])})]++

@@ -12,7 +12,8 @@ func (cells Uniform) Next(r *Request) (mapf.Cell, bool) {
 		return mapf.NoCell, false
 	}
 	for {
-		if goal := pick(r, cells); r.Issued == 0 || goal != r.Last {
+		goal := pick(r, cells)
+		if r.Issued == 0 || goal != r.Last {
 			return goal, true
 		}
 	}
@@ -27,20 +28,23 @@ type Symbotic struct {
 
 // Next implements Assigner.
 func (s *Symbotic) Next(r *Request) (mapf.Cell, bool) {
-	cells := s.Aisles
 	switch {
-	case r.Issued == 0:
+	case r.Issued == 0: // a robot begins with a visit to an aisle, and leaves it with a case or without
 		r.Loaded = r.Rand.IntN(2) == 0
-	case s.Grid.Role(r.Last) == mapf.Inbound:
+		return pick(r, s.Aisles), true
+	case s.Grid.Role(r.Last) == mapf.Inbound: // store the case that has come in
 		r.Loaded = false
-	case r.Loaded:
-		cells, r.Loaded = s.Outbound, false
-	default:
-		if r.Loaded = true; r.Rand.IntN(2) == 0 {
-			cells = s.Inbound
-		}
+		return pick(r, s.Aisles), true
+	case r.Loaded: // ship the case from the aisle
+		r.Loaded = false
+		return pick(r, s.Outbound), true
 	}
-	return pick(r, cells), true
+	// An empty robot fetches a case, from a dock or from an aisle.
+	r.Loaded = true
+	if r.Rand.IntN(2) == 0 {
+		return pick(r, s.Inbound), true
+	}
+	return pick(r, s.Aisles), true
 }
 
 // queueWeight is the detour, in steps, that is worth one robot fewer in a station's queue.

@@ -1,0 +1,69 @@
+package env
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// Execute moves the robots along a plan for one period, or to the end of the
+// episode. If any of those steps breaks a rule, it moves none and says why.
+func (s *Simulator) Execute(plan *mapf.Plan) error {
+	if err := s.ready(); err != nil {
+		return err
+	}
+	steps := min(s.episode.Period, s.episode.Steps-s.state.Time)
+	if err := s.check(plan, steps); err != nil {
+		return fmt.Errorf("illegal plan: %w", err)
+	}
+	s.recorder.plan(s.state.Time, plan, steps)
+	for i, path := range plan.Paths {
+		s.follow(i, path, steps)
+	}
+	s.state.Time += steps
+	return s.nextProblem()
+}
+
+// check returns the first rule that a plan breaks within some steps.
+func (s *Simulator) check(plan *mapf.Plan, steps int) error {
+	if plan == nil || len(plan.Paths) != len(s.state.Robots) {
+		return errors.New("it does not have one path for each robot")
+	}
+	for i, robot := range s.state.Robots {
+		if len(plan.Paths[i]) == 0 || plan.Paths[i][0] != robot.At {
+			return fmt.Errorf("time %d: the path of robot %d does not begin on its %s",
+				s.state.Time, i, s.warehouse.Grid.Name(robot.At))
+		}
+		s.to[i] = robot.At
+	}
+	for t := 1; t <= steps; t++ {
+		for i, path := range plan.Paths {
+			s.from[i] = s.to[i]
+			s.to[i] = mapf.At(path, t)
+		}
+		if err := s.checker.Step(s.from, s.to, s.state.Time+t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// follow moves robot i some steps along a path. It finishes at most one task in each.
+func (s *Simulator) follow(i int, path mapf.Path, steps int) {
+	robot := &s.state.Robots[i]
+	moved := false
+	for t := 1; t <= steps; t++ {
+		next := mapf.At(path, t)
+		moved = moved || next != robot.At
+		robot.At = next
+		if len(robot.Goals) > 0 && robot.Goals[0] == next {
+			robot.Goals = slices.Delete(robot.Goals, 0, 1)
+			s.request.Heading[next]--
+			s.state.Finished++
+			s.recorder.finish(i, s.state.Time+t)
+		}
+	}
+	s.moved[i] = moved
+}
