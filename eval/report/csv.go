@@ -29,7 +29,10 @@ func (r *report) summaryCSV(w io.Writer) error {
 	var lines [][]any
 	for _, row := range r.rows {
 		line := []any{row.Map, row.Agents, row.Settings["solver"], row.Name, row.Window, orders(row.Orders), row.Seeds}
-		for _, s := range []sweep.Stat{row.Tasks, row.TPA, row.Throughput, row.SolveMS, row.SolveP95MS, row.InfeasibleRate, row.TimeoutRate} {
+		stats := []sweep.Stat{
+			row.Tasks, row.TPA, row.Throughput, row.SolveMS, row.SolveP95MS, row.InfeasibleRate, row.TimeoutRate,
+		}
+		for _, s := range stats {
 			line = append(line, s.Mean, s.SD)
 		}
 		if g := row.Gain; g != nil {
@@ -37,8 +40,9 @@ func (r *report) summaryCSV(w io.Writer) error {
 		}
 		lines = append(lines, line)
 	}
-	return writeCSV(w, "map agents solver name window orders seeds tasks tasks_sd tpa tpa_sd throughput throughput_sd "+
-		"solve_ms solve_ms_sd solve_p95_ms solve_p95_ms_sd infeasible_rate infeasible_rate_sd timeout_rate timeout_rate_sd "+
+	return writeCSV(w, "map agents solver name window orders seeds "+
+		"tasks tasks_sd tpa tpa_sd throughput throughput_sd solve_ms solve_ms_sd solve_p95_ms solve_p95_ms_sd "+
+		"infeasible_rate infeasible_rate_sd timeout_rate timeout_rate_sd "+
 		"against pairs gain gain_low gain_high gain_percent", lines)
 }
 

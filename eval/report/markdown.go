@@ -10,6 +10,7 @@ import (
 // markup matches what Markdown, or the HTML and links inside it, could read as more than text.
 var markup = regexp.MustCompile("[\\\\`*_{}\\[\\]<>|&~#!$:@]|\\bwww\\.")
 
+// escapeMarkdown puts a backslash before the last character of each piece of markup.
 func escapeMarkdown(text string) string {
 	return markup.ReplaceAllStringFunc(printable(text), func(found string) string {
 		return found[:len(found)-1] + `\` + found[len(found)-1:]
@@ -17,7 +18,8 @@ func escapeMarkdown(text string) string {
 }
 
 func (r *report) markdown(w io.Writer) error {
-	columns, rule := table(r.rows), "|"
+	columns := table(r.rows)
+	rule := "|" // the line below the head, which aligns each column
 	for _, c := range columns {
 		if !c.Words {
 			rule += "--:|"
@@ -30,7 +32,8 @@ func (r *report) markdown(w io.Writer) error {
 	}
 	text := []string{"# " + escapeMarkdown(r.Title), ""}
 	for i, line := range lines(columns, " | ") {
-		if text = append(text, "| "+line+" |"); i == 0 {
+		text = append(text, "| "+line+" |")
+		if i == 0 {
 			text = append(text, rule)
 		}
 	}

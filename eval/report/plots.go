@@ -44,7 +44,8 @@ var axes = []axis{
 		value: func(r *sweep.Row) (float64, bool) { return float64(r.Orders), r.Orders > 0 },
 	},
 	{
-		heading: "beta", label: "beta", file: "plot-beta.svg", byFleet: true, byWindow: true, byOrders: true, ranked: true,
+		heading: "beta", label: "beta", file: "plot-beta.svg",
+		byFleet: true, byWindow: true, byOrders: true, ranked: true,
 		along: regexp.MustCompile(` beta=\S+`),
 		value: func(r *sweep.Row) (float64, bool) {
 			beta, err := strconv.ParseFloat(r.Settings["beta"], 64)
@@ -52,7 +53,8 @@ var axes = []axis{
 		},
 	},
 	{
-		heading: "solve time", label: "ms for a planning step", file: "plot-time.svg", byFleet: true, log: true, measured: true,
+		heading: "solve time", label: "ms for a planning step", file: "plot-time.svg",
+		byFleet: true, log: true, measured: true,
 		along: regexp.MustCompile(` (time|work)_limit=\S+`),
 		value: func(r *sweep.Row) (float64, bool) { return r.SolveMS.Mean, true },
 	},
@@ -78,29 +80,49 @@ func (a axis) charts(rows []*sweep.Row) (charts []chart.Chart) {
 	for _, r := range rows {
 		colours.of(a.solverName(r))
 	}
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r *sweep.Row) bool { _, ok := a.value(r); return !ok })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r *sweep.Row) bool {
+		_, onAxis := a.value(r)
+		return !onAxis
+	})
 	for _, panel := range groupBy(rows, a.title) {
-		c := chart.Chart{Title: panel.key, X: a.label, Y: "tasks per step", LogX: a.log}
 		lines := groupBy(panel.rows, func(r *sweep.Row) string { return a.lineName(r, panel.rows) })
-		if !a.measured && len(lines) == len(panel.rows) {
+		onlySinglePoints := len(lines) == len(panel.rows)
+		if onlySinglePoints && !a.measured {
 			continue
 		}
-		var values []float64
+		c := chart.Chart{Title: panel.key, X: a.label, Y: "tasks per step", LogX: a.log}
 		for _, line := range lines {
-			series := chart.Series{Name: line.key, Colour: colours.of(a.solverName(line.rows[0])), Shape: shapes.of(line.key)}
-			for _, r := range line.rows {
-				x, _ := a.value(r)
-				series.Points, values = append(series.Points, chart.Point{X: x, Y: r.Throughput.Mean, Err: r.Throughput.SD}), append(values, x)
-			}
-			slices.SortFunc(series.Points, func(p, q chart.Point) int { return cmp.Compare(p.X, q.X) })
-			c.Series = append(c.Series, series)
+			c.Series = append(c.Series, chart.Series{
+				Name:   line.key,
+				Colour: colours.of(a.solverName(line.rows[0])),
+				Shape:  shapes.of(line.key),
+				Points: a.points(line.rows),
+			})
 		}
-		if slices.Sort(values); !a.measured {
-			a.setTicks(&c, slices.Compact(values))
+		if !a.measured {
+			a.setTicks(&c, a.values(panel.rows))
 		}
 		charts = append(charts, c)
 	}
 	return charts
+}
+
+// points returns the throughput of each row, from left to right.
+func (a axis) points(rows []*sweep.Row) (points []chart.Point) {
+	for _, r := range rows {
+		x, _ := a.value(r)
+		points = append(points, chart.Point{X: x, Y: r.Throughput.Mean, Err: r.Throughput.SD})
+	}
+	slices.SortFunc(points, func(p, q chart.Point) int { return cmp.Compare(p.X, q.X) })
+	return points
+}
+
+// values returns the distinct places of rows on the axis, from left to right.
+func (a axis) values(rows []*sweep.Row) (values []float64) {
+	for _, point := range a.points(rows) {
+		values = append(values, point.X)
+	}
+	return slices.Compact(values)
 }
 
 // setTicks labels the values that were run, if there is room for them.
@@ -109,6 +131,7 @@ func (a axis) setTicks(c *chart.Chart, values []float64) {
 	if !a.ranked && len(values) > most {
 		return
 	}
+	labelEvery := 1 + (len(values)-1)/most
 	for i, value := range values {
 		tick := chart.Tick{Value: value}
 		if a.ranked {
@@ -116,7 +139,7 @@ func (a axis) setTicks(c *chart.Chart, values []float64) {
 		}
 		if value == mapf.Unbounded {
 			tick.Label = "inf"
-		} else if i%(1+(len(values)-1)/most) == 0 {
+		} else if i%labelEvery == 0 {
 			tick.Label = strconv.FormatFloat(value, 'f', -1, 64)
 		}
 		c.Ticks = append(c.Ticks, tick)
@@ -149,8 +172,13 @@ func (a axis) solverName(r *sweep.Row) string {
 // lineName names the line of a row among the rows of its chart.
 func (a axis) lineName(r *sweep.Row, rows []*sweep.Row) string {
 	name := a.solverName(r)
-	manyOrders := slices.ContainsFunc(rows, func(o *sweep.Row) bool { return o.Name == r.Name && o.Orders != r.Orders })
-	manyWindows := slices.ContainsFunc(rows, func(o *sweep.Row) bool { return o.Name == r.Name && o.Window != r.Window })
+	var manyOrders, manyWindows bool
+	for _, other := range rows {
+		if other.Name == r.Name {
+			manyOrders = manyOrders || other.Orders != r.Orders
+			manyWindows = manyWindows || other.Window != r.Window
+		}
+	}
 	switch {
 	case manyOrders && a.byOrders:
 		name += ", K " + orders(r.Orders)

@@ -24,26 +24,44 @@ const smoothing = 2
 func HeatMaps(w io.Writer, format string, g *mapf.Grid, studies []Study) error {
 	first := studies[0]
 	figure := chart.Heat{
-		Grid: g, Low: "mean priority: last", High: "first",
+		Floor: floor(g),
+		Low:   "mean priority: last",
+		High:  "first",
 		Top: chart.Chart{
 			Title: fmt.Sprintf("%s, %d robots, seed %d", first.Map, first.Agents, first.Seed),
-			X:     "planning step", Y: fmt.Sprintf("tasks done (mean of %d plans)", 2*smoothing+1),
+			X:     "planning step",
+			Y:     fmt.Sprintf("tasks done (mean of %d plans)", 2*smoothing+1),
 		},
 	}
 	for _, pause := range first.Pauses {
 		figure.Top.Marks = append(figure.Top.Marks, float64(pause.Step))
 	}
 	for i, study := range studies {
-		name := fmt.Sprintf("%s (TPA %.1f)", study.Name, study.TPA)
-		figure.Top.Series = append(figure.Top.Series, chart.Series{Name: name, Colour: i, Shape: i, Bare: len(study.Done) > 1, Points: smooth(study.Done)})
+		figure.Top.Series = append(figure.Top.Series, chart.Series{
+			Name:   fmt.Sprintf("%s (TPA %.1f)", study.Name, study.TPA),
+			Colour: i,
+			Shape:  i,
+			Bare:   len(study.Done) > 1,
+			Points: smooth(study.Done),
+		})
 		figure.Rows = append(figure.Rows, study.panels())
 	}
 	return figure.Write(w, format)
 }
 
+func floor(g *mapf.Grid) chart.Floor {
+	blocked := make([]bool, g.Size())
+	for cell := range blocked {
+		blocked[cell] = !g.Free(mapf.Cell(cell))
+	}
+	return chart.Floor{Rows: g.Rows(), Cols: g.Cols(), Blocked: blocked}
+}
+
+// smooth returns the moving average of counts.
 func smooth(counts []int) (points []chart.Point) {
 	for i := range counts {
-		near, sum := counts[max(i-smoothing, 0):min(i+smoothing+1, len(counts))], 0
+		near := counts[max(i-smoothing, 0):min(i+smoothing+1, len(counts))]
+		sum := 0
 		for _, count := range near {
 			sum += count
 		}
@@ -55,16 +73,17 @@ func smooth(counts []int) (points []chart.Point) {
 func (s Study) panels() (panels []chart.Panel) {
 	priority := func(rank float64) float64 { return 1 - rank/float64(max(s.Agents-1, 1)) }
 	for _, pause := range s.Pauses {
-		panel := chart.Panel{Title: fmt.Sprintf("%s, step %d", s.Name, pause.Step), Shades: map[mapf.Cell]float64{}, Dots: true}
+		title := fmt.Sprintf("%s, step %d", s.Name, pause.Step)
+		panel := chart.Panel{Title: title, Shades: map[int]float64{}, Dots: true}
 		for robot, cell := range pause.Cells {
-			panel.Shades[cell] = priority(pause.Ranks[robot])
+			panel.Shades[int(cell)] = priority(pause.Ranks[robot])
 		}
 		panels = append(panels, panel)
 	}
-	whole := chart.Panel{Title: s.Name + ", by cell", Shades: map[mapf.Cell]float64{}}
+	whole := chart.Panel{Title: s.Name + ", by cell", Shades: map[int]float64{}}
 	for cell, rank := range s.ByCell {
 		if rank != nil {
-			whole.Shades[mapf.Cell(cell)] = priority(*rank)
+			whole.Shades[cell] = priority(*rank)
 		}
 	}
 	return append(panels, whole)

@@ -53,11 +53,18 @@ func Write(dir string, s *sweep.Sweep) error {
 // writePlots gives each axis a file of its charts. One that has none loses the file of an earlier sweep.
 func (r *report) writePlots(dir string) (err error) {
 	for _, p := range r.plots {
-		if path := filepath.Join(dir, p.file); len(p.charts) > 0 {
-			err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error { return chart.Sheet(w, p.charts) }))
-		} else if stale := os.Remove(path); !errors.Is(stale, fs.ErrNotExist) {
-			err = errors.Join(err, stale)
-		}
+		err = errors.Join(err, p.write(filepath.Join(dir, p.file)))
+	}
+	return err
+}
+
+func (p plots) write(path string) error {
+	if len(p.charts) > 0 {
+		return atomicfile.Write(path, func(w io.Writer) error { return chart.Sheet(w, p.charts) })
+	}
+	err := os.Remove(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
 	}
 	return err
 }

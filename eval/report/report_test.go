@@ -43,11 +43,14 @@ func played(t *testing.T, title string, changes ...func(*sweep.Group)) *sweep.Sw
 func awkwardSweep(t *testing.T) *sweep.Sweep {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "=1+2.map")
-	if err := os.WriteFile(path, []byte("type octile\nheight 2\nwidth 8\nmap\n........\n........\n"), 0o600); err != nil {
+	const drawing = "type octile\nheight 2\nwidth 8\nmap\n........\n........\n"
+	if err := os.WriteFile(path, []byte(drawing), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(filepath.Dir(path))
-	s := played(t, awkward, func(g *sweep.Group) { g.Map, g.Agents, g.Label = []string{"=1+2.map"}, []int{2, 3}, awkward })
+	s := played(t, awkward, func(g *sweep.Group) {
+		g.Map, g.Agents, g.Label = []string{"=1+2.map"}, []int{2, 3}, awkward
+	})
 	s.Runs()[0].Done, s.Runs()[0].Err = false, errors.New("\x1b[2J\n"+awkward)
 	return s
 }
@@ -76,7 +79,9 @@ func TestNamesStayTextInCSV(t *testing.T) {
 			t.Errorf("%s begins %q", name, lines[1])
 		}
 	}
-	for name, want := range map[string]string{"+1": "'+1", "-x": "'-x", "@SUM(A1)": "'@SUM(A1)", "\t=1": "' =1", "a;=1": "a;'=1", "a-b": "a-b"} {
+	for name, want := range map[string]string{
+		"+1": "'+1", "-x": "'-x", "@SUM(A1)": "'@SUM(A1)", "\t=1": "' =1", "a;=1": "a;'=1", "a-b": "a-b",
+	} {
 		if got := defuse(name); got != want {
 			t.Errorf("%q becomes %q, want %q", name, got, want)
 		}
@@ -86,7 +91,8 @@ func TestNamesStayTextInCSV(t *testing.T) {
 func TestNamesStayTextInMarkdown(t *testing.T) {
 	text := written(t, awkwardSweep(t), "summary.md")
 	const escaped = `\<img src=x onerror=alert(1)\> \| \[a\](b) \*c\* "d", \</svg\>\&amp;`
-	if !strings.HasPrefix(text, "# "+escaped+"\n") || strings.Count(text, "<img") != strings.Count(text, escaped) || strings.Contains(text, "\x1b") {
+	if !strings.HasPrefix(text, "# "+escaped+"\n") || strings.Count(text, "<img") != strings.Count(text, escaped) ||
+		strings.Contains(text, "\x1b") {
 		t.Errorf("markup is left in:\n%s", text)
 	}
 }
@@ -99,7 +105,8 @@ func TestTableNamesWhatDiffersInAComparison(t *testing.T) {
 	if err := Text(&text, s); err != nil {
 		t.Fatal(err)
 	}
-	if lines := strings.Split(text.String(), "\n"); len(lines) != 4 || !strings.HasSuffix(lines[2], "]  rhpp, w 20, K 1, 2 of the seeds") {
+	lines := strings.Split(text.String(), "\n")
+	if len(lines) != 4 || !strings.HasSuffix(lines[2], "]  rhpp, w 20, K 1, 2 of the seeds") {
 		t.Errorf("the table is\n%s", text.String())
 	}
 }
@@ -120,7 +127,10 @@ func TestLinesFollowAnAxis(t *testing.T) {
 			}
 		}
 	}
-	want := []string{"amazon, 10 robots", "5", "inf", "rhpp", "dq", "rhpp beta=0", "dq beta=0", "amazon, 10 robots, w 5", "0", "100", "rhpp", "dq"}
+	want := []string{
+		"amazon, 10 robots", "5", "inf", "rhpp", "dq", "rhpp beta=0", "dq beta=0",
+		"amazon, 10 robots, w 5", "0", "100", "rhpp", "dq",
+	}
 	if !slices.Equal(found, want) {
 		t.Errorf("the charts show %q, want %q", found, want)
 	}
@@ -160,11 +170,13 @@ func TestPlotFilesFollowTheSweep(t *testing.T) {
 
 func TestPage(t *testing.T) {
 	s := played(t, "Three rules", func(g *sweep.Group) {
-		g.Solver, g.Agents, g.Window, g.Orders = []string{"rhpp", "dq", "shortest-first"}, []int{20, 60}, []env.Window{5, 10}, []int{1, 3}
+		g.Solver = []string{"rhpp", "dq", "shortest-first"}
+		g.Agents, g.Window, g.Orders = []int{20, 60}, []env.Window{5, 10}, []int{1, 3}
 	})
 	p := testpage.Open(t, []byte(written(t, s, "report.html")))
 	p.Screenshot("report")
-	headings := testpage.Eval[string](p, `[...document.querySelectorAll("section h2")].map(h => h.textContent.slice(19)).join()`)
+	headings := testpage.Eval[string](p,
+		`[...document.querySelectorAll("section h2")].map(h => h.textContent.slice(19)).join()`)
 	if headings != "fleet size,window,K,solve time" {
 		t.Errorf("the plots are against %s", headings)
 	}
@@ -176,7 +188,8 @@ func TestPage(t *testing.T) {
 	}
 	const clipped = `[...document.querySelectorAll("svg text")].filter(text => {
 		const inner = text.getBoundingClientRect(), outer = text.closest("svg").getBoundingClientRect()
-		return inner.width == 0 || inner.left < outer.left || inner.right > outer.right || inner.top < outer.top || inner.bottom > outer.bottom
+		return inner.width == 0 || inner.left < outer.left || inner.right > outer.right ||
+				inner.top < outer.top || inner.bottom > outer.bottom
 	}).map(text => text.textContent).join()`
 	if texts := testpage.Eval[string](p, clipped); texts != "" {
 		t.Errorf("these texts do not fit their plots: %s", texts)
@@ -189,7 +202,8 @@ func TestPage(t *testing.T) {
 			t.Errorf("%s lacks the name: %q", selector, text)
 		}
 	}
-	if status, added := p.Text("#status"), testpage.Eval[int](p, "document.images.length"); status != "Runs done: 11 of 12." || added != 0 {
+	status, added := p.Text("#status"), testpage.Eval[int](p, "document.images.length")
+	if status != "Runs done: 11 of 12." || added != 0 {
 		t.Errorf("the status is %q, and names added %d images", status, added)
 	}
 }

@@ -59,6 +59,7 @@ func orders(k int) string {
 	return strconv.Itoa(k)
 }
 
+// spread formats a mean ± its standard deviation, both times a scale.
 func spread(s sweep.Stat, scale float64, decimals int) string {
 	if math.IsNaN(s.SD) {
 		return fmt.Sprintf("%.*f", decimals, scale*s.Mean)
@@ -68,11 +69,13 @@ func spread(s sweep.Stat, scale float64, decimals int) string {
 
 // milliseconds keeps about three digits.
 func milliseconds(s sweep.Stat) string {
-	return spread(s, 1, int(min(max(2-math.Floor(math.Log10(s.Mean)), 0), 3)))
+	decimals := 2 - math.Floor(math.Log10(s.Mean))
+	return spread(s, 1, int(min(max(decimals, 0), 3)))
 }
 
 func gain(r *sweep.Row) string {
-	switch g := r.Gain; {
+	g := r.Gain
+	switch {
 	case g == nil:
 		return ""
 	case g.Pairs == 1:
@@ -114,15 +117,17 @@ func printable(text string) string {
 // lines sets the head and then each row in cells of equal width, between separators.
 func lines(columns []column, separator string) (lines []string) {
 	for i, c := range columns {
-		cells, width := append([]string{c.Head}, c.Cells...), 2
+		cells := append([]string{c.Head}, c.Cells...)
+		width := 2
 		for _, cell := range cells {
 			width = max(width, utf8.RuneCountInString(cell))
 		}
 		if c.Words {
-			width = -width
+			width = -width // which pads on the right
 		}
 		for j, cell := range cells {
-			if cell = fmt.Sprintf("%*s", width, cell); i == 0 {
+			cell = fmt.Sprintf("%*s", width, cell)
+			if i == 0 {
 				lines = append(lines, cell)
 			} else {
 				lines[j] += separator + cell

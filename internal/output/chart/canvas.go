@@ -34,9 +34,12 @@ func render(w io.Writer, format string, width, height vg.Length, paint func(draw
 	if _, err := picture.WriteTo(&text); err != nil {
 		return err
 	}
-	// Without the XML prologue the figure can stand inside a page. Arial has the widths of Liberation Sans.
+	// Without the XML prologue the figure can stand inside a page.
 	_, svg, _ := strings.Cut(text.String(), "<svg")
-	fixes := strings.NewReplacer("font-family:Liberation Sans;", "font-family:Liberation Sans,Arial,sans-serif;", "data:image/jpg;", "data:image/png;")
+	fixes := strings.NewReplacer(
+		"font-family:Liberation Sans;", "font-family:Liberation Sans,Arial,sans-serif;", // Arial has the same widths
+		"data:image/jpg;", "data:image/png;", // vgsvg mislabels the pictures that it embeds
+	)
 	_, err := fixes.WriteString(w, "<svg"+svg)
 	return err
 }

@@ -49,9 +49,13 @@ func TestLearningCurveReachesToTheRandomLine(t *testing.T) {
 
 func TestAnyPointsCanBeDrawn(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
-	for _, points := range [][]Point{nil, {{}}, {{1, 1, nan}}, {{1, nan, 0}, {inf, 1, 0}, {2, 1, inf}}, {{5, 3, 0}, {5, 3 + 1e-15, 0}}, {{-1, 0, 0}, {1e-9, 1, 0}, {1e9, 1e12, 0}}} {
+	for _, points := range [][]Point{
+		nil, {{}}, {{1, 1, nan}}, {{1, nan, 0}, {inf, 1, 0}, {2, 1, inf}},
+		{{5, 3, 0}, {5, 3 + 1e-15, 0}}, {{-1, 0, 0}, {1e-9, 1, 0}, {1e9, 1e12, 0}},
+	} {
 		for _, log := range []bool{false, true} {
-			if found := texts(t, Chart{Title: "any", LogX: log, Series: []Series{{Points: points}}}.SVG); !slices.Contains(found, "any") {
+			found := texts(t, Chart{Title: "any", LogX: log, Series: []Series{{Points: points}}}.SVG)
+			if !slices.Contains(found, "any") {
 				t.Errorf("%v: no title in %q", points, found)
 			}
 		}
@@ -60,7 +64,9 @@ func TestAnyPointsCanBeDrawn(t *testing.T) {
 
 func TestTicksAreRound(t *testing.T) {
 	for want, ticks := range map[string][]Tick{
-		"0.1 0.2 0.3 0.4": roundTicks(0.07, 0.44), "0 500 1000 1500": roundTicks(-40, 1700), "0.5 1 2 5 10 20": logTicks(0.3, 30),
+		"0.1 0.2 0.3 0.4": roundTicks(0.07, 0.44),
+		"0 500 1000 1500": roundTicks(-40, 1700),
+		"0.5 1 2 5 10 20": logTicks(0.3, 30),
 	} {
 		var labels []string
 		for _, tick := range ticks {

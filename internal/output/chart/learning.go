@@ -10,9 +10,10 @@ func LearningCurve(w io.Writer, title string, validation []Point, random float64
 	if n := len(validation); n > 0 {
 		last = max(last, validation[n-1].X)
 	}
+	level := []Point{{X: 0, Y: random}, {X: last, Y: random}}
 	c := Chart{Title: title, X: "iteration", Y: "validation TPA (tasks per robot)", Series: []Series{
 		{Name: "policy", Bare: len(validation) > 60, Points: validation},
-		{Name: "random orders", Colour: 1, Shape: 1, Bare: true, Points: []Point{{X: 0, Y: random}, {X: last, Y: random}}},
+		{Name: "random orders", Colour: 1, Shape: 1, Bare: true, Points: level},
 	}}
 	return c.SVG(w)
 }

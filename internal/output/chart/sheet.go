@@ -13,13 +13,15 @@ const sheetColumns = 2
 func Sheet(w io.Writer, charts []Chart) error {
 	var legend vg.Length
 	for _, c := range charts {
-		legend = max(legend, c.legendHeight(width))
+		legend = max(legend, c.legendHeight(chartWidth))
 	}
 	tiles := draw.Tiles{Cols: min(len(charts), sheetColumns), Rows: (len(charts) + sheetColumns - 1) / sheetColumns}
-	return render(w, "svg", width*vg.Length(tiles.Cols), (height+legend)*vg.Length(tiles.Rows), func(canvas draw.Canvas) {
+	width, height := chartWidth*vg.Length(tiles.Cols), (chartHeight+legend)*vg.Length(tiles.Rows)
+	return render(w, "svg", width, height, func(canvas draw.Canvas) {
 		for i, c := range charts {
+			tile := tiles.At(canvas, i%sheetColumns, i/sheetColumns)
 			// A shorter legend leaves its room empty, so that all plots have one size.
-			c.draw(draw.Crop(tiles.At(canvas, i%sheetColumns, i/sheetColumns), 0, 0, legend-c.legendHeight(width), 0))
+			c.draw(draw.Crop(tile, 0, 0, legend-c.legendHeight(chartWidth), 0))
 		}
 	})
 }

@@ -14,8 +14,11 @@ var (
 		{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0x00, 0x00, 0x00, 0xff},
 		{0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff},
 	}
-	markers = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
-	dashes  = [][]vg.Length{nil, {6, 2.5}, {1.5, 2}, {7, 2, 1.5, 2}, {3, 3}}
+	markers = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{},
+		draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{},
+	}
+	dashes = [][]vg.Length{nil, {6, 2.5}, {1.5, 2}, {7, 2, 1.5, 2}, {3, 3}}
 )
 
 func (s Series) line() draw.LineStyle {
@@ -24,7 +27,8 @@ func (s Series) line() draw.LineStyle {
 
 func (s Series) mark(canvas draw.Canvas, at vg.Point) {
 	if !s.Bare {
-		canvas.DrawGlyphNoClip(draw.GlyphStyle{Color: s.line().Color, Radius: 3.2, Shape: markers[s.Shape%len(markers)]}, at)
+		style := draw.GlyphStyle{Color: s.line().Color, Radius: 3.2, Shape: markers[s.Shape%len(markers)]}
+		canvas.DrawGlyphNoClip(style, at)
 	}
 }
 
@@ -58,7 +62,8 @@ func (c Chart) legendHeight(width vg.Length) vg.Length {
 
 func (c Chart) drawLegend(canvas draw.Canvas) {
 	for i, place := range c.legendPlaces(canvas.Size().X) {
-		s, x, y := c.Series[i], canvas.Min.X+place.X, canvas.Max.Y-place.Y
+		s := c.Series[i]
+		x, y := canvas.Min.X+place.X, canvas.Max.Y-place.Y
 		canvas.StrokeLine2(s.line(), x, y, x+legendSample, y)
 		s.mark(canvas, vg.Point{X: x + legendSample/2, Y: y})
 		canvas.FillText(label(10), vg.Point{X: x + legendSample + margin, Y: y}, clean(s.Name))
