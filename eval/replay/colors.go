@@ -18,7 +18,7 @@ func (c rgb) RGBA() (r, g, b, a uint32) {
 
 // mix returns the colour so many parts of a whole on the way from c to other.
 func (c rgb) mix(other rgb, parts, whole int) (mixed rgb) {
-	for shift := 0; shift < 24; shift += 8 {
+	for shift := 0; shift < 24; shift += 8 { // blue, green, red
 		from, to := int(c>>shift&0xff), int(other>>shift&0xff)
 		mixed |= rgb(from+(to-from)*parts/whole) << shift
 	}
@@ -55,6 +55,11 @@ var theme = struct {
 		string(mapf.Outbound): {Label: "outbound", Color: 0xf3d491},
 	},
 	Priority: []rgb{0xfde725, 0xaddc30, 0x5ec962, 0x28ae80, 0x21918c, 0x2c728e, 0x3b528b, 0x472d7b, 0x440154},
-	Stall:    []swatch{{"not stalled", 0xffffff, 0}, {"1-2 steps", 0xf0e442, 1}, {"3-9", 0xe66100, 3}, {"10 or more", 0x4b0055, 10}},
-	Heat:     []rgb{0xffffff, 0xfeebc8, 0xfdc98a, 0xfc9d59, 0xec6a45, 0xc7342b, 0x7f0a1e},
+	Stall: []swatch{
+		{Label: "not stalled", Color: 0xffffff, Least: 0},
+		{Label: "1-2 steps", Color: 0xf0e442, Least: 1},
+		{Label: "3-9", Color: 0xe66100, Least: 3},
+		{Label: "10 or more", Color: 0x4b0055, Least: 10},
+	},
+	Heat: []rgb{0xffffff, 0xfeebc8, 0xfdc98a, 0xfc9d59, 0xec6a45, 0xc7342b, 0x7f0a1e},
 }

@@ -29,7 +29,7 @@ type pageRun struct {
 // WriteHTML writes a page that replays one run, or two side by side. It loads
 // nothing, so it works offline and can be mailed.
 func WriteHTML(w io.Writer, o Options, runs ...Run) error {
-	scenes, err := stage(runs, &o)
+	scenes, err := newScenes(runs, &o)
 	if err != nil {
 		return err
 	}
@@ -37,9 +37,11 @@ func WriteHTML(w io.Writer, o Options, runs ...Run) error {
 	var shown []pageRun
 	for _, s := range scenes {
 		if len(s.paths)*(s.steps+1) > limit.ReplayCells {
-			return bad.Input("%s: %d robots over %d steps are more than the limit of %d positions for a page: show a part with --from and --to", s.name, len(s.paths), s.steps, limit.ReplayCells)
+			return bad.Input("%s: %d robots over %d steps are more than the limit of %d positions for a page: "+
+				"show a part with --from and --to", s.name, len(s.paths), s.steps, limit.ReplayCells)
 		}
-		names, shown = append(names, s.name), append(shown, s.forPage())
+		names = append(names, s.name)
+		shown = append(shown, s.forPage())
 	}
 	page, err := template.ParseFS(pageFiles, "page/page.html")
 	if err != nil {
@@ -48,7 +50,7 @@ func WriteHTML(w io.Writer, o Options, runs ...Run) error {
 	return page.Execute(w, map[string]any{
 		"Title":  strings.Join(names, " | "),
 		"Style":  template.CSS(join("page.css")),
-		"Script": template.JS(join("run.js", "panel.js", "chart.js", "controls.js")),
+		"Script": template.JS(join("run.js", "canvas.js", "panel.js", "chart.js", "legend.js", "controls.js")),
 		"Data":   map[string]any{"runs": shown, "theme": theme, "first": o.From, "color": o.Color, "speed": o.Speed},
 	})
 }
@@ -65,18 +67,27 @@ func join(names ...string) string {
 func (s *scene) forPage() pageRun {
 	blank := mapf.NewTrace(s.grid)
 	run := pageRun{Name: s.name, Map: blank.Map, Exits: blank.Exits, Plans: s.plans, Done: s.done}
-	moves := make([]byte, s.steps)
 	for robot, path := range s.paths {
-		for t := range moves {
-			if moves[t] = '.'; path[t] != path[t+1] {
-				moves[t] = "URDL"[s.grid.Direction(path[t], path[t+1])]
-			}
+		tasks := [][3]int{} // never null in JSON
+		for _, task := range s.tasks[robot] {
+			tasks = append(tasks, [3]int{int(task.cell), task.assigned, task.finished})
 		}
-		tasks := [][3]int{}
-		for _, e := range s.tasks[robot] {
-			tasks = append(tasks, [3]int{int(e.cell), e.assigned, e.finished})
-		}
-		run.Starts, run.Moves, run.Tasks = append(run.Starts, path[0]), append(run.Moves, string(moves)), append(run.Tasks, tasks)
+		run.Starts = append(run.Starts, path[0])
+		run.Moves = append(run.Moves, spellMoves(s.grid, path))
+		run.Tasks = append(run.Tasks, tasks)
 	}
 	return run
+}
+
+// spellMoves returns a letter for each step of a path: one of URDL, or a dot for a wait.
+func spellMoves(g *mapf.Grid, path mapf.Path) string {
+	moves := make([]byte, len(path)-1)
+	for t := range moves {
+		if path[t] == path[t+1] {
+			moves[t] = '.'
+		} else {
+			moves[t] = "URDL"[g.Direction(path[t], path[t+1])]
+		}
+	}
+	return string(moves)
 }

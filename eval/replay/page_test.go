@@ -32,7 +32,8 @@ type viewer struct {
 func (v viewer) act(actions ...chromedp.Action[chromedp.Void]) {
 	v.t.Helper()
 	v.Do(actions...)
-	testpage.Eval[int](v.Page, "new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(() => drawn(0))))")
+	testpage.Eval[int](v.Page,
+		"new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(() => drawn(0))))")
 }
 
 func (v viewer) press(keys string) { v.t.Helper(); v.act(chromedp.KeyEvent(keys)) }
@@ -56,7 +57,8 @@ type pixel struct {
 func (v viewer) spot(cell int, offset float64) pixel {
 	v.t.Helper()
 	return testpage.Eval[pixel](v.Page, fmt.Sprintf(`{
-		const { canvas, run } = panels[0], { scale, left, top } = panels[0].frame(state.view), box = canvas.getBoundingClientRect();
+		const { canvas, run } = panels[0], box = canvas.getBoundingClientRect();
+		const { scale, left, top } = panels[0].frame(state.view);
 		const [col, row] = run.centre(%d), x = left + (col + %f) * scale, y = top + row * scale;
 		const pixel = new DataView(canvas.getContext("2d").getImageData(x, y, 1, 1).data.buffer).getUint32(0);
 		({ X: box.left + x, Y: box.top + y, Color: pixel >>> 8 })
@@ -73,7 +75,8 @@ func (v viewer) shows(cell int, want rgb) {
 // One browser serves all the parts, for it is slow to start.
 func TestPage(t *testing.T) {
 	v := viewer{testpage.Open(t, nil), t}
-	for _, part := range []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, largeFleet} {
+	parts := []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, largeFleet}
+	for _, part := range parts {
 		v.show(Options{}, crossing())
 		part(v)
 	}
@@ -130,7 +133,8 @@ func selection(v viewer) {
 	v.press(kb.ArrowRight + kb.ArrowRight)
 	robot, empty := v.spot(12, 0), v.spot(7, 0)
 	v.act(chromedp.MouseClickXY(robot.X, robot.Y))
-	v.reads(".about", "Robot 1 at x 2, y 2 · goal x 4, y 2, reached at step 6 · priority 3 of 3 · stalled for 2 steps · found no path")
+	v.reads(".about", "Robot 1 at x 2, y 2 · goal x 4, y 2, reached at step 6 · "+
+		"priority 3 of 3 · stalled for 2 steps · found no path")
 	v.shows(13, 0) // its path
 	v.act(chromedp.MouseClickXY(empty.X, empty.Y))
 	v.reads(".about", "Click a robot")
@@ -149,9 +153,11 @@ func zoomAndPan(v viewer) {
 	}
 	v.press("0")
 	before = v.spot(8, 0)
-	testpage.Eval[bool](v.Page, fmt.Sprintf(`panels[0].canvas.dispatchEvent(new WheelEvent("wheel", { deltaY: -300, clientX: %f, clientY: %f }))`, before.X, before.Y))
+	const wheel = `panels[0].canvas.dispatchEvent(new WheelEvent("wheel", { deltaY: -300, clientX: %f, clientY: %f }))`
+	testpage.Eval[bool](v.Page, fmt.Sprintf(wheel, before.X, before.Y))
 	if after := v.spot(8, 0); !near(width(), 2*fitted) || !near(after.X, before.X) {
-		v.t.Errorf("the wheel moved the cell under the pointer from %v to %v, and made it %v pixels wide", before, after, width())
+		v.t.Errorf("the wheel moved the cell under the pointer from %v to %v, and made it %v pixels wide",
+			before, after, width())
 	}
 }
 
@@ -177,7 +183,8 @@ func sideBySide(v viewer) {
 	s := cut(jammed, 0, 150)
 	for i, got := range testpage.Eval[[]int](v.Page, "[...runs[1].stalls]") {
 		if want := s.stalled(i%100, i/100, 255); got != want {
-			v.t.Fatalf("robot %d at time %d: the page says it has stalled for %d steps, the GIF %d", i%100, i/100, got, want)
+			v.t.Fatalf("robot %d at time %d: the page says it has stalled for %d steps, the GIF %d",
+				i%100, i/100, got, want)
 		}
 	}
 	v.act(chromedp.Click(chromedp.CSS("#scrub")), chromedp.KeyEvent("nh"))

@@ -86,7 +86,8 @@ func frames(t *testing.T, o Options, runs ...Run) (pictures []*image.RGBA) {
 	screen := image.NewRGBA(animation.Image[0].Rect)
 	for _, frame := range animation.Image {
 		draw.Draw(screen, screen.Rect, frame, image.Point{}, draw.Over)
-		pictures = append(pictures, &image.RGBA{Pix: slices.Clone(screen.Pix), Stride: screen.Stride, Rect: screen.Rect})
+		picture := &image.RGBA{Pix: slices.Clone(screen.Pix), Stride: screen.Stride, Rect: screen.Rect}
+		pictures = append(pictures, picture)
 	}
 	return pictures
 }
@@ -162,7 +163,8 @@ func FuzzReplay(f *testing.F) {
 			return
 		}
 		for _, write := range []func(io.Writer, Options, ...Run) error{WriteHTML, WriteGIF} {
-			if err := write(io.Discard, Options{From: from, To: to, Scale: 2, Speed: 50}, Run{"fuzz", trace}); err != nil && !bad.IsInput(err) {
+			err := write(io.Discard, Options{From: from, To: to, Scale: 2, Speed: 50}, Run{"fuzz", trace})
+			if err != nil && !bad.IsInput(err) {
 				t.Fatal(err)
 			}
 		}

@@ -38,43 +38,28 @@ type scene struct {
 	grid  *mapf.Grid
 	steps int
 	paths []mapf.Path
-	tasks [][]errand     // for each robot, in order
+	tasks [][]shownTask  // for each robot, in order
 	plans []mapf.Planned // the first may lie before time 0
 	done  []int          // at each time, the tasks finished since the run began
 }
 
-// errand is a task. One that is not finished in the scene has a time beyond its end.
-type errand struct {
+// shownTask is a task of a scene. One that is not finished in it has a time beyond its end.
+type shownTask struct {
 	cell               mapf.Cell
 	assigned, finished int
 }
 
-// stage checks runs and options, fills in the defaults, and cuts the scenes.
-func stage(runs []Run, o *Options) ([]*scene, error) {
+// newScenes checks runs and options, fills in the defaults, and cuts the scenes.
+func newScenes(runs []Run, o *Options) ([]*scene, error) {
 	if len(runs) < 1 || len(runs) > 2 {
 		return nil, bad.Input("a replay shows one or two traces, not %d", len(runs))
 	}
-	shortest, longest, ordered := limit.Steps, 0, false
 	for _, run := range runs {
-		if err := run.Trace.Check(); err != nil {
-			return nil, bad.Input("%s: %w", run.Name, err)
+		if err := run.check(); err != nil {
+			return nil, err
 		}
-		if max(run.Trace.Rows, run.Trace.Cols) > limit.ReplaySide {
-			return nil, bad.Input("%s: the map has more than the limit of %d rows or columns for a replay", run.Name, limit.ReplaySide)
-		}
-		shortest, longest = min(shortest, run.Trace.Steps()), max(longest, run.Trace.Steps())
-		ordered = ordered || slices.ContainsFunc(run.Trace.Plans, func(p mapf.Planned) bool { return len(p.Order) > 0 })
 	}
-	if o.Color == "" && !ordered {
-		o.Color = byStall
-	}
-	o.To, o.Color, o.Speed = min(cmp.Or(o.To, longest), longest), cmp.Or(o.Color, byPriority), cmp.Or(o.Speed, 8)
-	err := cmp.Or(
-		limit.Range("from", o.From, 0, shortest), limit.Range("to", o.To, o.From, longest),
-		limit.Range("speed", o.Speed, 1, 1000), limit.Range("scale", o.Scale, 0, 256),
-		bad.Choice("color", o.Color, byPriority, byStall, byFailure, plain),
-	)
-	if err != nil {
+	if err := o.complete(runs); err != nil {
 		return nil, err
 	}
 	var scenes []*scene
@@ -84,30 +69,73 @@ func stage(runs []Run, o *Options) ([]*scene, error) {
 	return scenes, nil
 }
 
+func (r Run) check() error {
+	if err := r.Trace.Check(); err != nil {
+		return bad.Input("%s: %w", r.Name, err)
+	}
+	if max(r.Trace.Rows, r.Trace.Cols) > limit.ReplaySide {
+		return bad.Input("%s: the map has more than the limit of %d rows or columns for a replay",
+			r.Name, limit.ReplaySide)
+	}
+	return nil
+}
+
+func (r Run) hasOrders() bool {
+	return slices.ContainsFunc(r.Trace.Plans, func(p mapf.Planned) bool { return len(p.Order) > 0 })
+}
+
+// complete fills in the defaults that suit some runs, and checks the options.
+func (o *Options) complete(runs []Run) error {
+	shortest, longest := limit.Steps, 0
+	for _, run := range runs {
+		shortest, longest = min(shortest, run.Trace.Steps()), max(longest, run.Trace.Steps())
+	}
+	usualColor := byStall
+	if slices.ContainsFunc(runs, Run.hasOrders) {
+		usualColor = byPriority
+	}
+	o.To = min(cmp.Or(o.To, longest), longest)
+	o.Color = cmp.Or(o.Color, usualColor)
+	o.Speed = cmp.Or(o.Speed, 8)
+	return cmp.Or(
+		limit.Range("from", o.From, 0, shortest),
+		limit.Range("to", o.To, o.From, longest),
+		limit.Range("speed", o.Speed, 1, 1000),
+		limit.Range("scale", o.Scale, 0, 256),
+		bad.Choice("color", o.Color, byPriority, byStall, byFailure, plain),
+	)
+}
+
 // cut takes a legal run from one time to another.
 func cut(run Run, from, to int) *scene {
-	t := run.Trace
-	grid, _ := t.Grid()
-	s := &scene{name: run.Name, grid: grid, steps: to - from, tasks: make([][]errand, len(t.Paths)), done: make([]int, to-from+1)}
-	for _, path := range t.Paths {
+	trace := run.Trace
+	grid, _ := trace.Grid() // the trace has been checked
+	s := &scene{
+		name:  run.Name,
+		grid:  grid,
+		steps: to - from,
+		tasks: make([][]shownTask, len(trace.Paths)),
+		done:  make([]int, to-from+1),
+	}
+	for _, path := range trace.Paths {
 		s.paths = append(s.paths, path[from:to+1])
 	}
-	for _, task := range t.Tasks {
-		finished := s.steps + 1
+	for _, task := range trace.Tasks {
+		shown := shownTask{cell: task.Cell, assigned: task.Assigned - from, finished: s.steps + 1}
 		if task.Finished != nil && *task.Finished <= to {
-			finished = *task.Finished - from
-			s.done[max(finished, 0)]++
+			shown.finished = *task.Finished - from
+			s.done[max(shown.finished, 0)]++
 		}
-		if finished > 0 && task.Assigned <= to {
-			s.tasks[task.Agent] = append(s.tasks[task.Agent], errand{task.Cell, task.Assigned - from, finished})
+		if shown.finished > 0 && task.Assigned <= to {
+			s.tasks[task.Agent] = append(s.tasks[task.Agent], shown)
 		}
 	}
 	for time := range s.steps {
 		s.done[time+1] += s.done[time]
 	}
-	for _, plan := range t.Plans {
+	for _, plan := range trace.Plans {
 		if plan.Time <= from {
-			s.plans = s.plans[:0]
+			s.plans = s.plans[:0] // this one has replaced them before the scene begins
 		}
 		if plan.Time <= to {
 			plan.Time -= from
@@ -128,15 +156,16 @@ func (s *scene) plan(time int) mapf.Planned {
 
 // stalled returns for how many steps, up to most, a robot has stood still with a goal elsewhere.
 func (s *scene) stalled(robot, time, most int) int {
-	i := slices.IndexFunc(s.tasks[robot], func(e errand) bool { return e.finished > time })
-	steps, path := 0, s.paths[robot]
-	if i < 0 || s.tasks[robot][i].cell == path[time] {
+	tasks, path := s.tasks[robot], s.paths[robot]
+	current := slices.IndexFunc(tasks, func(task shownTask) bool { return task.finished > time })
+	if current < 0 || tasks[current].cell == path[time] {
 		return 0
 	}
-	since := max(0, s.tasks[robot][i].assigned)
-	if i > 0 {
-		since = max(since, s.tasks[robot][i-1].finished)
+	since := max(0, tasks[current].assigned) // when the robot began on that task
+	if current > 0 {
+		since = max(since, tasks[current-1].finished)
 	}
+	steps := 0
 	for steps < most && time-steps > since && path[time-steps-1] == path[time] {
 		steps++
 	}

@@ -2,13 +2,25 @@ const $ = id => document.getElementById(id);
 const between = (value, low, high) => Math.min(Math.max(value, low), high);
 
 const runs = data.runs.map(run => new Run(run));
-const steps = Math.max(...runs.map(run => run.steps)), robots = Math.max(...runs.map(run => run.robots));
+const steps = Math.max(...runs.map(run => run.steps));
+const robots = Math.max(...runs.map(run => run.robots));
 const fitted = { zoom: 1, x: 0.5, y: 0.5 };
-const state = { time: 0, playing: false, speed: data.speed, color: data.color, heat: "off", robot: -1, view: fitted };
+const state = {
+  time: 0, // in steps, with a fraction between two of them
+  playing: false,
+  speed: data.speed,
+  color: data.color,
+  heat: "off",
+  robot: -1, // the selected one, or -1
+  view: fitted,
+};
 
 // Both runs have one scale for each heat map, so that their colours can be compared.
-const hottest = Object.fromEntries(["congestion", "traffic"].map(heat =>
-  [heat, Math.max(...runs.map(run => run.heat[heat].reduce((a, b) => Math.max(a, b), 1)))]));
+function hottestCell(heat) {
+  const greatest = counts => counts.reduce((a, b) => Math.max(a, b), 1);
+  return Math.max(...runs.map(run => greatest(run.heat[heat])));
+}
+const hottest = { congestion: hottestCell("congestion"), traffic: hottestCell("traffic") };
 
 const panels = runs.map((run, i) => {
   const element = $("panels").appendChild($("panel").content.firstElementChild.cloneNode(true));
@@ -25,7 +37,8 @@ function draw() {
   if ($("play").textContent !== label) $("play").textContent = label; // a new text would swallow a click in progress
 }
 
-let pending = 0, lastFrame = null;
+let pending = 0; // the animation frame that has been requested, or 0
+let lastFrame = null; // the time of the frame before, while playing
 
 function frame(now) {
   pending = 0;
@@ -42,32 +55,46 @@ function frame(now) {
 // change is the only way in which controls alter the state.
 function change(changes) {
   Object.assign(state, changes);
-  for (const id of ["speed", "color", "heat"]) if (id in changes) $(id).value = state[id];
+  for (const id of ["speed", "color", "heat"]) {
+    if (id in changes) $(id).value = state[id];
+  }
   if ("robot" in changes) $("robot").value = state.robot < 0 ? "" : state.robot;
   if ("color" in changes || "heat" in changes) drawLegend($("legend"), runs, state, hottest[state.heat]);
   pending ||= requestAnimationFrame(frame);
 }
 
 const seek = time => change({ time: between(Math.round(time), 0, steps), playing: false });
-const toggle = () => state.playing ? seek(Math.floor(state.time)) : change({ playing: true, time: state.time < steps ? state.time : 0 });
+
+function toggle() {
+  if (state.playing) seek(Math.floor(state.time));
+  else change({ playing: true, time: state.time < steps ? state.time : 0 });
+}
 
 // pan moves the map by so many pixels of a panel.
 function pan(dx, dy, panel = panels[0]) {
-  const { zoom, x, y } = state.view, { scale } = panel.frame(state.view);
-  change({ view: { zoom, x: between(x - dx / scale / panel.run.cols, 0, 1), y: between(y - dy / scale / panel.run.rows, 0, 1) } });
+  const { scale } = panel.frame(state.view);
+  const x = between(state.view.x - dx / scale / panel.run.cols, 0, 1);
+  const y = between(state.view.y - dy / scale / panel.run.rows, 0, 1);
+  change({ view: { ...state.view, x, y } });
 }
 
 // zoomBy keeps the point still that lies dx, dy pixels from a panel's centre.
 function zoomBy(factor, dx = 0, dy = 0, panel = panels[0]) {
-  const zoom = between(state.view.zoom * factor, 1, Math.max(2, 96 / panel.frame(fitted).scale)), growth = zoom / state.view.zoom;
-  state.view = zoom === 1 ? fitted : { ...state.view, zoom };
-  if (zoom === 1) change({});
-  else pan(dx * (1 - growth), dy * (1 - growth), panel);
+  const closest = Math.max(2, 96 / panel.frame(fitted).scale); // 96 pixels along a cell
+  const zoom = between(state.view.zoom * factor, 1, closest);
+  if (zoom === 1) {
+    change({ view: fitted });
+    return;
+  }
+  const growth = zoom / state.view.zoom;
+  change({ view: { ...state.view, zoom } });
+  pan(dx * (1 - growth), dy * (1 - growth), panel);
 }
 
 // choose picks an option some places on in a menu.
 function choose(id, by, wrap) {
-  const menu = $(id), index = menu.selectedIndex + by;
+  const menu = $(id);
+  const index = menu.selectedIndex + by;
   menu.selectedIndex = wrap ? index % menu.length : between(index, 0, menu.length - 1);
   menu.onchange();
 }
@@ -82,7 +109,10 @@ $("scrub").oninput = () => seek($("scrub").valueAsNumber);
 $("speed").onchange = () => change({ speed: Number($("speed").value) });
 $("color").onchange = () => change({ color: $("color").value });
 $("heat").onchange = () => change({ heat: $("heat").value });
-$("robot").oninput = () => change({ robot: $("robot").value === "" ? -1 : between(Math.floor($("robot").valueAsNumber), -1, robots - 1) });
+$("robot").oninput = () => {
+  const typed = $("robot").value === "" ? -1 : Math.floor($("robot").valueAsNumber);
+  change({ robot: between(typed, -1, robots - 1) });
+};
 $("in").onclick = () => zoomBy(1.5);
 $("out").onclick = () => zoomBy(1 / 1.5);
 $("fit").onclick = () => change({ view: fitted });
@@ -90,7 +120,8 @@ $("chart").onpointerdown = $("chart").onpointermove = event => {
   if (event.buttons === 1) seek(chartShare($("chart"), event.offsetX) * steps);
 };
 
-for (const panel of panels) {
+// listenToPointer lets a drag pan the map, a click select a robot, and the wheel zoom.
+function listenToPointer(panel) {
   const canvas = panel.canvas;
   let drag = null;
   canvas.onpointerdown = event => {
@@ -112,10 +143,15 @@ for (const panel of panels) {
   canvas.onpointercancel = () => { drag = null; };
   canvas.addEventListener("wheel", event => {
     event.preventDefault();
-    const pixels = event.deltaMode ? 30 * event.deltaY : event.deltaY;
-    zoomBy(2 ** (-pixels / 300), event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2, panel);
+    const pixels = event.deltaMode ? 30 * event.deltaY : event.deltaY; // some browsers count in lines
+    const dx = event.offsetX - canvas.clientWidth / 2, dy = event.offsetY - canvas.clientHeight / 2;
+    zoomBy(2 ** (-pixels / 300), dx, dy, panel);
   }, { passive: false });
-  new ResizeObserver(() => change({})).observe(canvas);
+}
+
+for (const panel of panels) {
+  listenToPointer(panel);
+  new ResizeObserver(() => change({})).observe(panel.canvas);
 }
 
 const keys = {
@@ -135,11 +171,16 @@ const keys = {
   escape: () => change({ robot: -1 }),
 };
 
+// needsKey reports whether a control that has the focus uses a key itself.
+function needsKey(control, key) {
+  if (control === $("robot")) return !/^([a-z ]|escape)$/.test(key);
+  return control.tagName === "SELECT" && (key === "arrowup" || key === "arrowdown");
+}
+
 document.onkeydown = event => {
-  const key = event.key.toLowerCase(), target = event.target;
-  // A control keeps the keys that it needs itself.
-  const own = target === $("robot") ? !/^([a-z ]|escape)$/.test(key) : target.tagName === "SELECT" && /^arrow(up|down)$/.test(key);
-  if (own || event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(keys, key)) return;
+  const key = event.key.toLowerCase();
+  const modified = event.ctrlKey || event.metaKey || event.altKey;
+  if (modified || needsKey(event.target, key) || !Object.hasOwn(keys, key)) return;
   event.preventDefault();
   keys[key](event);
 };
