@@ -23,7 +23,7 @@ func defaultBaselines() Baselines {
 	return Baselines{PIBT: pibt.DefaultOptions(), Potential: rhcr.DefaultOptions().Potential, Suboptimality: 1.5}
 }
 
-func (b Baselines) validate() error {
+func (b Baselines) validateBaselines() error {
 	return cmp.Or(
 		b.PIBT.Validate(),
 		limit.Range("potential", b.Potential, 0, limit.Robots),

@@ -63,7 +63,9 @@ func wellFormed(t *testing.T, rng *rand.Rand, oneWay bool) *layout.Warehouse {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return &layout.Warehouse{Name: "niches", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint))}
+		return &layout.Warehouse{
+			Name: "niches", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint)),
+		}
 	}
 }
 
@@ -147,7 +149,9 @@ func TestConformanceWhenTasksRunOut(t *testing.T) {
 			r.e.e.r`)
 		// Robot 0 has a goal twice running, robot 3 has none, and robots 1 and 2 end where robot 0 has to go.
 		goals := [][]mapf.Cell{{16, 16, 4, 18, 2}, {2}, {4, 18}}
-		w := &layout.Warehouse{Name: "lists", Grid: g, Starts: g.Cells(mapf.Home), FixedStarts: true, Tasks: &task.Lists{Goals: goals}}
+		w := &layout.Warehouse{
+			Name: "lists", Grid: g, Starts: g.Cells(mapf.Home), FixedStarts: true, Tasks: &task.Lists{Goals: goals},
+		}
 		spec.Agents, spec.Steps = 4, 60
 		if finished := play(t, w, spec, nil).Finished(); finished != len(slices.Concat(goals...)) {
 			t.Errorf("only %d tasks were finished", finished)
@@ -175,13 +179,18 @@ func TestConformanceOfResultsToTheSeed(t *testing.T) {
 // The robots cannot all have their way here, so a solver that searches on until
 // they can, or until it has proved that they cannot, would hang this test.
 func TestConformanceToLimits(t *testing.T) {
-	limits := []mapf.Limit{{}, {Work: 1}, {Time: time.Nanosecond}, {Time: 5 * time.Millisecond, Work: 1 << 50}, {Time: time.Hour, Work: 50}}
+	limits := []mapf.Limit{
+		{}, {Work: 1}, {Time: time.Nanosecond},
+		{Time: 5 * time.Millisecond, Work: 1 << 50}, {Time: time.Hour, Work: 50},
+	}
 	forEachSolver(t, func(t *testing.T, spec Spec) {
 		g := mapf.MustGrid(`
 			rrrrrrrrrrrr@@@@@e
 			..................
 			rrrrrrrrrrrr@@@@@e`)
-		w := &layout.Warehouse{Name: "funnel", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint))}
+		w := &layout.Warehouse{
+			Name: "funnel", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint)),
+		}
 		spec.Episode = env.Episode{Agents: len(w.Starts), Window: 30, Period: 15, Steps: 15}
 		for _, limit := range limits {
 			spec.TimeLimit, spec.WorkLimit = limit.Time, limit.Work

@@ -17,24 +17,42 @@ type histogram struct {
 	min, max time.Duration
 }
 
+// bucketOf keeps the 7 highest bits of a duration, as a floating-point number would:
+//
+//	d       1xxxxxx......   the dots are the shift bits that are dropped
+//	bucket  64*shift + 1xxxxxx
+//
+// Below 128 ns nothing is dropped, and each duration is its own bucket.
+func bucketOf(d time.Duration) int {
+	shift := max(bits.Len64(uint64(d))-(octaveBits+1), 0)
+	return shift<<octaveBits + int(d>>shift)
+}
+
+// middleOf returns the middle of the durations in a bucket.
+func middleOf(bucket int) time.Duration {
+	shift := max(bucket>>octaveBits-1, 0)
+	highBits := time.Duration(bucket - shift<<octaveBits)
+	width := time.Duration(1) << shift
+	return highBits*width + width/2
+}
+
 func (h *histogram) add(d time.Duration) {
 	d = max(d, 0)
-	shift := max(bits.Len64(uint64(d))-octaveBits-1, 0)
-	h.counts[shift<<octaveBits+int(d>>shift)]++
-	if h.total++; h.total == 1 {
+	if h.total == 0 {
 		h.min = d
 	}
 	h.min, h.max = min(h.min, d), max(h.max, d)
+	h.counts[bucketOf(d)]++
+	h.total++
 }
 
 // quantile returns the least duration that the share q of all durations do not exceed.
 func (h *histogram) quantile(q float64) time.Duration {
 	left := int(math.Ceil(q * float64(h.total)))
 	for bucket, count := range h.counts {
-		if left -= int(count); left <= 0 {
-			shift := max(bucket>>octaveBits-1, 0)
-			middle := time.Duration(bucket-shift<<octaveBits)<<shift + 1<<shift/2
-			return min(max(middle, h.min), h.max)
+		left -= int(count)
+		if left <= 0 {
+			return min(max(middleOf(bucket), h.min), h.max)
 		}
 	}
 	return h.max

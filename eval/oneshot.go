@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
@@ -14,39 +13,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
-
-// oneShotSolver is an entry of the table of one-shot solvers.
-type oneShotSolver struct {
-	windowed bool // it runs once for each window
-	build    func(s OneShot, window int) oneshot.Solver
-}
-
-var oneShotSolvers = map[string]oneShotSolver{
-	"cbs":    {false, func(OneShot, int) oneshot.Solver { return oneshot.CBS(1) }},
-	"ecbs":   {false, func(s OneShot, _ int) oneshot.Solver { return oneshot.CBS(s.Suboptimality) }},
-	"pbs":    {false, func(OneShot, int) oneshot.Solver { return oneshot.PBS() }},
-	"lra":    {false, func(s OneShot, _ int) oneshot.Solver { return oneshot.LRA(s.Cycles) }},
-	"hca":    {false, func(OneShot, int) oneshot.Solver { return oneshot.HCA() }},
-	"hca-pr": {false, func(OneShot, int) oneshot.Solver { return oneshot.HCALongestFirst() }},
-	"whca": {true, func(s OneShot, window int) oneshot.Solver {
-		return oneshot.WHCA(window, cmp.Or(s.Period, (window+1)/2), s.Cycles)
-	}},
-	"co-whca":   conflictOriented(oneshot.CO{}),
-	"co-whca-p": conflictOriented(oneshot.CO{Prioritized: true}),
-	"co-hca":    conflictOriented(oneshot.CO{Offline: true}),
-	"co-hca-p":  conflictOriented(oneshot.CO{Offline: true, Prioritized: true}),
-}
-
-func conflictOriented(variant oneshot.CO) oneShotSolver {
-	return oneShotSolver{true, func(s OneShot, window int) oneshot.Solver {
-		settings := variant
-		settings.Window, settings.Cycles = window, s.Cycles
-		return oneshot.ConflictOriented(settings)
-	}}
-}
-
-// OneShotSolvers lists the names of the one-shot solvers.
-func OneShotSolvers() []string { return slices.Sorted(maps.Keys(oneShotSolvers)) }
 
 // OneShot describes one-shot runs: every solver, with every window, on the same instances of every fleet.
 type OneShot struct {
@@ -86,14 +52,9 @@ func (s OneShot) Validate() error {
 	case s.Scen == "" && len(s.Agents) == 0:
 		return bad.Input("give --map and --scen, or --agents for a generated instance, or --config")
 	}
-	errs := []error{
-		checkList("solver", s.Solver, func(name string) error { return bad.Key("one-shot solver", name, oneShotSolvers) }),
-		checkList("window", s.Window, func(window int) error {
-			if s.Period > window && window > 0 {
-				return bad.Input("period %d is above window %d", s.Period, window)
-			}
-			return limit.Range("window", window, 1, 1024)
-		}),
+	return cmp.Or(
+		checkList("solver", s.Solver, checkOneShotSolver),
+		checkList("window", s.Window, s.checkWindow),
 		limit.Range("instances", s.Instances, 1, 100_000),
 		limit.Range("size", s.Size, 2, 1024),
 		limit.Range("obstacles", s.Obstacles, 0, 0.9),
@@ -103,13 +64,28 @@ func (s OneShot) Validate() error {
 		limit.Range("cycles", s.Cycles, 1, 1_000_000),
 		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
 		limit.Range("threads", s.Threads, 0, limit.Threads),
-	}
-	if len(s.Agents) > 0 {
-		errs = append(errs, checkList("agents", s.Agents, func(n int) error { return limit.Range("agents", n, 1, limit.Robots) }))
-	}
-	return cmp.Or(append(errs, limit.Range("the number of runs", s.Runs(), 1, 1_000_000))...)
+		s.checkFleets(),
+		limit.Range("the number of runs", s.Runs(), 1, 1_000_000),
+	)
 }
 
+func checkOneShotSolver(name string) error { return bad.Key("one-shot solver", name, oneShotSolvers) }
+
+func (s OneShot) checkWindow(window int) error {
+	if s.Period > window && window > 0 {
+		return bad.Input("period %d is above window %d", s.Period, window)
+	}
+	return limit.Range("window", window, 1, 1024)
+}
+
+func (s OneShot) checkFleets() error {
+	if len(s.Agents) == 0 { // the scenario gives the fleet
+		return nil
+	}
+	return checkList("agents", s.Agents, func(n int) error { return limit.Range("agents", n, 1, limit.Robots) })
+}
+
+// checkList refuses a list that is empty, has an item twice, or has one that fails a check.
 func checkList[T comparable](name string, items []T, check func(T) error) error {
 	if len(items) == 0 {
 		return bad.Input("the list for %s is empty", name)
@@ -159,20 +135,34 @@ func (s OneShot) Do(ctx context.Context, progress func()) ([]OneShotResult, erro
 	}
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	contenders, results := s.contenders(), make([]OneShotResult, s.Runs())
-	parallel.For(len(results)/len(contenders), min(parallel.Threads(s.Threads), parallel.Threads(0)), func(_, job int) {
-		if ctx.Err() != nil {
-			return
-		}
+	contenders := s.contenders()
+	results := make([]OneShotResult, s.Runs())
+
+	// A job is one instance, which all contenders solve in turn.
+	solveInstance := func(job int) error {
 		seed := s.Seed + uint64(job%s.Instances)
 		instance, err := source.instance(source.fleets[job/s.Instances], seed)
-		for i := 0; i < len(contenders) && err == nil; i++ {
-			results[job*len(contenders)+i], err = s.run(ctx, contenders[i], instance, seed)
+		if err != nil {
+			return err
+		}
+		for i, c := range contenders {
+			result, err := s.run(ctx, c, instance, seed)
 			if progress != nil {
 				progress()
 			}
+			if err != nil {
+				return err
+			}
+			results[job*len(contenders)+i] = result
 		}
-		if err != nil {
+		return nil
+	}
+	threads := min(parallel.Threads(s.Threads), parallel.Threads(0))
+	parallel.For(len(results)/len(contenders), threads, func(_, job int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if err := solveInstance(job); err != nil {
 			fail(err)
 		}
 	})
@@ -193,10 +183,18 @@ func (s OneShot) run(ctx context.Context, c contender, instance oneshot.Instance
 		return OneShotResult{}, fmt.Errorf("%s: %w", culprit, err)
 	}
 	r := OneShotResult{
-		Map: cmp.Or(s.Map, fmt.Sprintf("random %dx%d", s.Size, s.Size)), Scen: s.Scen,
-		Agents: len(instance.Starts), Solver: c.solver, Window: c.window, Seed: seed,
-		Solved: solution.Paths != nil, Reason: solution.Reason,
-		LowerBound: solution.LowerBound, Searches: solution.Searches, SolveMS: solution.Time.Seconds() * 1000,
+		Map:    cmp.Or(s.Map, fmt.Sprintf("random %dx%d", s.Size, s.Size)),
+		Scen:   s.Scen,
+		Agents: len(instance.Starts),
+		Solver: c.solver,
+		Window: c.window,
+		Seed:   seed,
+
+		Solved:     solution.Paths != nil,
+		Reason:     solution.Reason,
+		LowerBound: solution.LowerBound,
+		Searches:   solution.Searches,
+		SolveMS:    solution.Time.Seconds() * 1000,
 	}
 	if r.Solved {
 		r.SOC, r.Makespan = new(solution.SumOfCosts), new(solution.Makespan)

@@ -30,26 +30,37 @@ func (s OneShot) open() (instanceSource, error) {
 	if err != nil {
 		return source, err
 	}
-	if source.grid = warehouse.Grid; s.Scen != "" {
-		source.scenario, err = format.ReadScenario(s.Scen, source.grid, slices.Max(append([]int{0}, s.Agents...)))
+	source.grid = warehouse.Grid
+	if s.Scen == "" {
+		return source, nil
 	}
-	if err == nil && len(s.Agents) == 0 {
+	robots := 0 // all of the scenario
+	if len(s.Agents) > 0 {
+		robots = slices.Max(s.Agents)
+	}
+	source.scenario, err = format.ReadScenario(s.Scen, source.grid, robots)
+	if err != nil {
+		return source, err
+	}
+	if len(s.Agents) == 0 {
 		source.fleets = []int{len(source.scenario.Starts)}
 	}
-	return source, err
+	return source, nil
 }
 
 // instance returns the instance of a seed. That of a smaller fleet has the first robots of a larger one.
-func (s instanceSource) instance(robots int, instanceSeed uint64) (in oneshot.Instance, err error) {
+func (s instanceSource) instance(robots int, instanceSeed uint64) (oneshot.Instance, error) {
 	if s.scenario != nil {
 		return oneshot.Instance{Grid: s.grid, Starts: s.scenario.Starts[:robots], Goals: s.scenario.Goals[:robots]}, nil
 	}
 	const stream = 1 // the solver has the seed's own
-	rng, g := seed.New(instanceSeed, stream).Rand, s.grid
-	if g == nil {
-		if g, err = randomGrid(rng, s.Size, s.Obstacles); err != nil {
-			return in, err
-		}
+	rng := seed.New(instanceSeed, stream).Rand
+	if s.grid != nil {
+		return denseInstance(rng, s.grid, robots, s.Radius)
+	}
+	g, err := randomGrid(rng, s.Size, s.Obstacles)
+	if err != nil {
+		return oneshot.Instance{}, err
 	}
 	return denseInstance(rng, g, robots, s.Radius)
 }
@@ -73,26 +84,31 @@ func randomGrid(rng *rand.Rand, size int, obstacles float64) (*mapf.Grid, error)
 func denseInstance(rng *rand.Rand, g *mapf.Grid, robots, radius int) (oneshot.Instance, error) {
 	cells := layout.LargestPart(g)
 	if robots > len(cells) {
-		return oneshot.Instance{}, bad.Input("%d robots do not fit on the %d connected cells of the map", robots, len(cells))
+		err := bad.Input("%d robots do not fit on the %d connected cells of the map", robots, len(cells))
+		return oneshot.Instance{}, err
 	}
-	in, used := oneshot.Instance{Grid: g}, make([]bool, g.Size())
-	nearby := 2 * radius * (radius + 1) // the greatest density
-	draw := func(pool []mapf.Cell) (mapf.Cell, []mapf.Cell) {
+	used := make([]bool, g.Size())
+	greatestDensity := 2 * radius * (radius + 1)
+	// draw takes a cell out of a pool, by rejection sampling.
+	draw := func(pool []mapf.Cell) (drawn mapf.Cell, rest []mapf.Cell) {
 		for {
-			if i := rng.IntN(len(pool)); rng.IntN(1+nearby) <= density(g, used, pool[i], radius) {
-				c := pool[i]
-				used[c], pool[i] = true, pool[0]
-				return c, pool[1:]
+			i := rng.IntN(len(pool))
+			cell := pool[i]
+			threshold := rng.IntN(1 + greatestDensity)
+			if density(g, used, cell, radius) >= threshold {
+				used[cell] = true
+				pool[i] = pool[0]
+				return cell, pool[1:]
 			}
 		}
 	}
-	in.Starts, in.Goals = make([]mapf.Cell, robots), make([]mapf.Cell, robots)
-	starts, goals := cells, slices.Clone(cells)
+	instance := oneshot.Instance{Grid: g, Starts: make([]mapf.Cell, robots), Goals: make([]mapf.Cell, robots)}
+	freeStarts, freeGoals := cells, slices.Clone(cells)
 	for i := range robots {
-		in.Starts[i], starts = draw(starts)
-		in.Goals[i], goals = draw(goals)
+		instance.Starts[i], freeStarts = draw(freeStarts)
+		instance.Goals[i], freeGoals = draw(freeGoals)
 	}
-	return in, nil
+	return instance, nil
 }
 
 // density counts the other cells within a Manhattan distance of c that are blocked or used.

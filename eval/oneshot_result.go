@@ -39,14 +39,16 @@ func (r OneShotResult) Trace() (*mapf.Trace, error) {
 	if r.paths == nil {
 		return nil, errors.New("there is no plan to trace")
 	}
-	if err := limit.Range("the number of positions in the trace", r.Agents*(*r.Makespan+1), 1, limit.TraceCells); err != nil {
+	positions := r.Agents * (*r.Makespan + 1)
+	if err := limit.Range("the number of positions in the trace", positions, 1, limit.TraceCells); err != nil {
 		return nil, err
 	}
 	trace := mapf.NewTrace(r.grid)
 	trace.Title = fmt.Sprintf("%s on %s, %d robots", r.Solver, r.Map, r.Agents)
 	for robot, path := range r.paths {
 		cost := len(path) - 1
-		trace.Paths = append(trace.Paths, slices.Concat(path, slices.Repeat(path[cost:], *r.Makespan-cost)))
+		waits := slices.Repeat(path[cost:], *r.Makespan-cost)
+		trace.Paths = append(trace.Paths, slices.Concat(path, waits))
 		trace.Tasks = append(trace.Tasks, mapf.Task{Agent: robot, Cell: path[cost], Finished: &cost})
 	}
 	return trace, nil
@@ -60,25 +62,9 @@ func (s OneShot) WriteTable(w io.Writer, results []OneShotResult) error {
 	fmt.Fprintln(table, "agents\tsolver\twindow\tsolved\tdelay\tcommon\tcost\tsearches\tms\t")
 	rows := len(s.contenders())
 	for fleet := range slices.Chunk(results, s.Instances*rows) {
-		for row, r := range fleet[:rows] {
-			var delay, cost, searches, ms mean
-			for instance := range slices.Chunk(fleet, rows) {
-				r := instance[row]
-				searches.add(float64(r.Searches))
-				ms.add(r.SolveMS)
-				if r.Solved {
-					delay.add(100 * float64(*r.SOC-r.LowerBound) / float64(max(1, r.LowerBound)))
-				}
-				if !slices.ContainsFunc(instance, func(r OneShotResult) bool { return !r.Solved }) {
-					cost.add(float64(*r.SOC))
-				}
-			}
-			window := "-"
-			if r.Window > 0 {
-				window = strconv.Itoa(r.Window)
-			}
-			fmt.Fprintf(table, "%d\t%s\t%s\t%d/%d\t%s\t%d\t%s\t%s\t%s\t\n", r.Agents, r.Solver, window, delay.count, s.Instances,
-				delay.format("%.1f%%"), cost.count, cost.format("%.1f"), searches.format("%.0f"), ms.format("%.2f"))
+		instances := slices.Collect(slices.Chunk(fleet, rows))
+		for row := range rows {
+			writeOneShotRow(table, instances, row)
 		}
 	}
 	fmt.Fprint(table, "\ndelay: the mean excess of the sum of costs over the sum of distances, where solved\n",
@@ -86,12 +72,41 @@ func (s OneShot) WriteTable(w io.Writer, results []OneShotResult) error {
 	return table.Flush()
 }
 
+// writeOneShotRow sums up one contender. Each instance has a result for every row.
+func writeOneShotRow(table io.Writer, instances [][]OneShotResult, row int) {
+	unsolved := func(r OneShotResult) bool { return !r.Solved }
+	var delay, cost, searches, ms mean
+	for _, instance := range instances {
+		r := instance[row]
+		searches.add(float64(r.Searches))
+		ms.add(r.SolveMS)
+		if r.Solved {
+			delay.add(100 * float64(*r.SOC-r.LowerBound) / float64(max(1, r.LowerBound)))
+		}
+		if !slices.ContainsFunc(instance, unsolved) {
+			cost.add(float64(*r.SOC))
+		}
+	}
+	first := instances[0][row]
+	window := "-"
+	if first.Window > 0 {
+		window = strconv.Itoa(first.Window)
+	}
+	fmt.Fprintf(table, "%d\t%s\t%s\t", first.Agents, first.Solver, window)
+	fmt.Fprintf(table, "%d/%d\t%s\t", delay.count, len(instances), delay.format("%.1f%%"))
+	fmt.Fprintf(table, "%d\t%s\t", cost.count, cost.format("%.1f"))
+	fmt.Fprintf(table, "%s\t%s\t\n", searches.format("%.0f"), ms.format("%.2f"))
+}
+
 type mean struct {
 	sum   float64
 	count int
 }
 
-func (m *mean) add(x float64) { m.sum, m.count = m.sum+x, m.count+1 }
+func (m *mean) add(x float64) {
+	m.sum += x
+	m.count++
+}
 
 func (m *mean) format(layout string) string {
 	if m.count == 0 {

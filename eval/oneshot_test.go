@@ -72,7 +72,8 @@ func TestOneShotConformance(t *testing.T) {
 			if r.Solved {
 				solved[name]++
 			}
-			if r.Solved && optimum.Solved && (*r.SOC < *optimum.SOC || name == "ecbs" && float64(*r.SOC) > spec.Suboptimality*float64(*optimum.SOC)) {
+			if r.Solved && optimum.Solved &&
+				(*r.SOC < *optimum.SOC || name == "ecbs" && float64(*r.SOC) > spec.Suboptimality*float64(*optimum.SOC)) {
 				t.Errorf("round %d: %s costs %d, and cbs %d", round, name, *r.SOC, *optimum.SOC)
 			}
 			spec.WorkLimit = 1 + rng.IntN(1+r.Searches)
@@ -92,7 +93,8 @@ func TestOneShotSolversStopAtTheTimeLimit(t *testing.T) {
 	swap := oneshot.Instance{Grid: mapf.MustGrid("......"), Starts: []mapf.Cell{0, 5}, Goals: []mapf.Cell{5, 0}}
 	for _, name := range OneShotSolvers() {
 		r := conformingRun(t, spec, contender{name, 4}, swap, 0)
-		if endless := !slices.Contains([]string{"hca", "hca-pr", "pbs"}, name); r.Solved || endless && r.Reason != "the time limit of 20ms ran out" {
+		endless := !slices.Contains([]string{"hca", "hca-pr", "pbs"}, name)
+		if r.Solved || endless && r.Reason != "the time limit of 20ms ran out" {
 			t.Errorf("%s: %+v", name, r)
 		}
 	}
@@ -113,7 +115,8 @@ func TestOneShotGeneratorFavoursDenseCells(t *testing.T) {
 		return share
 	}
 	if uniform, biased := left(0), left(3); uniform < 0.15 || uniform > 0.25 || biased < 0.45 {
-		t.Errorf("a fifth of the cells are among obstacles, and got %.2f of uniform draws and %.2f of biased ones", uniform, biased)
+		t.Errorf("a fifth of the cells are among obstacles, and got %.2f of uniform draws and %.2f of biased ones",
+			uniform, biased)
 	}
 
 	used := make([]bool, g.Size())

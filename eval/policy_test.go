@@ -7,7 +7,8 @@ import (
 )
 
 func TestEachMapGetsItsShippedPolicyWhichBeatsRandomOrders(t *testing.T) {
-	for name, want := range map[string]string{"amazon": "amazon", "symbotic-long": "symbotic", "amazon-17x35": "general"} {
+	best := map[string]string{"amazon": "amazon", "symbotic-long": "symbotic", "amazon-17x35": "general"}
+	for name, want := range best {
 		w, err := layout.Named(name)
 		if err != nil || bestPolicy(w) != want {
 			t.Fatalf("%s: policy %s (%v)", name, bestPolicy(w), err)

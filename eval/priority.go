@@ -15,9 +15,12 @@ import (
 // A rank is a place in a proposed order, before promotion; 0 is the first.
 type Priorities struct {
 	Result
-	Done   []int      `json:"done"`    // the tasks finished after each planning step, until the next
-	Pauses []Pause    `json:"pauses"`  // in order of time
-	ByCell []*float64 `json:"by_cell"` // the mean rank of the robots that stood on each cell at a planning step; nil if none did
+	// Done counts the tasks finished after each planning step, until the next.
+	Done []int `json:"done"`
+	// Pauses are in order of time.
+	Pauses []Pause `json:"pauses"`
+	// ByCell is the mean rank of the robots that stood on each cell at a planning step; nil if none did.
+	ByCell []*float64 `json:"by_cell"`
 }
 
 // Pause is the fleet at one planning step. Each slice has an entry for each robot.

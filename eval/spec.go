@@ -36,13 +36,20 @@ type Tuning struct {
 
 // DefaultSpec returns RH-PP in the paper's setting.
 func DefaultSpec() Spec {
-	return Spec{Episode: env.DefaultEpisode(), Tuning: Tuning{Options: rhpp.DefaultOptions(), Baselines: defaultBaselines()}, Solver: "rhpp", Orders: 5}
+	return Spec{
+		Episode: env.DefaultEpisode(),
+		Tuning:  Tuning{Options: rhpp.DefaultOptions(), Baselines: defaultBaselines()},
+		Solver:  "rhpp",
+		Orders:  5,
+	}
 }
 
 // Validate returns an error that names the first bad setting.
 func (s Spec) Validate() error {
 	return cmp.Or(
-		s.Episode.Validate(), s.Options.Validate(), s.validate(),
+		s.Episode.Validate(),
+		s.Options.Validate(),
+		s.validateBaselines(),
 		bad.Choice("solver", s.Solver, Solvers()...),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),

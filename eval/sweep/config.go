@@ -1,7 +1,9 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +15,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 )
 
 // Config describes a sweep.
@@ -74,7 +77,8 @@ func Load(name string) (Config, error) {
 			return Config{}, err
 		}
 		if c.Groups[i].Threads != 0 {
-			return Config{}, bad.Input("%s:%d: threads is for the whole sweep: a group may set run_threads", name, node.Line)
+			return Config{}, bad.Input("%s:%d: threads is for the whole sweep: a group may set run_threads",
+				name, node.Line)
 		}
 	}
 	return c, nil
@@ -84,37 +88,95 @@ func Load(name string) (Config, error) {
 // which the groups differed, a label may no longer be true and is dropped.
 // Where it removes the solver or label of Against, the first row takes its place.
 func (c *Config) Override(change func(*Group)) {
-	against, known := c.Against, c.names(c.Against)
-	telling := map[string]bool{}
-	for _, g := range c.Groups {
-		for _, key := range g.describe().differences(c.Groups[0].describe()) {
-			telling[key] = true
-		}
-	}
+	against := c.Against
+	wasNamed := c.names(against)
+	differing := c.differingKeys()
 	for i := range c.Groups {
 		g := &c.Groups[i]
 		before := g.describe()
 		change(g)
-		if slices.ContainsFunc(before.differences(g.describe()), func(key string) bool { return telling[key] }) {
+		changed := before.differences(g.describe())
+		if slices.ContainsFunc(changed, func(key string) bool { return differing[key] }) {
 			g.Label = ""
 		}
 	}
-	if c.Against == against && known && !c.names(against) {
+	if c.Against == against && wasNamed && !c.names(against) { // change may have set Against itself
 		c.Against = ""
 	}
+}
+
+// differingKeys returns the settings on which the groups do not all agree.
+func (c *Config) differingKeys() map[string]bool {
+	keys := map[string]bool{}
+	for _, g := range c.Groups {
+		for _, key := range g.describe().differences(c.Groups[0].describe()) {
+			keys[key] = true
+		}
+	}
+	return keys
 }
 
 // names reports whether a group has a label, or a solver with which a name begins.
 func (c *Config) names(name string) bool {
 	solver, _, _ := strings.Cut(name, " ")
-	return slices.ContainsFunc(c.Groups, func(g Group) bool { return g.Label == name || slices.Contains(g.Solver, solver) })
+	return slices.ContainsFunc(c.Groups, func(g Group) bool {
+		return g.Label == name || slices.Contains(g.Solver, solver)
+	})
 }
 
 // describe returns the group's settings, with its lists in place of the single values.
 func (g Group) describe() settings {
 	s := describe(g.Spec)
-	for key, list := range map[string]any{"map": g.Map, "agents": g.Agents, "solver": g.Solver, "window": g.Window, "orders": g.Orders} {
-		s[key] = fmt.Sprint(list)
-	}
+	s["map"] = fmt.Sprint(g.Map)
+	s["agents"] = fmt.Sprint(g.Agents)
+	s["solver"] = fmt.Sprint(g.Solver)
+	s["window"] = fmt.Sprint(g.Window)
+	s["orders"] = fmt.Sprint(g.Orders)
 	return s
+}
+
+const maxRuns = 1_000_000
+
+func (c Config) validate() error {
+	runs := 0.0 // a float, which no product of lists overflows
+	for _, g := range c.Groups {
+		count, err := g.countRuns()
+		if err != nil {
+			return err
+		}
+		runs += count
+	}
+	if runs < 1 || runs > maxRuns {
+		return bad.Input("the sweep has %.0f runs, but must have from 1 to %d", runs, maxRuns)
+	}
+	return limit.Range("threads", c.Threads, 0, limit.Threads)
+}
+
+// countRuns checks the seeds and the lists of a group, and returns the number of their combinations.
+func (g Group) countRuns() (float64, error) {
+	err := cmp.Or(
+		limit.Range("seeds", g.Seeds, 1, maxRuns),
+		limit.Range("run_threads", g.RunThreads, 1, limit.Threads),
+	)
+	if err != nil {
+		return 0, err
+	}
+	if g.Seed > math.MaxUint64-uint64(g.Seeds-1) {
+		return 0, bad.Input("%d seeds from seed %d pass the largest seed", g.Seeds, g.Seed)
+	}
+	lists := []struct {
+		key    string
+		length int
+	}{
+		{"map", len(g.Map)}, {"agents", len(g.fleets(1))}, {"solver", len(g.Solver)},
+		{"window", len(g.Window)}, {"orders", len(g.Orders)},
+	}
+	count := float64(g.Seeds)
+	for _, list := range lists {
+		if list.length == 0 {
+			return 0, bad.Input("the list for %s is empty", list.key)
+		}
+		count *= float64(list.length)
+	}
+	return count, nil
 }

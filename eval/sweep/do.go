@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,18 +28,19 @@ func (s *Sweep) Do(ctx context.Context, runs []*Run, ended func(*Run)) error {
 			continue
 		}
 		run.Threads = min(run.variant.spec.Threads, s.cores)
-		if cores.Acquire(ctx, int64(run.Threads)) != nil {
+		if err := cores.Acquire(ctx, int64(run.Threads)); err != nil {
 			break
 		}
 		running.Go(func() {
 			defer cores.Release(int64(run.Threads))
 			result, err := s.guard(ctx, run)
 			if err != nil && ctx.Err() != nil {
-				return
+				return // it was interrupted, which is no failure of its own
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
-			if run.Done, run.Err = err == nil, err; run.Done {
+			run.Done, run.Err = err == nil, err
+			if run.Done {
 				run.Result = result
 				if err := s.folder.save(run); err != nil {
 					stop(err)
@@ -73,8 +73,12 @@ func (s *Sweep) guard(ctx context.Context, run *Run) (result eval.Result, err er
 		return result, err
 	}
 	// The solver has just read its policy, which a training may have replaced by now.
-	if digest, err := eval.PolicyDigest(w, spec); digest != run.Settings[policyDigest] {
-		return result, cmp.Or(err, errors.New("the policy has changed since the sweep began"))
+	digest, err := eval.PolicyDigest(w, spec)
+	if err != nil {
+		return result, err
+	}
+	if digest != run.Settings[policyDigest] {
+		return result, errors.New("the policy has changed since the sweep began")
 	}
 	return s.play(ctx, eval.Run{Warehouse: w, Spec: spec, Solver: solver})
 }

@@ -24,8 +24,10 @@ type site struct {
 }
 
 func (x *expander) add(g Group) error {
-	for _, g.Source.Map = range g.Map {
-		at, err := x.site(g.Source)
+	for _, name := range g.Map {
+		source := g.Source
+		source.Map = name
+		at, err := x.site(source)
 		if err != nil {
 			return err
 		}
@@ -55,11 +57,12 @@ func (g Group) fleets(usual int) []int {
 
 // specs returns the combinations of a group on one map.
 func (g Group) specs(w *layout.Warehouse) (specs []eval.Spec) {
-	spec := g.Spec
-	for _, spec.Agents = range g.fleets(load.Agents(w, spec.Agents)) {
-		for _, spec.Solver = range g.Solver {
-			for _, spec.Window = range g.Window {
-				for _, spec.Orders = range g.Orders {
+	for _, agents := range g.fleets(load.Agents(w, g.Spec.Agents)) {
+		for _, solver := range g.Solver {
+			for _, window := range g.Window {
+				for _, orders := range g.Orders {
+					spec := g.Spec
+					spec.Agents, spec.Solver, spec.Window, spec.Orders = agents, solver, window, orders
 					specs = append(specs, spec)
 				}
 			}
@@ -77,7 +80,8 @@ func essentials(spec eval.Spec, runThreads int) eval.Spec {
 	if !solver.ReadsPolicy {
 		spec.Policy = ""
 	}
-	if spec.Threads = 1; spec.TimeLimit > 0 {
+	spec.Threads = 1
+	if spec.TimeLimit > 0 { // only then do threads change the result
 		spec.Threads = runThreads
 	}
 	return spec
@@ -91,7 +95,8 @@ func (x *expander) site(source load.Source) (site, error) {
 	if err != nil {
 		return site{}, err
 	}
-	at, name := site{w, digestWarehouse(w)}, w.Name
+	at := site{Warehouse: w, digest: digestWarehouse(w)}
+	name := w.Name
 	for n := 2; x.taken(at); n++ {
 		w.Name = fmt.Sprintf("%s (%d)", name, n)
 	}
@@ -109,22 +114,28 @@ func (x *expander) taken(at site) bool {
 	return false
 }
 
+// variant returns the variant of some settings, which it adds if they are new.
 func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, error) {
 	v := &variant{warehouse: at.Warehouse, spec: spec, settings: describe(spec), label: label}
-	v.settings["map"], v.settings[mapDigest] = at.Name, at.digest
-	if digest, err := eval.PolicyDigest(at.Warehouse, spec); err != nil {
+	v.settings["map"] = at.Name
+	v.settings[mapDigest] = at.digest
+	digest, err := eval.PolicyDigest(at.Warehouse, spec)
+	if err != nil {
 		return nil, err
-	} else if digest != "" {
+	}
+	if digest != "" {
 		v.settings[policyDigest] = digest
 	}
 	v.identity = v.settings.identity()
-	if known, ok := x.known[at.Name+v.identity]; ok {
+	key := at.Name + v.identity
+	if known, ok := x.known[key]; ok {
 		return known, nil
 	}
 	if err := check(eval.Run{Warehouse: v.warehouse, Spec: spec}); err != nil {
 		return nil, fmt.Errorf("%s on %s: %w", spec.Solver, at.Name, err)
 	}
-	x.known[at.Name+v.identity], x.variants = v, append(x.variants, v)
+	x.known[key] = v
+	x.variants = append(x.variants, v)
 	return v, nil
 }
 
@@ -135,7 +146,7 @@ func check(run eval.Run) error {
 
 // ordered puts the variants of one map and fleet side by side.
 func (x *expander) ordered() []*variant {
-	place := map[string]int{}
+	place := map[string]int{} // of each map's first variant
 	for i, v := range slices.Backward(x.variants) {
 		place[v.warehouse.Name] = i
 	}

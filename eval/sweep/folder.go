@@ -28,17 +28,18 @@ func (s *Sweep) Open(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return bad.Input("cannot make the folder for the results: %w", err)
 	}
-	lock, err := folderlock.Take(dir, bad.Input("another sweep is writing to %s: wait for it, or use another folder", dir))
+	inUse := bad.Input("another sweep is writing to %s: wait for it, or use another folder", dir)
+	lock, err := folderlock.Take(dir, inUse)
 	if err != nil {
 		return err
 	}
 	f := &folder{lock: lock}
 	path := filepath.Join(dir, resultsFile)
 	records, err := f.open(path)
-	if err == nil {
-		err = s.adopt(path, records)
-	}
 	if err != nil {
+		return errors.Join(err, f.close())
+	}
+	if err := s.adopt(path, records); err != nil {
 		return errors.Join(err, f.close())
 	}
 	s.folder = f
@@ -54,7 +55,8 @@ func (s *Sweep) Merge(path string) error {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return bad.Input("there are no results at %s: %w", path, fs.ErrNotExist)
-	} else if err != nil {
+	}
+	if err != nil {
 		return bad.Input("%w", err)
 	}
 	defer file.Close()
@@ -67,33 +69,48 @@ func (s *Sweep) Merge(path string) error {
 
 // Close lets other sweeps use the folder, if one is open.
 func (s *Sweep) Close() error {
-	f := s.folder
-	if s.folder = nil; f == nil {
+	if s.folder == nil {
 		return nil
 	}
-	return f.close()
+	err := s.folder.close()
+	s.folder = nil
+	return err
 }
 
 // open reads the results file, and leaves it ready for another line.
-func (f *folder) open(path string) (records []Record, err error) {
-	if f.file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+func (f *folder) open(path string) ([]Record, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
 		return nil, bad.Input("%w", err)
 	}
-	records, sound, err := readRecords(path, f.file)
+	f.file = file
+	records, intact, err := readRecords(path, file)
 	if err != nil {
 		return nil, err
 	}
-	last := []byte{'\n'}
-	if err = f.file.Truncate(sound); err == nil && sound > 0 {
-		_, err = f.file.ReadAt(last, sound-1)
+	return records, appendAfter(file, intact)
+}
+
+// appendAfter cuts a file to a length, and makes the next write begin a line after that.
+func appendAfter(file *os.File, length int64) error {
+	if err := file.Truncate(length); err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = f.file.Seek(sound, 0)
+	if _, err := file.Seek(length, io.SeekStart); err != nil {
+		return err
 	}
-	if err == nil && last[0] != '\n' {
-		_, err = f.file.WriteString("\n")
+	if length == 0 {
+		return nil
 	}
-	return records, err
+	var last [1]byte
+	if _, err := file.ReadAt(last[:], length-1); err != nil {
+		return err
+	}
+	if last[0] == '\n' {
+		return nil
+	}
+	_, err := file.WriteString("\n")
+	return err
 }
 
 // save returns once the runs are on the disk. Without a folder it does nothing.

@@ -64,7 +64,8 @@ func TestAnInterruptedSweepKeepsWhatEnded(t *testing.T) {
 		}
 	})
 	must(t, s.Close())
-	if played := resume(t, dir, "seeds: 5"); !errors.Is(err, context.Canceled) || !slices.Equal(played, []int{3, 4, 5}) {
+	played := resume(t, dir, "seeds: 5")
+	if !errors.Is(err, context.Canceled) || !slices.Equal(played, []int{3, 4, 5}) {
 		t.Errorf("after the error %v, runs %v were played", err, played)
 	}
 }
@@ -136,12 +137,14 @@ func TestAChangedPolicyIsNoticed(t *testing.T) {
 func TestASweepMayGrowAndShrink(t *testing.T) {
 	dir := t.TempDir()
 	resume(t, dir, "seeds: 2")
-	if played := resume(t, dir, "{seeds: 3, groups: [{label: new}, {promote: 0}]}"); !slices.Equal(played, []int{3, 4, 5, 6}) {
+	played := resume(t, dir, "{seeds: 3, groups: [{label: new}, {promote: 0}]}")
+	if !slices.Equal(played, []int{3, 4, 5, 6}) {
 		t.Errorf("the larger sweep played runs %v", played)
 	}
 	s := sweepOf(t, "seeds: 1")
 	must(t, s.Open(dir))
-	if len(s.Records()) != 1 || len(s.Notes) != 1 || !strings.HasPrefix(s.Notes[0], "5 of the results") || strings.Count(saved(t, dir), "\n") != 6 {
+	if len(s.Records()) != 1 || len(s.Notes) != 1 || !strings.HasPrefix(s.Notes[0], "5 of the results") ||
+		strings.Count(saved(t, dir), "\n") != 6 {
 		t.Errorf("the smaller sweep has %d records and the notes %q", len(s.Records()), s.Notes)
 	}
 }

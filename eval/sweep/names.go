@@ -12,29 +12,47 @@ var tabled = []string{"map", "agents", "window", "orders", mapDigest, policyDige
 // not enough to tell the variants on a map apart, it adds the settings that are:
 // "rhpp" and "rhpp promote=0".
 func nameVariants(variants []*variant) {
-	namesakes := map[[3]string][]*variant{}
+	type key struct{ warehouse, solver, label string }
+	namesakes := map[key][]*variant{}
 	for _, v := range variants {
-		key := [3]string{v.warehouse.Name, v.spec.Solver, v.label}
-		namesakes[key] = append(namesakes[key], v)
+		k := key{warehouse: v.warehouse.Name, solver: v.spec.Solver, label: v.label}
+		namesakes[k] = append(namesakes[k], v)
 	}
 	for _, group := range namesakes {
-		telling := map[string]bool{}
+		keys := untabledDifferences(group)
 		for _, v := range group {
-			for _, key := range v.settings.differences(group[0].settings) {
-				telling[key] = !slices.Contains(tabled, key)
-			}
+			v.name = v.nameWith(keys)
 		}
-		for _, v := range group {
-			if v.name = v.spec.Solver; v.label != "" {
-				v.name += " (" + v.label + ")"
-			}
-			for _, key := range slices.Sorted(maps.Keys(telling)) {
-				if value := v.settings[key]; telling[key] && value != defaults[key] && (key != "threads" || value != "1") {
-					v.name += " " + key + "=" + value
-				}
+	}
+}
+
+// untabledDifferences returns, sorted, the keys on which variants disagree and which no column shows.
+func untabledDifferences(variants []*variant) []string {
+	keys := map[string]bool{}
+	for _, v := range variants {
+		for _, key := range v.settings.differences(variants[0].settings) {
+			if !slices.Contains(tabled, key) {
+				keys[key] = true
 			}
 		}
 	}
+	return slices.Sorted(maps.Keys(keys))
+}
+
+// nameWith returns the variant's solver and label, and its values for some keys where they are not the usual ones.
+func (v *variant) nameWith(keys []string) string {
+	name := v.spec.Solver
+	if v.label != "" {
+		name += " (" + v.label + ")"
+	}
+	for _, key := range keys {
+		value := v.settings[key]
+		usual := value == defaults[key] || key == "threads" && value == "1"
+		if !usual {
+			name += " " + key + "=" + value
+		}
+	}
+	return name
 }
 
 // answersTo reports whether a word is the variant's name, solver or label.

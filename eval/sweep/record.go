@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/rlrhpp/rlrhpp/eval"
@@ -14,6 +15,7 @@ import (
 const (
 	recordVersion = 1
 	maxLine       = 1 << 20
+	byteOrderMark = "\ufeff"
 )
 
 // Record is the result of a run with its settings: one line of a results file.
@@ -32,14 +34,20 @@ func (v *variant) record(seed uint64) Record {
 	window, _ := v.spec.Window.MarshalYAML()
 	return Record{
 		Version: recordVersion,
-		Result:  eval.Result{Map: v.warehouse.Name, Agents: v.spec.Agents, Solver: v.spec.Solver, Seed: seed, Steps: v.spec.Steps},
-		Name:    v.name, Window: window, Orders: v.orders(), Threads: v.spec.Threads, Settings: v.settings,
+		Result: eval.Result{
+			Map: v.warehouse.Name, Agents: v.spec.Agents, Solver: v.spec.Solver, Seed: seed, Steps: v.spec.Steps,
+		},
+		Name:     v.name,
+		Window:   window,
+		Orders:   v.orders(),
+		Threads:  v.spec.Threads,
+		Settings: v.settings,
 	}
 }
 
 // readRecords parses a results file. It passes over a last line that a crash cut
-// short, and returns the length of what comes before.
-func readRecords(name string, r io.Reader) (records []Record, sound int64, err error) {
+// short, and returns the length of the intact part before it.
+func readRecords(name string, r io.Reader) (records []Record, intact int64, err error) {
 	reader := bufio.NewReaderSize(r, maxLine)
 	for number := 1; ; number++ {
 		line, err := reader.ReadSlice('\n')
@@ -47,31 +55,50 @@ func readRecords(name string, r io.Reader) (records []Record, sound int64, err e
 		if err != nil && !last {
 			return nil, 0, bad.Input("%s:%d: cannot read the line: %w", name, number, err)
 		}
-		if text := bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(text) > 0 {
-			var record Record
-			switch err := json.Unmarshal(text, &record); {
-			case err != nil && last && torn(text):
-				return records, sound, nil
-			case record.Version > recordVersion:
-				return nil, 0, bad.Input("%s:%d: the result has version %d, and this release reads up to %d", name, number, record.Version, recordVersion)
-			case err != nil || record.Version < 1 || record.Settings == nil:
-				return nil, 0, bad.Input("%s:%d: the line is not a result of a sweep: remove it, or use another folder", name, number)
+		text := bytes.TrimSpace(bytes.TrimPrefix(line, []byte(byteOrderMark)))
+		if len(text) > 0 {
+			if last && torn(text) {
+				return records, intact, nil
+			}
+			record, err := parseRecord(text)
+			if err != nil {
+				return nil, 0, bad.Input("%s:%d: %w", name, number, err)
 			}
 			records = append(records, record)
 		}
-		if sound += int64(len(line)); last {
-			return records, sound, nil
+		intact += int64(len(line))
+		if last {
+			return records, intact, nil
 		}
 	}
 }
 
-// torn reports whether text could be the beginning of a record. After a power
-// cut some file systems fill the rest with zeros.
-func torn(text []byte) bool {
-	padded := bytes.HasSuffix(text, []byte{0})
-	text = bytes.TrimRight(text, "\x00")
-	if len(text) == 0 || text[0] != '{' {
-		return len(text) == 0
+func parseRecord(text []byte) (Record, error) {
+	var record Record
+	err := json.Unmarshal(text, &record)
+	if record.Version > recordVersion { // its other fields may have other types, so this goes first
+		return record, fmt.Errorf("the result has version %d, and this release reads up to %d",
+			record.Version, recordVersion)
 	}
-	return json.Valid(text) && padded || errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(any)), io.ErrUnexpectedEOF)
+	if err != nil || record.Version < 1 || record.Settings == nil {
+		return record, errors.New("the line is not a result of a sweep: remove it, or use another folder")
+	}
+	return record, nil
+}
+
+// torn reports whether text is what a crash can leave of a record: its beginning.
+// After a power cut some file systems fill the rest with zeros.
+func torn(text []byte) bool {
+	written := bytes.TrimRight(text, "\x00")
+	padded := len(written) < len(text)
+	switch {
+	case len(written) == 0:
+		return true
+	case written[0] != '{':
+		return false
+	case json.Valid(written):
+		return padded
+	}
+	err := json.NewDecoder(bytes.NewReader(written)).Decode(new(any))
+	return errors.Is(err, io.ErrUnexpectedEOF)
 }

@@ -14,12 +14,16 @@ type runKey struct {
 	seed     uint64
 }
 
+// key is that of the run's Record, without the work of deriving it.
 func (r *Run) key() runKey { return runKey{r.variant.identity, r.Seed} }
+
+func (r Record) key() runKey { return runKey{settings(r.Settings).identity(), r.Seed} }
 
 // place is what a reader of a table would take a run to be.
 func (r Record) place() runKey {
 	s := r.Settings
-	return runKey{fmt.Sprintf("%q", []string{s["map"], s["agents"], s["solver"], s["window"], s["orders"]}), r.Seed}
+	columns := []string{s["map"], s["agents"], s["solver"], s["window"], s["orders"]}
+	return runKey{fmt.Sprintf("%q", columns), r.Seed}
 }
 
 // adopt marks the runs done for which there is a record with the same settings.
@@ -30,9 +34,11 @@ func (s *Sweep) adopt(source string, records []Record) error {
 	for _, run := range s.runs {
 		wanted[run.key()] = true
 	}
-	found, strays, strayCount := map[runKey]Record{}, map[runKey]Record{}, 0
+	found := map[runKey]Record{}  // by key
+	strays := map[runKey]Record{} // the records of no run, by place
+	strayCount := 0
 	for _, record := range slices.Backward(records) { // of two records of a run, the first counts
-		if key := (runKey{settings(record.Settings).identity(), record.Seed}); wanted[key] {
+		if key := record.key(); wanted[key] {
 			found[key] = record
 		} else {
 			strays[record.place()] = record
@@ -47,16 +53,19 @@ func (s *Sweep) adopt(source string, records []Record) error {
 		if _, ok := found[run.key()]; ok {
 			adopted = append(adopted, run)
 		} else if stray, ok := strays[run.place()]; ok {
-			return bad.Input("%s holds %s, with %s: restore that, or use another folder", source, run, changes(stray.Settings, run.Settings))
+			return bad.Input("%s holds %s, with %s: restore that, or use another folder",
+				source, run, changes(stray.Settings, run.Settings))
 		}
 	}
 	for _, run := range adopted {
 		record := found[run.key()]
 		record.Map = run.Map // the file may have been elsewhere
-		run.Result, run.Threads, run.Done = record.Result, record.Threads, true
+		run.Result, run.Threads = record.Result, record.Threads
+		run.Done = true
 	}
 	if strayCount > 0 {
-		s.note("%d of the results in %s are not part of this sweep: they stay there, and are left out of its tables.", strayCount, source)
+		s.note("%d of the results in %s are not part of this sweep: they stay there, and are left out of its tables.",
+			strayCount, source)
 	}
 	return s.folder.save(adopted...)
 }

@@ -50,10 +50,8 @@ func (s *Sweep) Rows() []*Row {
 		if !run.Done {
 			continue
 		}
-		if v := run.variant; len(rows) == 0 || rows[len(rows)-1].variant != v {
-			rows = append(rows, &Row{
-				Map: run.Map, Agents: run.Agents, Name: v.name, Window: v.spec.Window, Orders: run.Orders, Settings: v.settings, variant: v,
-			})
+		if len(rows) == 0 || rows[len(rows)-1].variant != run.variant {
+			rows = append(rows, run.variant.emptyRow())
 		}
 		row := rows[len(rows)-1]
 		row.records = append(row.records, run.Record)
@@ -68,6 +66,19 @@ func (s *Sweep) Rows() []*Row {
 	return rows
 }
 
+func (v *variant) emptyRow() *Row {
+	return &Row{
+		Map:      v.warehouse.Name,
+		Agents:   v.spec.Agents,
+		Name:     v.name,
+		Window:   v.spec.Window,
+		Orders:   v.orders(),
+		Settings: v.settings,
+		variant:  v,
+	}
+}
+
+// sum fills in the statistics of the row's records.
 func (row *Row) sum() {
 	over := func(value func(Record) float64) Stat {
 		var values []float64
@@ -104,23 +115,35 @@ func (row *Row) counterpart(rows []*Row, against string) (nearest *Row) {
 	}
 	least := math.MaxInt
 	for _, other := range rows {
-		if other.Map != row.Map || other.Agents != row.Agents || other.variant.spec.Steps != row.variant.spec.Steps ||
-			!other.variant.answersTo(against) || row.variant.answersTo(against) && other.Name != against {
+		if !row.sameTasks(other) || !other.variant.answersTo(against) {
 			continue
 		}
-		differences := row.variant.settings.differences(other.variant.settings)
-		if row.Orders == 0 {
-			differences = slices.DeleteFunc(differences, func(key string) bool { return key == "orders" })
+		if row.variant.answersTo(against) && other.Name != against {
+			continue
 		}
-		distance := len(differences)
-		if slices.Contains(differences, "window") {
-			distance += len(defaults) // the window outweighs all the rest
-		}
+		distance := row.distance(other)
 		if distance < least || distance == least && other.Orders > nearest.Orders {
 			nearest, least = other, distance
 		}
 	}
 	return nearest
+}
+
+func (row *Row) sameTasks(other *Row) bool {
+	return other.Map == row.Map && other.Agents == row.Agents && other.variant.spec.Steps == row.variant.spec.Steps
+}
+
+// distance counts the settings in which another row differs from this one.
+func (row *Row) distance(other *Row) int {
+	differences := row.variant.settings.differences(other.variant.settings)
+	distance := len(differences)
+	if row.Orders == 0 && slices.Contains(differences, "orders") {
+		distance-- // this row has no K to match
+	}
+	if slices.Contains(differences, "window") {
+		distance += len(defaults) // the window outweighs all the rest
+	}
+	return distance
 }
 
 // compare returns nil if the rows have no seed in common.
@@ -132,19 +155,34 @@ func compare(row, other *Row) *Gain {
 	var differences, bases []float64
 	for _, record := range row.records {
 		if base, ok := theirs[record.Seed]; ok {
-			differences, bases = append(differences, record.TPA-base), append(bases, base)
+			differences = append(differences, record.TPA-base)
+			bases = append(bases, base)
 		}
 	}
 	if len(differences) == 0 {
 		return nil
 	}
-	d, n := newStat(differences), float64(len(differences))
-	margin, percent := math.NaN(), math.NaN()
-	if n > 1 {
-		margin = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * d.SD / math.Sqrt(n)
-	}
+	difference := newStat(differences)
+	margin := marginOfMean(difference.SD, len(differences))
+	percent := math.NaN()
 	if base := stat.Mean(bases, nil); base > 0 {
-		percent = 100 * d.Mean / base
+		percent = 100 * difference.Mean / base
 	}
-	return &Gain{Over: other, Pairs: len(differences), Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Percent: percent}
+	return &Gain{
+		Over:    other,
+		Pairs:   len(differences),
+		Mean:    difference.Mean,
+		Low:     difference.Mean - margin,
+		High:    difference.Mean + margin,
+		Percent: percent,
+	}
+}
+
+// marginOfMean returns half the width of the 95% interval of a sample's mean, by Student's t.
+func marginOfMean(sd float64, size int) float64 {
+	if size < 2 {
+		return math.NaN()
+	}
+	n := float64(size)
+	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * sd / math.Sqrt(n)
 }

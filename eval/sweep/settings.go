@@ -23,6 +23,7 @@ const (
 	policyDigest = "policy_digest"
 )
 
+// describe returns the settings of a spec.
 func describe(spec eval.Spec) settings {
 	var values map[string]any
 	text, _ := yaml.Marshal(spec) // a Spec is plain data
@@ -55,7 +56,8 @@ func (s settings) complete() settings {
 // they hold, not by where they are, so another machine may keep them elsewhere.
 func (s settings) identity() string {
 	all := s.complete()
-	if all["map"] = filepath.Base(all["map"]); all[policyDigest] != "" {
+	all["map"] = filepath.Base(all["map"])
+	if all[policyDigest] != "" {
 		delete(all, "policy")
 	}
 	return fmt.Sprintf("%q", all)

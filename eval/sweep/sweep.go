@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 
@@ -13,10 +12,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
-	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 )
-
-const maxRuns = 1_000_000
 
 // Sweep is a checked list of runs, and their results so far.
 type Sweep struct {
@@ -36,9 +32,9 @@ type variant struct {
 	warehouse *layout.Warehouse
 	spec      eval.Spec
 	settings  settings
-	identity  string
-	label     string
-	name      string
+	identity  string // of the settings
+	label     string // the user's
+	name      string // in tables: see nameVariants
 	seeds     []uint64
 }
 
@@ -55,7 +51,8 @@ type Run struct {
 func (r *Run) String() string { return fmt.Sprintf("%s, seed %d", r.variant, r.Seed) }
 
 func (v *variant) String() string {
-	text := fmt.Sprintf("%s on %s, %d robots, w %s", cmp.Or(v.name, v.spec.Solver), v.warehouse.Name, v.spec.Agents, v.spec.Window)
+	name := cmp.Or(v.name, v.spec.Solver)
+	text := fmt.Sprintf("%s on %s, %d robots, w %s", name, v.warehouse.Name, v.spec.Agents, v.spec.Window)
 	if k := v.orders(); k > 0 {
 		text += fmt.Sprintf(", K %d", k)
 	}
@@ -75,7 +72,8 @@ func New(c Config) (*Sweep, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	s := &Sweep{options: c.Options, play: play, cores: min(parallel.Threads(c.Threads), runtime.GOMAXPROCS(0), runtime.NumCPU())}
+	cores := min(parallel.Threads(c.Threads), runtime.GOMAXPROCS(0), runtime.NumCPU())
+	s := &Sweep{options: c.Options, cores: cores, play: play}
 	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}}
 	for _, g := range c.Groups {
 		if err := x.add(g); err != nil {
@@ -91,38 +89,20 @@ func New(c Config) (*Sweep, error) {
 		return nil, bad.Choice("solver to compare against", c.Against, s.names()...)
 	}
 	for _, v := range s.variants {
-		if v.spec.Threads > s.cores {
-			s.note("Runs with a time limit get %d of the %d threads asked for: there are no more.", s.cores, v.spec.Threads)
-		}
-		slices.Sort(v.seeds)
-		for _, seed := range slices.Compact(v.seeds) {
-			s.runs = append(s.runs, &Run{Number: len(s.runs) + 1, Record: v.record(seed), variant: v})
-		}
+		s.addRuns(v)
 	}
 	return s, nil
 }
 
-func (c Config) validate() error {
-	runs := 0.0
-	for _, g := range c.Groups {
-		if err := cmp.Or(limit.Range("seeds", g.Seeds, 1, maxRuns), limit.Range("run_threads", g.RunThreads, 1, limit.Threads)); err != nil {
-			return err
-		}
-		if g.Seed > math.MaxUint64-uint64(g.Seeds-1) {
-			return bad.Input("%d seeds from seed %d pass the largest seed", g.Seeds, g.Seed)
-		}
-		count := float64(g.Seeds)
-		for i, n := range []int{len(g.Map), len(g.fleets(1)), len(g.Solver), len(g.Window), len(g.Orders)} {
-			if count *= float64(n); n == 0 {
-				return bad.Input("the list for %s is empty", []string{"map", "agents", "solver", "window", "orders"}[i])
-			}
-		}
-		runs += count
+// addRuns lists a run for each seed of a variant.
+func (s *Sweep) addRuns(v *variant) {
+	if v.spec.Threads > s.cores {
+		s.note("Runs with a time limit get %d of the %d threads asked for: there are no more.", s.cores, v.spec.Threads)
 	}
-	if runs < 1 || runs > maxRuns {
-		return bad.Input("the sweep has %.0f runs, but must have from 1 to %d", runs, maxRuns)
+	slices.Sort(v.seeds)
+	for _, seed := range slices.Compact(v.seeds) {
+		s.runs = append(s.runs, &Run{Number: len(s.runs) + 1, Record: v.record(seed), variant: v})
 	}
-	return limit.Range("threads", c.Threads, 0, limit.Threads)
 }
 
 func (s *Sweep) note(format string, args ...any) {
@@ -150,5 +130,6 @@ func (s *Sweep) Records() []Record {
 
 // Shard returns the i-th of n even shares of the runs: those numbered i, i+n, i+2n and so on.
 func (s *Sweep) Shard(i, n int) []*Run {
-	return slices.DeleteFunc(slices.Clone(s.runs), func(run *Run) bool { return n < 1 || (run.Number-1)%n != i-1 })
+	inAnother := func(run *Run) bool { return n < 1 || (run.Number-1)%n != i-1 }
+	return slices.DeleteFunc(slices.Clone(s.runs), inAnother)
 }

@@ -48,7 +48,10 @@ func sweepOf(t *testing.T, text string) *Sweep {
 	t.Cleanup(func() { s.Close() })
 	s.play = func(_ context.Context, run eval.Run) (eval.Result, error) {
 		spec := run.Spec
-		return eval.Result{Map: run.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps, TPA: float64(spec.Seed)}, nil
+		return eval.Result{
+			Map: run.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps,
+			TPA: float64(spec.Seed),
+		}, nil
 	}
 	return s
 }
@@ -74,7 +77,8 @@ func TestEachDistinctRunIsListedOnce(t *testing.T) {
 			t.Errorf("%s has %d runs, want %d", text, got, want)
 		}
 	}
-	if runs := sweepOf(t, "groups: [{agents: 5}, {agents: 6}]").Runs(); runs[0].variant.warehouse != runs[31].variant.warehouse {
+	runs := sweepOf(t, "groups: [{agents: 5}, {agents: 6}]").Runs()
+	if runs[0].variant.warehouse != runs[31].variant.warehouse {
 		t.Error("two groups do not share their warehouse")
 	}
 }
@@ -92,10 +96,12 @@ func TestABadSweepIsRefusedWhole(t *testing.T) {
 		"{seeds: 1000000, agents: [1, 2]}":                "2000000 runs",
 		"seed: 18446744073709551615":                      "pass the largest seed",
 		"against: dq":                                     `compare against "dq": choose from rhpp`,
-		"groups:\n- {}\n- promot: 0":                      `sweep.yaml:3: unknown key "promot": did you mean "promote"?`,
-		"groups:\n- threads: 2":                           "sweep.yaml:2: threads is for the whole sweep",
-		"groups:\n- rhpp":                                 "sweep.yaml:2: expected lines of the form key: value",
-		"groups: [{}, {solver: dq, steps: -1}]":           "steps is -1",
+
+		"groups:\n- {}\n- promot: 0": `sweep.yaml:3: unknown key "promot": did you mean "promote"?`,
+
+		"groups:\n- threads: 2":                 "sweep.yaml:2: threads is for the whole sweep",
+		"groups:\n- rhpp":                       "sweep.yaml:2: expected lines of the form key: value",
+		"groups: [{}, {solver: dq, steps: -1}]": "steps is -1",
 	} {
 		c, err := parse(t, text)
 		if err == nil {
@@ -123,14 +129,21 @@ func TestAFlagBeatsEveryGroupAndLeavesNoFalseLabel(t *testing.T) {
 }
 
 func TestEachRowMeetsItsNearestCounterpart(t *testing.T) {
-	for text, want := range map[string]string{
-		"{solver: [rhpp, dq], orders: [1, 5]}":                                                             "dq/1>rhpp/1 dq/5>rhpp/5",
-		"{groups: [{orders: [1, 5]}, {solver: pibt, time_limit: 1s, seeds: 2}]}":                           "pibt/0>rhpp/5",
-		"{solver: [dq, rhpp], groups: [{}, {promote: 0}], against: rhpp}":                                  "dq/5>rhpp/5 dq promote=0/5>rhpp promote=0/5 rhpp promote=0/5>rhpp/5",
-		"{groups: [{}, {label: bare, promote: 0}], against: bare}":                                         "rhpp/5>rhpp (bare)/5",
-		"{groups: [{orders: 5}, {orders: 1, window: 9, beta: 1}, {solver: dq, window: 9}], against: rhpp}": "rhpp beta=1/1>rhpp/5 dq/5>rhpp beta=1/1",
-		"{groups: [{}, {solver: dq, agents: 9}, {solver: dq, seed: 50}, {solver: pibt, steps: 9}]}":        "",
+	for _, test := range []struct{ sweep, want string }{
+		{"{solver: [rhpp, dq], orders: [1, 5]}", "dq/1>rhpp/1 dq/5>rhpp/5"},
+		{"{groups: [{orders: [1, 5]}, {solver: pibt, time_limit: 1s, seeds: 2}]}", "pibt/0>rhpp/5"},
+		{
+			"{solver: [dq, rhpp], groups: [{}, {promote: 0}], against: rhpp}",
+			"dq/5>rhpp/5 dq promote=0/5>rhpp promote=0/5 rhpp promote=0/5>rhpp/5",
+		},
+		{"{groups: [{}, {label: bare, promote: 0}], against: bare}", "rhpp/5>rhpp (bare)/5"},
+		{
+			"{groups: [{orders: 5}, {orders: 1, window: 9, beta: 1}, {solver: dq, window: 9}], against: rhpp}",
+			"rhpp beta=1/1>rhpp/5 dq/5>rhpp beta=1/1",
+		},
+		{"{groups: [{}, {solver: dq, agents: 9}, {solver: dq, seed: 50}, {solver: pibt, steps: 9}]}", ""},
 	} {
+		text, want := test.sweep, test.want
 		s := sweepOf(t, text)
 		finish(t, s)
 		var pairs []string
@@ -162,13 +175,15 @@ func TestTheIntervalIsStudentsOnTheSharedSeeds(t *testing.T) {
 }
 
 func TestThreadsNeverExceedCores(t *testing.T) {
-	s := sweepOf(t, "{run_threads: 64, groups: [{}, {solver: wppl, time_limit: 1s}, {solver: pbs, time_limit: 1s, run_threads: 2}]}")
+	s := sweepOf(t, "{run_threads: 64, groups: [{}, {solver: wppl, time_limit: 1s}, "+
+		"{solver: pbs, time_limit: 1s, run_threads: 2}]}")
 	s.cores = 3
 	var busy atomic.Int64
 	s.play = func(_ context.Context, run eval.Run) (eval.Result, error) {
 		threads := int64(run.Spec.Threads)
 		defer busy.Add(-threads)
-		if now := busy.Add(threads); now > 3 || threads != map[string]int64{"rhpp": 1, "wppl": 3, "pbs": 2}[run.Spec.Solver] {
+		now := busy.Add(threads)
+		if now > 3 || threads != map[string]int64{"rhpp": 1, "wppl": 3, "pbs": 2}[run.Spec.Solver] {
 			t.Errorf("%s has %d of %d busy threads", run.Spec.Solver, threads, now)
 		}
 		runtime.Gosched()
@@ -209,7 +224,8 @@ func TestAFailureSparesTheOtherRunsAndIsRetried(t *testing.T) {
 	}
 	must(t, s.Open(dir))
 	finish(t, s)
-	if got := fmt.Sprint(s.Runs()[0].Err, s.Runs()[2].Err, len(s.Records())); got != "panic: out of range illegal plan 2" {
+	got := fmt.Sprint(s.Runs()[0].Err, s.Runs()[2].Err, len(s.Records()))
+	if got != "panic: out of range illegal plan 2" {
 		t.Errorf("the errors and the count are: %s", got)
 	}
 	must(t, s.Close())
