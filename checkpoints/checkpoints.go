@@ -3,6 +3,7 @@ package checkpoints
 
 import (
 	"embed"
+	"slices"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -35,11 +36,12 @@ func Named(name string) (*policy.Checkpoint, error) {
 
 // Open returns the shipped policy of a name, or else the checkpoint in the file at that path.
 func Open(name string) (*policy.Checkpoint, error) {
-	if bad.Choice("policy", name, Names()...) == nil {
+	if slices.Contains(Names(), name) {
 		return Named(name)
 	}
 	checkpoint, err := policy.Load(name)
-	if err != nil && !strings.ContainsAny(name, `./\`) {
+	looksLikePath := strings.ContainsAny(name, `./\`)
+	if err != nil && !looksLikePath {
 		return nil, bad.Input("%w (the shipped policies are %s)", err, strings.Join(Names(), ", "))
 	}
 	return checkpoint, err

@@ -27,7 +27,8 @@ func NewActor(a Architecture, seed uint64) (*Actor, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Actor{a, newActorNetwork(a).Initial(seeds.New(seed, actorStream).Rand)}, nil
+	rng := seeds.New(seed, actorStream).Rand
+	return &Actor{a, newActorNetwork(a).Initial(rng)}, nil
 }
 
 // Architecture returns the actor's shape, with what its input depends on filled in.
@@ -47,8 +48,8 @@ func (a *Actor) Clone() *Actor { return &Actor{a.architecture, slices.Clone(a.we
 type ActorWorker struct {
 	architecture Architecture
 	network      *actorNetwork
-	seen         []bool
-	choices      []float32
+	seen         []bool    // scratch for checkPermutations
+	choices      []float32 // the memory of the four slices that a loss gets
 }
 
 var _ rhpp.Orderer = (*ActorWorker)(nil)
@@ -75,10 +76,11 @@ func (w *ActorWorker) Sample(obs *rhpp.Observation, rng *rand.Rand, orders []rhp
 		return err
 	}
 	y, err := w.network.Forward(w.network.samples, nn.Input{Observation: obs, Orders: orders, Rand: rng})
-	if err == nil {
-		unpack(y, len(orders), obs.Robots, logProb, nil)
+	if err != nil {
+		return err
 	}
-	return err
+	unpack(y, len(orders), obs.Robots, logProb, nil)
+	return nil
 }
 
 // Score gives the log-probability of each choice, and the entropy of the
@@ -88,44 +90,54 @@ func (w *ActorWorker) Score(obs *rhpp.Observation, orders []rhpp.Order, logProb,
 		return err
 	}
 	y, err := w.network.Forward(w.network.scores, nn.Input{Observation: obs, Orders: orders})
-	if err == nil {
-		unpack(y, len(orders), obs.Robots, logProb, entropy)
+	if err != nil {
+		return err
 	}
-	return err
+	unpack(y, len(orders), obs.Robots, logProb, entropy)
+	return nil
 }
 
 // Gradient adds the gradient of a loss to grad, which is laid out as the weights.
 // Loss gets exactly what Score gives, and sets its own derivatives with respect
 // to those numbers in dLogProb and dEntropy, which are zero beforehand. It must
 // not keep the slices. After an error grad is unchanged.
-func (w *ActorWorker) Gradient(obs *rhpp.Observation, orders []rhpp.Order, loss func(logProb, entropy, dLogProb, dEntropy []float32), grad []float32) error {
+func (w *ActorWorker) Gradient(
+	obs *rhpp.Observation, orders []rhpp.Order,
+	loss func(logProb, entropy, dLogProb, dEntropy []float32), grad []float32,
+) error {
 	if err := w.checkGiven(obs, orders); err != nil {
 		return err
 	}
-	robots, n := obs.Robots, len(orders)*obs.Robots
+	n := len(orders) * obs.Robots
 	w.choices = append(w.choices[:0], make([]float32, 4*n)...)
-	logProb, entropy, dLogProb, dEntropy := w.choices[:n:n], w.choices[n:2*n:2*n], w.choices[2*n:3*n:3*n], w.choices[3*n:]
+	quarter := func(i int) []float32 { return slices.Clip(w.choices[i*n : (i+1)*n]) }
+	logProb, entropy, dLogProb, dEntropy := quarter(0), quarter(1), quarter(2), quarter(3)
 	return w.network.Gradient(w.network.scores, nn.Input{Observation: obs, Orders: orders}, func(y, dy []float32) {
-		unpack(y, len(orders), robots, logProb, entropy)
+		unpack(y, len(orders), obs.Robots, logProb, entropy)
 		loss(logProb, entropy, dLogProb, dEntropy)
-		for i := range orders {
-			first, second := nn.Choices(dy, i, robots)
-			copy(first, dLogProb[i*robots:])
-			copy(second, dEntropy[i*robots:])
-		}
+		pack(dy, len(orders), obs.Robots, dLogProb, dEntropy)
 	}, grad)
 }
 
 // unpack copies the decoder's output to those results that are not nil.
 func unpack(y []float32, orders, robots int, logProb, entropy []float32) {
 	for i := range orders {
-		first, second := nn.Choices(y, i, robots)
+		orderLogProb, orderEntropy := nn.Choices(y, i, robots)
 		if logProb != nil {
-			copy(logProb[i*robots:], first)
+			copy(logProb[i*robots:], orderLogProb)
 		}
 		if entropy != nil {
-			copy(entropy[i*robots:], second)
+			copy(entropy[i*robots:], orderEntropy)
 		}
+	}
+}
+
+// pack is the reverse of unpack.
+func pack(y []float32, orders, robots int, logProb, entropy []float32) {
+	for i := range orders {
+		orderLogProb, orderEntropy := nn.Choices(y, i, robots)
+		copy(orderLogProb, logProb[i*robots:])
+		copy(orderEntropy, entropy[i*robots:])
 	}
 }
 

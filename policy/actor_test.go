@@ -40,7 +40,8 @@ type results struct {
 func compute(actor *ActorWorker, critic *CriticWorker, obs *rhpp.Observation, k int) results {
 	rng, n := seed.New(6).Rand, k*obs.Robots
 	r := results{
-		Orders: synthetic.Orders(rng, k, obs.Robots), Sampled: make([]float32, n), LogProb: make([]float32, n), Entropy: make([]float32, n),
+		Orders:  synthetic.Orders(rng, k, obs.Robots),
+		Sampled: make([]float32, n), LogProb: make([]float32, n), Entropy: make([]float32, n),
 		ActorGrad: make([]float32, actor.network.Size()), CriticGrad: make([]float32, critic.network.Size()),
 	}
 	check(actor.Sample(obs, rng, r.Orders, r.Sampled))
@@ -100,7 +101,9 @@ func TestWorkersFollowTheWeights(t *testing.T) {
 	obs, orders := observe(a, 6), synthetic.Orders(seed.New(8).Rand, 1, 6)
 	for range 100 {
 		grad := make([]float32, len(actor.Weights()))
-		check(worker.Gradient(obs, orders, func(_, _, dLogProb, _ []float32) { copy(dLogProb, slices.Repeat([]float32{1}, 6)) }, grad))
+		check(worker.Gradient(obs, orders, func(_, _, dLogProb, _ []float32) {
+			copy(dLogProb, slices.Repeat([]float32{1}, 6))
+		}, grad))
 		for i, g := range grad {
 			actor.Weights()[i] += 0.003 * g
 		}
@@ -140,7 +143,8 @@ func TestFreshActorIsNearlyUniform(t *testing.T) {
 	const robots = 40
 	for _, a := range []Architecture{PaperArchitecture().ForMap(testRows, testCols), architectures["features"]} {
 		entropy := make([]float32, robots)
-		check(must(NewActor(a, 1)).NewWorker().Score(observe(a, robots), synthetic.Orders(seed.New(1).Rand, 1, robots), nil, entropy))
+		worker := must(NewActor(a, 1)).NewWorker()
+		check(worker.Score(observe(a, robots), synthetic.Orders(seed.New(1).Rand, 1, robots), nil, entropy))
 		if uniform, _ := math.Lgamma(robots + 1); math.Abs(sum(entropy)/uniform-1) > 1e-3 {
 			t.Errorf("%s: entropy %g, against %g for uniform orders", a.Input, sum(entropy), uniform)
 		}
@@ -154,7 +158,9 @@ func TestNumbersThatAreNotFiniteGiveErrors(t *testing.T) {
 		"NaN weight":      func(weights, _ []float32) { weights[len(weights)-1] = nan },
 		"infinite weight": func(weights, _ []float32) { weights[7] = float32(math.Inf(-1)) },
 		"NaN feature":     func(_, values []float32) { values[1] = nan },
-		"overflow":        func(weights, _ []float32) { copy(weights, slices.Repeat([]float32{3e38, -3e38, 1e38}, len(weights))) },
+		"overflow": func(weights, _ []float32) {
+			copy(weights, slices.Repeat([]float32{3e38, -3e38, 1e38}, len(weights)))
+		},
 	} {
 		actor, critic := opinionated(a)
 		acting, judging, obs := actor.NewWorker(), critic.NewWorker(), observe(a, 20)
@@ -191,7 +197,8 @@ func TestNumbersThatAreNotFiniteGiveErrors(t *testing.T) {
 func TestLossThatIsNotFiniteLeavesTheGradient(t *testing.T) {
 	_, critic := opinionated(architectures["features"])
 	grad := make([]float32, len(critic.Weights()))
-	err := critic.NewWorker().Gradient(observe(critic.Architecture(), 4), func(float32) float32 { return float32(math.Inf(1)) }, grad)
+	infinite := func(float32) float32 { return float32(math.Inf(1)) }
+	err := critic.NewWorker().Gradient(observe(critic.Architecture(), 4), infinite, grad)
 	if err == nil || sum(grad) != 0 {
 		t.Errorf("got error %v and a gradient that sums to %g", err, sum(grad))
 	}
@@ -213,14 +220,22 @@ func TestUnfitInputIsRefused(t *testing.T) {
 		architecture, want string
 		spoil              func(*rhpp.Observation, []rhpp.Order)
 	}{
-		{"paper", "for a 5x21 map, and cannot run on a 21x5 one", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.Rows, obs.Cols = obs.Cols, obs.Rows }},
+		{"paper", "for a 5x21 map, and cannot run on a 21x5 one", func(obs *rhpp.Observation, _ []rhpp.Order) {
+			obs.Rows, obs.Cols = obs.Cols, obs.Rows
+		}},
 		{"paper", "cell 105", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.Paths[0] = testRows * testCols }},
 		{"paper", "no robots", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.Robots = 0 }},
 		{"neighbours", "0 cells", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.Paths = nil }},
 		{"features", "paths of length 3", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.PathLength = 2 }},
-		{"features", "reads features", func(obs *rhpp.Observation, _ []rhpp.Order) { obs.Features, obs.Values = false, nil }},
-		{"features", "order 1 has 3 entries", func(_ *rhpp.Observation, orders []rhpp.Order) { orders[1] = orders[1][:3] }},
-		{"features", "robot 2 twice", func(_ *rhpp.Observation, orders []rhpp.Order) { orders[0] = rhpp.Order{0, 2, 1, 2} }},
+		{"features", "reads features", func(obs *rhpp.Observation, _ []rhpp.Order) {
+			obs.Features, obs.Values = false, nil
+		}},
+		{"features", "order 1 has 3 entries", func(_ *rhpp.Observation, orders []rhpp.Order) {
+			orders[1] = orders[1][:3]
+		}},
+		{"features", "robot 2 twice", func(_ *rhpp.Observation, orders []rhpp.Order) {
+			orders[0] = rhpp.Order{0, 2, 1, 2}
+		}},
 		{"features", "robot -1", func(_ *rhpp.Observation, orders []rhpp.Order) { orders[0][0] = -1 }},
 	} {
 		actor, _ := opinionated(architectures[c.architecture])

@@ -60,7 +60,8 @@ func (a Architecture) ForMap(rows, cols int) Architecture {
 // CheckMap returns an error if a network cannot run on a map of the given size.
 func (a Architecture) CheckMap(rows, cols int) error {
 	if a.Input == Cells && (rows != a.Rows || cols != a.Cols) {
-		return bad.Input("the policy has cells input for a %dx%d map, and cannot run on a %dx%d one", a.Rows, a.Cols, rows, cols)
+		const format = "the policy has cells input for a %dx%d map, and cannot run on a %dx%d one"
+		return bad.Input(format, a.Rows, a.Cols, rows, cols)
 	}
 	return nil
 }
@@ -78,29 +79,31 @@ func (a Architecture) Validate() error {
 	if a.Input != Cells && a.Input != Features {
 		return bad.Input("input must be cells or features, not %q", a.Input)
 	}
-	for _, s := range []struct {
-		name             string
-		value, low, high int
-	}{
-		{"path_length", a.PathLength, 1, 256},
-		{"dim", a.Dim, 2, 256},
-		{"heads", a.Heads, 1, 32},
-		{"layers", a.Layers, 1, 12},
-		{"neighbours", a.Neighbours, 0, 256},
-		{"rows", a.Rows, 0, maxEmbedding},
-		{"cols", a.Cols, 0, maxEmbedding},
-		{"robot_features", a.RobotFeatures, 0, rhpp.RobotFeatures},
-		{"step_features", a.StepFeatures, 0, rhpp.StepFeatures},
-	} {
-		if s.value < s.low || s.value > s.high {
-			return bad.Input("%s must be from %d to %d, not %d", s.name, s.low, s.high, s.value)
-		}
-	}
+	err := cmp.Or(
+		checkRange("path_length", a.PathLength, 1, 256),
+		checkRange("dim", a.Dim, 2, 256),
+		checkRange("heads", a.Heads, 1, 32),
+		checkRange("layers", a.Layers, 1, 12),
+		checkRange("neighbours", a.Neighbours, 0, 256),
+		checkRange("rows", a.Rows, 0, maxEmbedding),
+		checkRange("cols", a.Cols, 0, maxEmbedding),
+		checkRange("robot_features", a.RobotFeatures, 0, rhpp.RobotFeatures),
+		checkRange("step_features", a.StepFeatures, 0, rhpp.StepFeatures),
+	)
 	switch {
+	case err != nil:
+		return err
 	case a.Dim%2 != 0 || a.Dim%a.Heads != 0:
 		return bad.Input("dim must be even and a multiple of heads, not %d with %d heads", a.Dim, a.Heads)
 	case int64(a.Rows)*int64(a.Cols)*int64(a.Dim) > maxEmbedding:
 		return bad.Input("a %dx%d map is too large for cells input with dim %d: use features", a.Rows, a.Cols, a.Dim)
+	}
+	return nil
+}
+
+func checkRange(name string, value, low, high int) error {
+	if value < low || value > high {
+		return bad.Input("%s must be from %d to %d, not %d", name, low, high, value)
 	}
 	return nil
 }
@@ -112,7 +115,8 @@ func (a Architecture) complete() (Architecture, error) {
 	}
 	if a.Input == Features {
 		a.Rows, a.Cols = 0, 0
-		a.RobotFeatures, a.StepFeatures = cmp.Or(a.RobotFeatures, rhpp.RobotFeatures), cmp.Or(a.StepFeatures, rhpp.StepFeatures)
+		a.RobotFeatures = cmp.Or(a.RobotFeatures, rhpp.RobotFeatures)
+		a.StepFeatures = cmp.Or(a.StepFeatures, rhpp.StepFeatures)
 		return a, nil
 	}
 	a.RobotFeatures, a.StepFeatures = 0, 0

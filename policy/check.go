@@ -18,17 +18,20 @@ func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) err
 	case obs.Robots < 1:
 		return bad.Input("the observation has no robots")
 	case obs.PathLength < a.PathLength:
-		return bad.Input("the policy reads paths of length %d, but those observed have %d", a.PathLength, obs.PathLength)
+		const format = "the policy reads paths of length %d, but those observed have %d"
+		return bad.Input(format, a.PathLength, obs.PathLength)
 	}
 	if a.Input == Features {
 		if !obs.Features || len(obs.Values) != obs.Robots*obs.FeatureWidth() {
-			return bad.Input("the policy reads features, but the observation has %d values for %d robots", len(obs.Values), obs.Robots)
+			const format = "the policy reads features, but the observation has %d values for %d robots"
+			return bad.Input(format, len(obs.Values), obs.Robots)
 		}
 		if !n.Finite(obs.Values) {
 			return errors.New("the observation has a feature that is not finite")
 		}
 	}
-	if a.Input == Cells || a.Spatial && a.Neighbours > 0 {
+	findsNeighbours := a.Spatial && a.Neighbours > 0
+	if a.Input == Cells || findsNeighbours {
 		return checkPaths(obs)
 	}
 	return nil
@@ -36,7 +39,8 @@ func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) err
 
 func checkPaths(obs *rhpp.Observation) error {
 	if len(obs.Paths) != obs.Robots*obs.PathLength {
-		return bad.Input("the observation has %d cells for %d paths of length %d", len(obs.Paths), obs.Robots, obs.PathLength)
+		const format = "the observation has %d cells for %d paths of length %d"
+		return bad.Input(format, len(obs.Paths), obs.Robots, obs.PathLength)
 	}
 	cells := max(obs.Rows, 0) * max(obs.Cols, 0)
 	for _, cell := range obs.Paths {

@@ -55,10 +55,10 @@ func Load(path string) (*Checkpoint, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = bad.Input("cannot read the checkpoint: %w", pathErr.Err)
 	}
-	var c *Checkpoint
-	if err == nil {
-		c, err = Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	c, err := Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -109,10 +109,11 @@ func (c *Checkpoint) validate() error {
 }
 
 func (a Adam) validate(name string, weights []float32) error {
+	momentsFit := len(a.M) == len(a.V) && (len(a.M) == 0 || len(a.M) == len(weights))
 	switch {
 	case !finite(weights):
 		return fmt.Errorf("the %s has a weight that is not finite", name)
-	case a.Steps < 0 || len(a.M) != len(a.V) || len(a.M) != 0 && len(a.M) != len(weights):
+	case a.Steps < 0 || !momentsFit:
 		return fmt.Errorf("the optimiser's state does not fit the %s", name)
 	case !finite(a.M) || !finite(a.V):
 		return fmt.Errorf("the optimiser's state for the %s is not finite", name)
@@ -122,7 +123,7 @@ func (a Adam) validate(name string, weights []float32) error {
 
 func finite(x []float32) bool {
 	for _, v := range x {
-		if v-v != 0 {
+		if v-v != 0 { // as it is for NaN and the infinities alone
 			return false
 		}
 	}

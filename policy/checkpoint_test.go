@@ -84,7 +84,9 @@ func claiming(a Architecture) []byte {
 
 func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
 	good := must(trained(tiny).Encode())
-	largest := Architecture{Input: Cells, PathLength: 256, Dim: 256, Heads: 8, Layers: 12, Temporal: true, Rows: 256, Cols: 256}
+	largest := Architecture{
+		Input: Cells, PathLength: 256, Dim: 256, Heads: 8, Layers: 12, Temporal: true, Rows: 256, Cols: 256,
+	}
 	future := tiny
 	future.RobotFeatures = 10000
 	for _, c := range []struct {
@@ -123,7 +125,9 @@ func TestLoadRefusesWhatItShouldNotRead(t *testing.T) {
 	huge := filepath.Join(dir, "huge.ckpt")
 	check(os.WriteFile(huge, magic, 0o644))
 	check(os.Truncate(huge, maxFileSize+1))
-	for path, want := range map[string]string{huge: "larger than 1 GiB", dir: "cannot read", filepath.Join(dir, "absent"): "cannot read"} {
+	for path, want := range map[string]string{
+		huge: "larger than 1 GiB", dir: "cannot read", filepath.Join(dir, "absent"): "cannot read",
+	} {
 		_, err := Load(path)
 		wantBadInput(t, err, want)
 	}

@@ -20,7 +20,8 @@ func NewCritic(a Architecture, seed uint64) (*Critic, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Critic{a, newCriticNetwork(a).Initial(seeds.New(seed, criticStream).Rand)}, nil
+	rng := seeds.New(seed, criticStream).Rand
+	return &Critic{a, newCriticNetwork(a).Initial(rng)}, nil
 }
 
 // Architecture returns the critic's shape, with what its input depends on filled in.
@@ -60,9 +61,12 @@ func (w *CriticWorker) Value(obs *rhpp.Observation) (float32, error) {
 // Gradient adds the gradient of a loss to grad, which is laid out as the weights.
 // Loss gets exactly what Value gives, and returns its own derivative with respect
 // to it. After an error grad is unchanged.
-func (w *CriticWorker) Gradient(obs *rhpp.Observation, loss func(value float32) (dValue float32), grad []float32) error {
+func (w *CriticWorker) Gradient(
+	obs *rhpp.Observation, loss func(value float32) (dValue float32), grad []float32,
+) error {
 	if err := w.architecture.checkObservation(&w.network.Network, obs); err != nil {
 		return err
 	}
-	return w.network.Gradient(w.network.value, nn.Input{Observation: obs}, func(y, dy []float32) { dy[0] = loss(y[0]) }, grad)
+	ofOutput := func(y, dy []float32) { dy[0] = loss(y[0]) }
+	return w.network.Gradient(w.network.value, nn.Input{Observation: obs}, ofOutput, grad)
 }

@@ -5,9 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
-	"io"
-	"math"
-	"slices"
 
 	"github.com/vmihailenco/msgpack/v5"
 	"github.com/vmihailenco/msgpack/v5/msgpcode"
@@ -18,6 +15,7 @@ import (
 
 // A checkpoint file is one msgpack array: the string "rlrhpp checkpoint", the
 // version, the CRC-32 of all the bytes after it, and a storedCheckpoint.
+// Its first two bytes say "an array of 4" and "a string of 17".
 var magic = []byte("\x94\xb1rlrhpp checkpoint")
 
 const (
@@ -67,7 +65,10 @@ func (c *Checkpoint) Encode() ([]byte, error) {
 		s.Critic = &storedNetwork{c.Critic.architecture, packFloats(c.Critic.weights)}
 	}
 	if t := c.Training; t != nil {
-		s.Training = &storedTraining{t.Actor.stored(), t.Critic.stored(), t.Iteration, t.Seed, t.Config, t.State}
+		s.Training = &storedTraining{
+			Actor: t.Actor.stored(), Critic: t.Critic.stored(),
+			Iteration: t.Iteration, Seed: t.Seed, Config: t.Config, State: t.State,
+		}
 	}
 	body, err := msgpack.Marshal(s)
 	if err != nil {
@@ -92,6 +93,26 @@ func seal(version uint32, body []byte) []byte {
 // Decode reads the content of a checkpoint file. It allocates memory only in
 // proportion to the data, whatever sizes that claims to hold.
 func Decode(data []byte) (*Checkpoint, error) {
+	body, err := unseal(data)
+	if err != nil {
+		return nil, err
+	}
+	reader := bytes.NewReader(body)
+	decoder := msgpack.NewDecoder(reader)
+	decoder.DisallowUnknownFields(true) // skipping one would recurse without limit
+	var stored storedCheckpoint
+	if err := decoder.Decode(&stored); err != nil || reader.Len() > 0 {
+		return nil, bad.Input("the checkpoint's content is not that of version %d", version)
+	}
+	c, err := stored.checkpoint()
+	if err != nil {
+		return nil, bad.Input("the checkpoint is unusable: %w", err)
+	}
+	return c, nil
+}
+
+// unseal checks the header of a file, and returns the body that follows it.
+func unseal(data []byte) ([]byte, error) {
 	rest, ok := bytes.CutPrefix(data, magic)
 	switch {
 	case len(data) == 0:
@@ -104,27 +125,20 @@ func Decode(data []byte) (*Checkpoint, error) {
 		return nil, errOversized
 	}
 	reader := bytes.NewReader(rest)
-	decoder := msgpack.NewDecoder(reader)
-	decoder.DisallowUnknownFields(true) // skipping one would recurse without limit
 	var fileVersion, checksum uint64
-	if err := decoder.DecodeMulti(&fileVersion, &checksum); err != nil || fileVersion == 0 {
+	err := msgpack.NewDecoder(reader).DecodeMulti(&fileVersion, &checksum)
+	if err != nil || fileVersion == 0 {
 		return nil, errDamaged
 	}
 	if fileVersion > version {
-		return nil, bad.Input("the checkpoint has version %d, and this rlrhpp reads up to %d: upgrade it", fileVersion, version)
+		const format = "the checkpoint has version %d, and this rlrhpp reads up to %d: upgrade it"
+		return nil, bad.Input(format, fileVersion, version)
 	}
-	if checksum != uint64(crc32.ChecksumIEEE(rest[len(rest)-reader.Len():])) {
+	body := rest[len(rest)-reader.Len():]
+	if checksum != uint64(crc32.ChecksumIEEE(body)) {
 		return nil, errDamaged
 	}
-	var s storedCheckpoint
-	if err := decoder.Decode(&s); err != nil || reader.Len() > 0 {
-		return nil, bad.Input("the checkpoint's content is not that of version %d", fileVersion)
-	}
-	c, err := s.checkpoint()
-	if err != nil {
-		return nil, bad.Input("the checkpoint is unusable: %w", err)
-	}
-	return c, nil
+	return body, nil
 }
 
 func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
@@ -142,7 +156,10 @@ func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
 		c.Critic = &Critic{n.Architecture, n.Weights.floats()}
 	}
 	if t := s.Training; t != nil {
-		c.Training = &Training{t.Actor.adam(), t.Critic.adam(), t.Iteration, t.Seed, t.Config, t.State}
+		c.Training = &Training{
+			Actor: t.Actor.adam(), Critic: t.Critic.adam(),
+			Iteration: t.Iteration, Seed: t.Seed, Config: t.Config, State: t.State,
+		}
 	}
 	return c, c.validate()
 }
@@ -164,38 +181,8 @@ func (n *storedNetwork) check(name string, size func(Architecture) int) error {
 	return nil
 }
 
-func (a Adam) stored() storedAdam { return storedAdam{a.Steps, packFloats(a.M), packFloats(a.V)} }
-func (s storedAdam) adam() Adam   { return Adam{s.Steps, s.M.floats(), s.V.floats()} }
-
-// A blob is msgpack binary data. Floats in one are little-endian float32.
-type blob []byte
-
-// DecodeMsgpack checks the length against the input, which the library leaves
-// until after it has allocated that much.
-func (b *blob) DecodeMsgpack(decoder *msgpack.Decoder) error {
-	n, err := decoder.DecodeBytesLen()
-	if err != nil || n <= 0 {
-		return err
-	}
-	if rest, ok := decoder.Buffered().(*bytes.Reader); !ok || n > rest.Len() {
-		return io.ErrUnexpectedEOF
-	}
-	*b = make(blob, n)
-	return decoder.ReadFull(*b)
+func (a Adam) stored() storedAdam {
+	return storedAdam{Steps: a.Steps, M: packFloats(a.M), V: packFloats(a.V)}
 }
 
-func packFloats(x []float32) blob {
-	b := make(blob, 0, 4*len(x))
-	for _, v := range x {
-		b = binary.LittleEndian.AppendUint32(b, math.Float32bits(v))
-	}
-	return b
-}
-
-func (b blob) floats() []float32 {
-	x := slices.Grow([]float32(nil), len(b)/4)
-	for ; len(b) >= 4; b = b[4:] {
-		x = append(x, math.Float32frombits(binary.LittleEndian.Uint32(b)))
-	}
-	return slices.Clip(x)
-}
+func (s storedAdam) adam() Adam { return Adam{Steps: s.Steps, M: s.M.floats(), V: s.V.floats()} }

@@ -17,8 +17,11 @@ import (
 // goldens cover every layer. Their files in testdata stand for users'
 // checkpoints, so they are never rewritten: a new case writes its own.
 var goldens = map[string]Architecture{
-	"v1-cells":    {Input: Cells, PathLength: 2, Dim: 4, Heads: 2, Layers: 2, Temporal: true, Spatial: true},
-	"v1-features": {Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 1, Temporal: true, Spatial: true, Neighbours: 2, Shortcut: true, RobotFeatures: 3, StepFeatures: 2},
+	"v1-cells": {Input: Cells, PathLength: 2, Dim: 4, Heads: 2, Layers: 2, Temporal: true, Spatial: true},
+	"v1-features": {
+		Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 1, Temporal: true, Spatial: true,
+		Neighbours: 2, Shortcut: true, RobotFeatures: 3, StepFeatures: 2,
+	},
 	"v1-ablation": {Input: Cells, PathLength: 2, Dim: 4, Heads: 1, Layers: 1, Shortcut: true},
 }
 
@@ -52,7 +55,8 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		if errors.Is(err, fs.ErrNotExist) {
 			c = trained(a)
 			check(c.Save(path + ".ckpt"))
-			check(os.WriteFile(path+".json", append(must(json.MarshalIndent(goldenOutputOf(c), "", "  ")), '\n'), 0o644))
+			output := must(json.MarshalIndent(goldenOutputOf(c), "", "  "))
+			check(os.WriteFile(path+".json", append(output, '\n'), 0o644))
 			t.Errorf("%s was missing and has been written: commit it", path)
 			continue
 		}
@@ -62,10 +66,12 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		check(json.Unmarshal(must(os.ReadFile(path+".json")), &want))
 		got := goldenOutputOf(c)
 		near := func(a, b float32) bool { return max(a-b, b-a) < 1e-5 }
-		if !slices.EqualFunc(got.LogProb, want.LogProb, near) || !slices.EqualFunc(got.Entropy, want.Entropy, near) || !near(got.Value, want.Value) {
+		allNear := func(a, b []float32) bool { return slices.EqualFunc(a, b, near) }
+		if !allNear(got.LogProb, want.LogProb) || !allNear(got.Entropy, want.Entropy) || !near(got.Value, want.Value) {
 			t.Errorf("%s gives %v, want %v", name, got, want)
 		}
-		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !reflect.DeepEqual(c.Training, trained(a).Training) {
+		sameTraining := reflect.DeepEqual(c.Training, trained(a).Training)
+		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !sameTraining {
 			t.Errorf("%s: the architecture or the training state is misread", name)
 		}
 	}

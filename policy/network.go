@@ -19,14 +19,16 @@ func (a Architecture) encoder(n *nn.Network) *nn.Node {
 		h = n.FeatureEmbedding(a.RobotFeatures, a.StepFeatures, steps, a.Dim)
 	}
 	for layer := 1; layer <= a.Layers; layer++ {
-		if h = n.Norm(h); a.Temporal { // Eq. 4
+		h = n.Norm(h) // Eq. 4
+		if a.Temporal {
 			h = n.Temporal(h, a.Heads, layer == a.Layers) // Eq. 5 to 8
 		} else {
 			h = n.FeedForward(h)
 		}
 		h = n.FeedForward(n.Norm(h))
 
-		switch h = n.Norm(h); { // Eq. 9
+		h = n.Norm(h) // Eq. 9
+		switch {
 		case !a.Spatial:
 			h = n.FeedForward(h)
 		case a.Neighbours > 0:

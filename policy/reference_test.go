@@ -15,9 +15,14 @@ const testRows, testCols = 5, 21
 
 // architectures has every kind of layer, and heads of awkward widths.
 var architectures = map[string]Architecture{
-	"paper":       {Input: Cells, PathLength: 3, Dim: 16, Heads: 2, Layers: 2, Temporal: true, Spatial: true},
-	"features":    {Input: Features, PathLength: 3, Dim: 16, Heads: 4, Layers: 1, Temporal: true, Spatial: true, Shortcut: true},
-	"neighbours":  {Input: Features, PathLength: 2, Dim: 8, Heads: 2, Layers: 2, Temporal: true, Spatial: true, Neighbours: 3, Shortcut: true, RobotFeatures: 5, StepFeatures: 3},
+	"paper": {Input: Cells, PathLength: 3, Dim: 16, Heads: 2, Layers: 2, Temporal: true, Spatial: true},
+	"features": {
+		Input: Features, PathLength: 3, Dim: 16, Heads: 4, Layers: 1, Temporal: true, Spatial: true, Shortcut: true,
+	},
+	"neighbours": {
+		Input: Features, PathLength: 2, Dim: 8, Heads: 2, Layers: 2, Temporal: true, Spatial: true,
+		Neighbours: 3, Shortcut: true, RobotFeatures: 5, StepFeatures: 3,
+	},
 	"no temporal": {Input: Cells, PathLength: 2, Dim: 6, Heads: 2, Layers: 2, Spatial: true, Shortcut: true},
 	"no spatial":  {Input: Features, PathLength: 2, Dim: 10, Heads: 1, Layers: 1, Temporal: true},
 }
@@ -113,7 +118,8 @@ func TestActorMatchesReference(t *testing.T) {
 			outputs = slices.Concat(logProb, entropy)
 			copy(dEntropy, dOutputs[copy(dLogProb, dOutputs):])
 		}, grad))
-		if err := referenceActor(actor.Architecture(), obs, orders).Check(rng, actor.Weights(), outputs, dOutputs, grad, 30); err != nil {
+		want := referenceActor(actor.Architecture(), obs, orders)
+		if err := want.Check(rng, actor.Weights(), outputs, dOutputs, grad, 30); err != nil {
 			t.Error(err)
 		}
 	})
@@ -135,7 +141,8 @@ func TestCriticMatchesReference(t *testing.T) {
 			pooled := w.Pool(reference.Map(robots, w.Linear(a.Dim, 2*a.Dim)), a.Heads)
 			return w.ValueHead(a.Dim)(pooled)
 		})
-		if err := want.Check(seed.New(4).Rand, critic.Weights(), []float32{value}, []float32{-3}, grad, 20); err != nil {
+		err := want.Check(seed.New(4).Rand, critic.Weights(), []float32{value}, []float32{-3}, grad, 20)
+		if err != nil {
 			t.Error(err)
 		}
 	})
@@ -146,7 +153,8 @@ func TestSamplingAgreesWithScoring(t *testing.T) {
 		robots += robots / 16 * 32
 		actor, _ := opinionated(a)
 		worker, obs, rng := actor.NewWorker(), observe(a, robots), seed.New(5).Rand
-		orders, sampled, scored := synthetic.Orders(rng, 3, robots), make([]float32, 3*robots), make([]float32, 3*robots)
+		orders := synthetic.Orders(rng, 3, robots)
+		sampled, scored := make([]float32, 3*robots), make([]float32, 3*robots)
 		check(worker.Sample(obs, rng, orders, sampled))
 		check(worker.Score(obs, orders, scored, nil))
 		for i := range sampled {

@@ -12,9 +12,10 @@ import (
 
 func benchCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:       "bench [SUITE...]",
-		Short:     "Measure the speed of the simulator, the planner and the network",
-		Long:      "Measure speed, each figure beside a baseline from the same run.\nThe suites are " + strings.Join(bench.Suites(), ", ") + "; without a name, all run.",
+		Use:   "bench [SUITE...]",
+		Short: "Measure the speed of the simulator, the planner and the network",
+		Long: "Measure speed, each figure beside a baseline from the same run.\n" +
+			"The suites are " + strings.Join(bench.Suites(), ", ") + "; without a name, all run.",
 		Example:   "  rlrhpp bench env policy",
 		ValidArgs: bench.Suites(),
 	}
@@ -27,7 +28,8 @@ func benchCommand() *cobra.Command {
 		}
 		var rows []bench.Row
 		err := bench.Run(cmd.Context(), suites, *each, func(row bench.Row) {
-			if rows = append(rows, row); !*asJSON {
+			rows = append(rows, row)
+			if !*asJSON {
 				fmt.Fprintln(cmd.OutOrStdout(), describeRow(row))
 			}
 		})

@@ -22,9 +22,15 @@ type Vec [Lanes]float32
 // Make returns n zero Vecs, each of which fills one cache line.
 func Make(n int) []Vec {
 	floats := make([]float32, (n+1)*Lanes)
-	skip := -uintptr(unsafe.Pointer(&floats[0])) / 4 % Lanes
-	return Vecs(floats[skip:])[:n:n]
+	const lineBytes = 4 * Lanes
+	pastLine := uintptr(unsafe.Pointer(&floats[0])) % lineBytes
+	toNextLine := (lineBytes - pastLine) % lineBytes
+	return Vecs(floats[toNextLine/4:])[:n:n]
 }
+
+// roundDown returns the largest multiple of a power of two that is at most n.
+// It clears the bits below that power, which is faster than a division.
+func roundDown(n, power int) int { return n &^ (power - 1) }
 
 // Floats returns the memory of v as floats.
 func Floats(v []Vec) []float32 {

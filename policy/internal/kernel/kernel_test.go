@@ -201,8 +201,10 @@ func TestExpIsAccurate(t *testing.T) {
 func TestShortOperandsPanic(t *testing.T) {
 	two, three := Make(2), Make(3)
 	for name, call := range map[string]func(){
-		"Add":     func() { Add(three, three, two) },
-		"Mul":     func() { Mul(VecMatrix(two, 1, 0), VecMatrix(three, 1, 0), VecMatrix(three, 1, 0), 3, 1, 1, Replace) },
+		"Add": func() { Add(three, three, two) },
+		"Mul": func() {
+			Mul(VecMatrix(two, 1, 0), VecMatrix(three, 1, 0), VecMatrix(three, 1, 0), 3, 1, 1, Replace)
+		},
 		"Gather":  func() { Gather(Make(4), make([]float32, 8), &Starts{5: 5}) },
 		"Scatter": func() { Scatter(make([]float32, 8), Make(4), &Starts{15: 5}, Replace) },
 	} {

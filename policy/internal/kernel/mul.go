@@ -9,16 +9,20 @@ type Matrix struct {
 }
 
 // View returns the matrix whose element (i, j) begins at data[i×row + j×col].
-func View(data []float32, row, col int) Matrix { return Matrix{data, uint32(row), uint32(col)} }
+func View(data []float32, row, col int) Matrix {
+	return Matrix{data: data, row: uint32(row), col: uint32(col)}
+}
 
 // VecMatrix returns the matrix whose element (i, j) is v[i×row + j×col].
 func VecMatrix(v []Vec, row, col int) Matrix { return View(Floats(v), row*Lanes, col*Lanes) }
 
 // T returns the transposed view.
-func (x Matrix) T() Matrix { return Matrix{x.data, x.col, x.row} }
+func (x Matrix) T() Matrix { return Matrix{data: x.data, row: x.col, col: x.row} }
 
 // From returns the view that begins at element (i, j).
-func (x Matrix) From(i, j int) Matrix { return Matrix{x.data[x.index(i, j):], x.row, x.col} }
+func (x Matrix) From(i, j int) Matrix {
+	return Matrix{data: x.data[x.index(i, j):], row: x.row, col: x.col}
+}
 
 func (x Matrix) index(i, j int) int { return i*int(x.row) + j*int(x.col) }
 
@@ -44,6 +48,7 @@ func MulLanes(c, a, b Matrix, m, n, k int, mode Mode) {
 // MulRows computes c = a·b, where a is m × k floats and b is k × n floats. The
 // rows of b and c are contiguous. It is fastest when n is a multiple of 8.
 func MulRows(c, a, b Matrix, m, n, k int, mode Mode) {
+	// Take as many columns as possible 16 at a time, then 8, then 4, and the rest singly.
 	for width := Lanes; n > 0; width /= 2 {
 		if n < width {
 			continue
@@ -57,18 +62,20 @@ func MulRows(c, a, b Matrix, m, n, k int, mode Mode) {
 		case 4:
 			tiles = active.mul4
 		default:
-			tiles, width = mul1, 1
+			tiles = mul1
+			width = 1
 		}
 		c.col, b.col = uint32(width), uint32(width)
 		multiply(tiles, width, 1, c, a, b, m, n/width, k, mode)
-		done := n &^ (width - 1)
-		c.data, b.data, n = c.data[done:], b.data[done:], n-done
+		done := roundDown(n, width)
+		c.data, b.data = c.data[done:], b.data[done:]
+		n -= done
 	}
 }
 
 // A tile multiplies m rows of a, a multiple of its own rows, by its own number
 // of columns of b. A list of tiles has the widest first, and ends each width
-// with a single row.
+// with a single row. Run adds to the old content of c unless keep is 0.
 type tile struct {
 	rows, cols int // powers of two
 	run        func(c, a, b []float32, m, k, cRow, cCol, aRow, aCol, bRow, bCol, keep int)
@@ -85,7 +92,7 @@ func multiply(tiles []tile, width, aWidth int, c, a, b Matrix, m, n, k int, mode
 			tiles = tiles[1:]
 		}
 		for i, t := 0, 0; i < m; t++ {
-			if rows := (m - i) &^ (tiles[t].rows - 1); rows > 0 {
+			if rows := roundDown(m-i, tiles[t].rows); rows > 0 {
 				tiles[t].run(c.data[c.index(i, j):], a.data[a.index(i, 0):], b.data[b.index(0, j):], rows, k,
 					int(c.row), int(c.col), int(a.row), int(a.col), int(b.row), int(b.col), int(mode))
 				i += rows

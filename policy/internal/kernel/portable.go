@@ -20,7 +20,7 @@ var mul1 = plainTile(1, 0)
 
 // plainTile multiplies elements of width floats. The lanes of a are aStep apart.
 func plainTile(width, aStep int) []tile {
-	return []tile{{1, 1, func(c, a, b []float32, m, k, cRow, _, aRow, aCol, bRow, _, keep int) {
+	run := func(c, a, b []float32, m, k, cRow, _, aRow, aCol, bRow, _, keep int) {
 		for i := range m {
 			sum := c[i*cRow:][:width]
 			if keep == 0 {
@@ -33,7 +33,8 @@ func plainTile(width, aStep int) []tile {
 				}
 			}
 		}
-	}}}
+	}
+	return []tile{{rows: 1, cols: 1, run: run}}
 }
 
 func add(dst, a, b []Vec) {

@@ -6,7 +6,8 @@ import "golang.org/x/sys/cpu"
 
 // supported returns the sets that this processor runs, the fastest first.
 func supported() []*set {
-	switch x := &cpu.X86; {
+	x := &cpu.X86
+	switch {
 	case !x.HasAVX2 || !x.HasFMA:
 		return []*set{&portable}
 	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512VL:

@@ -10,7 +10,7 @@ func Add(dst, a, b []Vec) {
 // AddFloats adds x[i] to dst[i].
 func AddFloats(dst, x []float32) {
 	Add(Vecs(dst), Vecs(dst), Vecs(x))
-	for i := len(dst) &^ (Lanes - 1); i < len(dst); i++ {
+	for i := roundDown(len(dst), Lanes); i < len(dst); i++ {
 		dst[i] += x[i]
 	}
 }
@@ -130,5 +130,5 @@ func (s *Starts) squares(x []Vec, rows []float32) int {
 	if uint64(last)+uint64(len(x)) > uint64(len(rows)) {
 		panic("kernel: a row exceeds its table")
 	}
-	return len(x) &^ 3
+	return roundDown(len(x), 4)
 }

@@ -26,7 +26,8 @@ func (n *Network) attention(x *Node) *attention {
 // result is cut off after time index 0, and the rest is not computed.
 func (n *Network) Temporal(x *Node, heads int, firstOnly bool) *Node {
 	l := n.attention(x)
-	l.mixer, l.firstOnly = temporal{newHeads(heads, x.width)}, firstOnly
+	l.mixer = temporal{newHeads(heads, x.width)}
+	l.firstOnly = firstOnly
 	return n.add("temporal attention", l, x.width, x)
 }
 
@@ -113,8 +114,9 @@ func (l *spatial) forward(p *pass, y, q, kv []Vec) {
 	d, fleet := l.channels(), p.blocks()
 	for t := range len(q) / (d * fleet) {
 		l.kv.fill(block(kv, t, 2*d*fleet), 2*d)
+		m := memory{kv: l.kv.from(0), n: p.Robots}
 		for b := t * fleet; b < (t+1)*fleet; b++ {
-			l.attend(p, block(y, b, d), block(q, b, d), memory{kv: l.kv.from(0), n: p.Robots})
+			l.attend(p, block(y, b, d), block(q, b, d), m)
 		}
 	}
 }
@@ -124,8 +126,9 @@ func (l *spatial) backward(p *pass, dq, dkv, dy, q, kv []Vec) {
 	for t := range len(q) / (d * fleet) {
 		l.kv.fill(block(kv, t, 2*d*fleet), 2*d)
 		l.dkv.reset(fleet, 2*d)
+		m := memory{kv: l.kv.from(0), dkv: l.dkv.from(0), n: p.Robots}
 		for b := t * fleet; b < (t+1)*fleet; b++ {
-			l.attendBackward(p, block(dq, b, d), block(dy, b, d), block(q, b, d), memory{kv: l.kv.from(0), dkv: l.dkv.from(0), n: p.Robots})
+			l.attendBackward(p, block(dq, b, d), block(dy, b, d), block(q, b, d), m)
 		}
 		l.dkv.drain(block(dkv, t, 2*d*fleet))
 	}

@@ -10,7 +10,12 @@ import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 // its product with a probability of zero is zero.
 const masked = -1e20
 
-// chosenBefore masks, for the choice in each lane, the robots of earlier lanes.
+// chosenBefore masks, for the choice in each lane, the robots of earlier lanes:
+//
+//	choice    0 1 2 3 ...
+//	robot 0   . x x x
+//	robot 1   . . x x
+//	robot 2   . . . x
 var chosenBefore = func() []Vec {
 	mask := kernel.Make(lanes)
 	for robot := range mask {
@@ -22,16 +27,17 @@ var chosenBefore = func() []Vec {
 }()
 
 type queries struct {
-	fixed, step  dense
-	first        param
-	shares, mean buffer
+	fixed, step  dense  // of the mean embedding, and of the robot chosen last
+	first        param  // stands in for that robot in the first choice
+	shares, mean buffer // each lane's weight in the mean, which is 0 beyond the fleet, and the mean
 }
 
 // Queries returns the query of Eq. 13 that follows the choice of each robot,
 // and then one more block whose lanes hold that of the first choice.
 func (n *Network) Queries(robots *Node) *Node {
 	d := robots.width
-	return n.add("queries", &queries{fixed: n.linear(d, d, 1), step: n.linear(d, d, 1), first: n.param(d, uniform(1))}, d, robots)
+	l := &queries{fixed: n.linear(d, d, 1), step: n.linear(d, d, 1), first: n.param(d, uniform(1))}
+	return n.add("queries", l, d, robots)
 }
 
 func (l *queries) size(_ *Input, x int) int { return x + l.step.out }
@@ -42,8 +48,9 @@ func (l *queries) forward(p *pass) {
 	for robot := range p.Robots {
 		shares[robot/lanes][robot%lanes] = 1 / float32(p.Robots)
 	}
-	parts, mean := p.temp[0].sized(d), kernel.Floats(p.sums.zeroed(d))[:d]
-	kernel.MulLanes(column(parts), kernel.VecMatrix(p.x[0], 1, d), column(shares), d, 1, fleet, kernel.Replace)
+	parts := p.temp[0].sized(d)
+	mean := kernel.Floats(p.sums.zeroed(d))[:d]
+	kernel.MulLanes(column(parts), byChannel(p.x[0], d), column(shares), d, 1, fleet, kernel.Replace)
 	kernel.SumLanes(mean, parts)
 
 	fixed := block(p.y, fleet, d)
@@ -67,8 +74,12 @@ func (l *queries) backward(p *pass) {
 	l.fixed.backward(p, dMean, kernel.Replace, dFixed, l.mean.sized(d))
 	sums := kernel.Floats(p.sums.zeroed(d))
 	kernel.SumLanes(sums, dMean)
-	kernel.Mul(kernel.VecMatrix(p.dx[0], 1, d), kernel.View(sums, 1, 1), column(l.shares.sized(fleet)).T(), d, fleet, 1, kernel.Accumulate)
+	shares := column(l.shares.sized(fleet)).T()
+	kernel.Mul(byChannel(p.dx[0], d), kernel.View(sums, 1, 1), shares, d, fleet, 1, kernel.Accumulate)
 }
+
+// firstQuery returns the row of the first choice's query, in a table of the output of Queries.
+func (in *Input) firstQuery() int { return in.blocks() * lanes }
 
 type glimpse struct {
 	heads
@@ -91,7 +102,7 @@ func (l *glimpse) choices(p *pass, order []int32, b int) ([]Vec, memory) {
 		if k := p.robot(b, lane); k > 0 {
 			return int(order[k-1])
 		}
-		return p.blocks() * lanes
+		return p.firstQuery()
 	}))
 	return q, memory{kv: l.ordered.from(b * lanes), n: p.Robots - b*lanes, bias: chosenBefore}
 }
@@ -127,48 +138,4 @@ func (l *glimpse) backward(p *pass) {
 	}
 	l.dq.drain(p.dx[0])
 	l.dkv.drain(p.dx[1])
-}
-
-// featureGain multiplies the features in the shortcut. A sharp order needs
-// scores that differ by ten or more, and Adam moves a weight only by about the
-// learning rate in a step.
-const featureGain = 10
-
-type shortcut struct {
-	embedding, direct dense
-	features          features
-}
-
-// Shortcut returns a score for each robot that starts at zero, and is linear
-// in its embedding and in its first so many features.
-func (n *Network) Shortcut(robots *Node, features int) *Node {
-	l := &shortcut{embedding: n.linear(robots.width, 1, 0)}
-	if features > 0 {
-		l.direct = n.linear(features, 1, 0)
-	}
-	return n.add("shortcut", l, 1, robots)
-}
-
-func (l *shortcut) size(in *Input, _ int) int { return in.blocks() }
-
-func (l *shortcut) forward(p *pass) {
-	var direct []Vec
-	if l.direct.in > 0 {
-		x := l.features.sized(len(p.y) * l.direct.in)
-		l.features.read(p, x, 0)
-		values := kernel.Floats(x)
-		for i := range values {
-			values[i] *= featureGain
-		}
-		direct = p.temp[0].sized(len(p.y))
-		l.direct.forward(p, direct, x, nil)
-	}
-	l.embedding.forward(p, p.y, p.x[0], direct)
-}
-
-func (l *shortcut) backward(p *pass) {
-	l.embedding.backward(p, p.dx[0], kernel.Replace, p.dy, p.x[0])
-	if l.direct.in > 0 {
-		l.direct.backward(p, nil, kernel.Replace, p.dy, l.features.sized(len(p.y)*l.direct.in))
-	}
 }

@@ -15,7 +15,7 @@ type timeline struct {
 }
 
 func newTimeline(steps, width int) timeline {
-	l := timeline{steps, width, make([]float32, 0, steps*width)}
+	l := timeline{steps: steps, width: width, sinusoids: make([]float32, 0, steps*width)}
 	for t := range steps {
 		for c := 0; c < width; c += 2 {
 			sin, cos := math.Sincos(float64(t) * math.Pow(10000, -float64(c)/float64(width)))
@@ -29,8 +29,9 @@ func (l *timeline) size(in *Input, _ int) int { return l.steps * in.blocks() * l
 
 func (l *timeline) addSinusoids(p *pass) {
 	for i := range l.steps * p.blocks() {
+		t := i / p.blocks()
 		y := block(p.y, i, l.width)
-		kernel.AddSplat(y, y, l.sinusoids[i/p.blocks()*l.width:])
+		kernel.AddSplat(y, y, l.sinusoids[t*l.width:])
 	}
 }
 

@@ -45,6 +45,7 @@ func (m *memory) mul(y []Vec, a kernel.Matrix, x []Vec) {
 
 func inverseRoot(n int) float32 { return float32(1 / math.Sqrt(float64(n))) }
 
+// softmax returns the weight that each query gives to each key.
 func (h *head) softmax(q []Vec, m *memory) []Vec {
 	weights := h.weights.sized(m.n)
 	m.mul(weights, m.kv, q)
@@ -54,12 +55,15 @@ func (h *head) softmax(q []Vec, m *memory) []Vec {
 }
 
 func (h *head) forward(y, q []Vec, m memory) {
-	m.mul(y, m.kv.From(0, len(q)).T(), h.softmax(q, &m))
+	weights := h.softmax(q, &m)
+	values := m.kv.From(0, len(q))
+	m.mul(y, values.T(), weights)
 }
 
 // backward sets dq and adds to m.dkv. It returns the gradient of q·Kᵀ.
 func (h *head) backward(dq, dy, q []Vec, m memory) []Vec {
-	weights, dScores := h.softmax(q, &m), h.dScores.sized(m.n)
+	weights := h.softmax(q, &m)
+	dScores := h.dScores.sized(m.n)
 	m.mul(dScores, m.kv.From(0, len(q)), dy)
 	if scale := inverseRoot(len(q)); h.scale[0] != scale {
 		h.scale = splat(scale)

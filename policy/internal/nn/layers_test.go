@@ -101,13 +101,16 @@ var layerCases = map[string]layerCase{
 		},
 		func(w *reference.Weights, x reference.Tokens, in Input) reference.Tokens {
 			queries, kv := w.Queries(x[0]), reference.Map(x[0], w.Linear(testWidth, 2*testWidth))
-			return reference.Map(in.Orders, func(order []int32) []reference.Vector { return reference.Glimpses(queries, kv, order, testHeads) })
+			return reference.Map(in.Orders, func(order []int32) []reference.Vector {
+				return reference.Glimpses(queries, kv, order, testHeads)
+			})
 		},
 	},
 	"pointer": {1,
 		func(n *Network, x *Node) *Node { return n.Pointer(x, n.Linear(x, testWidth, 1), n.Linear(x, 1, 1)) },
 		func(w *reference.Weights, x reference.Tokens, in Input) reference.Tokens {
-			keys, scores := reference.Map(x[0], w.Linear(testWidth, testWidth)), reference.Map(x[0], w.Linear(testWidth, 1))
+			keys := reference.Map(x[0], w.Linear(testWidth, testWidth))
+			scores := reference.Map(x[0], w.Linear(testWidth, 1))
 			logProb, entropy := reference.Pointer(x[0], keys, slices.Concat(scores...), in.Orders[0])
 			return reference.Tokens{scalars(logProb), scalars(entropy)}
 		},
@@ -136,14 +139,18 @@ func (c layerCase) check(robots int) error {
 	weights := n.Initial(rng)
 	reference.Perturb(rng, weights, 0.3)
 	n.Bind(weights)
-	in := Input{Observation: synthetic.Observation(rng, robots, 3, testRows, testCols), Orders: synthetic.Orders(rng, 1, robots)}
+	in := Input{
+		Observation: synthetic.Observation(rng, robots, 3, testRows, testCols),
+		Orders:      synthetic.Orders(rng, 1, robots),
+	}
 	want := func(w *reference.Weights) reference.Tokens {
 		return c.want(w, w.CellEmbedding(in.Observation, c.steps, testWidth), in)
 	}
 
 	wide := reference.Weights(reference.Widen(weights))
 	indices := places(want(&wide))
-	outputs, dOutputs, grad := make([]float32, len(indices)), synthetic.Floats(rng, len(indices)), make([]float32, len(weights))
+	outputs, dOutputs := make([]float32, len(indices)), synthetic.Floats(rng, len(indices))
+	grad := make([]float32, len(weights))
 	err := n.Gradient(output, in, func(y, dy []float32) {
 		for i, place := range indices {
 			outputs[i], dy[place] = y[place], dOutputs[i]
@@ -152,7 +159,9 @@ func (c layerCase) check(robots int) error {
 	if err != nil {
 		return err
 	}
-	flat := reference.Function(func(w *reference.Weights) reference.Vector { return slices.Concat(slices.Concat(want(w)...)...) })
+	flat := reference.Function(func(w *reference.Weights) reference.Vector {
+		return slices.Concat(slices.Concat(want(w)...)...)
+	})
 	return flat.Check(rng, weights, outputs, dOutputs, grad, 150)
 }
 

@@ -31,14 +31,23 @@ type local struct {
 // neighbours at each time index. Each head adds a learned bias for the distance.
 func (n *Network) Local(x *Node, heads, neighbours int) *Node {
 	l := n.attention(x)
-	// Heads start from short-sighted to far-sighted.
 	bias := n.param(heads*biases, func(_ *rand.Rand, i int) float32 {
-		return float32(math.Ldexp(float64(-(i % biases % itself)), -(i/biases%4 + 1)))
+		return firstBias(i/biases, i%biases)
 	})
 	l.mixer = &local{heads: newHeads(heads, x.width), neighbours: neighbours, bias: bias}
 	return n.add("local attention", l, x.width, x)
 }
 
+// firstBias is a bias before training. Heads start from short-sighted to
+// far-sighted: theirs fall by 1/2, 1/4, 1/8 and 1/16 for each cell of distance.
+func firstBias(head, index int) float32 {
+	if index == itself {
+		return 0
+	}
+	return float32(math.Ldexp(float64(-index), -(head%4 + 1)))
+}
+
+// keys returns the number of robots that each one attends to, itself among them.
 func (l *local) keys(p *pass) int { return min(l.neighbours+1, p.Robots) }
 
 // key returns key u of the robot in a lane of block b, at time index t.
@@ -48,9 +57,11 @@ func (l *local) key(p *pass, t, b, lane, u int) neighbour {
 
 // gather returns the memory of block b at time index t, from l.kv, and each head's bias.
 func (l *local) gather(p *pass, t, b int) (memory, []Vec) {
-	keys, width := l.keys(p), 2*l.channels()
+	keys := l.keys(p)
+	width := 2 * l.channels()
 	near, offsets := l.near.sized(keys*width), l.offsets.sized(l.count*keys)
-	bias, undoScale := l.bias.of(p.w), 1/inverseRoot(l.width)
+	bias := l.bias.of(p.w)
+	undoScale := 1 / inverseRoot(l.width) // a head scales its scores after it has added the bias
 	for u := range keys {
 		kernel.Gather(block(near, u, width), l.kv.data, l.kv.pick(func(lane int) int {
 			key := l.key(p, t, b, lane, u)
@@ -67,7 +78,7 @@ func biasIndex(u int, key neighbour) int {
 	if u == 0 {
 		return itself
 	}
-	return min(key.distance(), farthest)
+	return int(min(key.distance(), farthest))
 }
 
 func (l *local) forward(p *pass, y, q, kv []Vec) {
@@ -101,7 +112,9 @@ func (l *local) backward(p *pass, dq, dkv, dy, q, kv []Vec) {
 			for h := range l.count {
 				i := (t*fleet+b)*l.count + h
 				m.bias = block(offsets, h, m.n)
-				copy(m.bias, p.head.backward(block(dq, i, l.width), block(dy, i, l.width), block(q, i, l.width), m.ofHead(h, l.width)))
+				w := l.width
+				dScores := p.head.backward(block(dq, i, w), block(dy, i, w), block(q, i, w), m.ofHead(h, w))
+				copy(m.bias, dScores) // the head is done with its offsets, so their gradient takes their place
 			}
 			l.scatter(p, t, b, dNear, offsets)
 		}
@@ -112,7 +125,8 @@ func (l *local) backward(p *pass, dq, dkv, dy, q, kv []Vec) {
 // scatter is gather's gradient.
 func (l *local) scatter(p *pass, t, b int, dNear, dOffsets []Vec) {
 	keys := l.keys(p)
-	dBias, undoScale := l.bias.of(p.dw), 1/inverseRoot(l.width)
+	dBias := l.bias.of(p.dw)
+	undoScale := 1 / inverseRoot(l.width)
 	for u := range keys {
 		kernel.Scatter(l.dkv.data, block(dNear, u, l.dkv.width), l.dkv.pick(func(lane int) int {
 			key := l.key(p, t, b, lane, u)

@@ -26,7 +26,8 @@ func TestFinderAgreesWithSorting(t *testing.T) {
 		for robot := range robots {
 			near := found[robot*keys:][:keys]
 			got, want := reference.Map(near, neighbour.robot), reference.Nearest(obs, 1, robot, keys-1)
-			if !slices.Equal(got, want) || near[keys-1].distance() != reference.Distance(obs, 1, robot, want[keys-1]) {
+			farthest := int(near[keys-1].distance())
+			if !slices.Equal(got, want) || farthest != reference.Distance(obs, 1, robot, want[keys-1]) {
 				t.Fatalf("trial %d: robot %d has neighbours %v, want %v", trial, robot, got, want)
 			}
 		}

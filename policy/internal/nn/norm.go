@@ -5,7 +5,7 @@ import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 type norm struct {
 	width        int
 	gain, bias   param
-	unit, scales buffer
+	unit, scales buffer // what kernel.Norm leaves for the backward pass
 }
 
 // Norm returns the layer normalisation of x (Eq. 4 and 9).
@@ -19,8 +19,9 @@ func (l *norm) size(_ *Input, x int) int { return x }
 func (l *norm) forward(p *pass) {
 	d := l.width
 	unit, scales := l.unit.sized(len(p.y)), l.scales.sized(len(p.y)/d)
+	gain, bias := l.gain.of(p.w), l.bias.of(p.w)
 	for b := range scales {
-		kernel.Norm(block(p.y, b, d), block(unit, b, d), block(p.x[0], b, d), l.gain.of(p.w), l.bias.of(p.w), &scales[b])
+		kernel.Norm(block(p.y, b, d), block(unit, b, d), block(p.x[0], b, d), gain, bias, &scales[b])
 	}
 }
 

@@ -73,7 +73,10 @@ type layerOp struct {
 
 func newLayerOp(name string, l layer, p pass) *layerOp {
 	o := &layerOp{layer: l, pass: p}
-	o.op = op{name, len(p.x) + min(len(p.dw), 1), newTensor(kernel.Floats(p.y)), o.forward}
+	o.op = op{name: name, arity: len(p.x), result: newTensor(kernel.Floats(p.y)), do: o.forward}
+	if len(p.dw) > 0 {
+		o.arity++ // for the weights
+	}
 	return o
 }
 
@@ -101,20 +104,32 @@ func (o *layerOp) DiffWRT(inputs int) []bool { return slices.Repeat([]bool{true}
 // SymDiff returns the gradient with respect to each input. An op has a single
 // result, so the first of these nodes computes them all and the others wait for it.
 func (o *layerOp) SymDiff(inputs gorgonia.Nodes, output, grad *gorgonia.Node) (gorgonia.Nodes, error) {
-	nodes := make(gorgonia.Nodes, len(inputs))
-	do, needs := o.backward, gorgonia.Nodes{output, grad}
+	var nodes gorgonia.Nodes
 	for i, input := range inputs {
 		result := o.pass.dw
 		if i < len(o.pass.x) {
-			result = kernel.Floats(kernel.Make(input.Shape().TotalSize() / lanes))
-			o.pass.dx = append(o.pass.dx, kernel.Vecs(result))
+			dx := kernel.Make(vecsIn(input))
+			o.pass.dx = append(o.pass.dx, dx)
+			result = kernel.Floats(dx)
 		}
-		var err error
-		name := fmt.Sprintf("gradient %d of %s", i, o.name)
-		if nodes[i], err = gorgonia.ApplyOp(&op{name, len(needs), newTensor(result), do}, needs...); err != nil {
+		gradient := &op{name: fmt.Sprintf("gradient %d of %s", i, o.name), result: newTensor(result)}
+		var needs gorgonia.Nodes
+		if i == 0 {
+			gradient.do = o.backward
+			needs = gorgonia.Nodes{output, grad}
+		} else {
+			gradient.do = func([]gorgonia.Value) error { return nil }
+			needs = gorgonia.Nodes{nodes[0]}
+		}
+		gradient.arity = len(needs)
+		node, err := gorgonia.ApplyOp(gradient, needs...)
+		if err != nil {
 			return nil, err
 		}
-		do, needs = func([]gorgonia.Value) error { return nil }, gorgonia.Nodes{nodes[0]}
+		nodes = append(nodes, node)
 	}
 	return nodes, nil
 }
+
+// vecsIn returns the number of Vecs in a node's value.
+func vecsIn(n *gorgonia.Node) int { return n.Shape().TotalSize() / lanes }

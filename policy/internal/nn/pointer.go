@@ -11,6 +11,7 @@ const clip = 10
 
 type pointer struct {
 	width             int
+	hasScores         bool  // as the third input, after the glimpses and the keys
 	keys, dKeys       table // by robot
 	ordered, dOrdered table // by choice
 	scores, dScores   buffer
@@ -24,7 +25,8 @@ type pointer struct {
 // order (Eq. 15 and 16), which Choices reads. Scores, unless nil, has a number
 // for each robot that is added to its logits.
 func (n *Network) Pointer(glimpses, keys, scores *Node) *Node {
-	return n.add("pointer", &pointer{width: keys.width}, 1, withOptional(scores, glimpses, keys)...)
+	l := &pointer{width: keys.width, hasScores: scores != nil}
+	return n.add("pointer", l, 1, withOptional(scores, glimpses, keys)...)
 }
 
 func withOptional(last *Node, nodes ...*Node) []*Node {
@@ -36,7 +38,7 @@ func withOptional(last *Node, nodes ...*Node) []*Node {
 
 // Choices returns the part of Pointer's output, or of its gradient, that belongs to order i.
 func Choices(y []float32, i, robots int) (logProb, entropy []float32) {
-	padded := (robots + lanes - 1) &^ (lanes - 1)
+	padded := blocksFor(robots) * lanes
 	return y[2*i*padded:][:robots], y[(2*i+1)*padded:][:robots]
 }
 
@@ -46,7 +48,7 @@ func (l *pointer) size(in *Input, _ int) int { return 2 * len(in.Orders) * in.bl
 func (l *pointer) arrange(p *pass, order []int32) {
 	l.ordered.permute(&l.keys, order)
 	scores := kernel.Floats(l.scores.zeroed(p.blocks()))
-	if len(p.x) > 2 {
+	if l.hasScores {
 		for k, robot := range order {
 			scores[k] = p.x[2][robot/lanes][robot%lanes]
 		}
@@ -66,7 +68,8 @@ func (l *pointer) choose(p *pass, glimpses []Vec, b int) (clipped, logits, chanc
 }
 
 func (l *pointer) forward(p *pass) {
-	fleet, mean := p.blocks(), p.sums.sized(1)
+	fleet := p.blocks()
+	mean := p.sums.sized(1) // of the logits, by their chances
 	l.keys.fill(p.x[1], l.width)
 	for i, order := range p.Orders {
 		l.arrange(p, order)
@@ -76,6 +79,7 @@ func (l *pointer) forward(p *pass) {
 			logProb, entropy := &p.y[2*i*fleet+b], &p.y[(2*i+1)*fleet+b]
 			for lane := range min(len(logits), lanes) {
 				top, logSum := l.stats.Max[lane], log(l.stats.Sum[lane])
+				// The robots are in the order's sequence, so the chosen ones are on the diagonal.
 				logProb[lane] = logits[lane][lane] - top - logSum
 				entropy[lane] = max(top-mean[0][lane]+logSum, 0)
 			}
@@ -88,7 +92,7 @@ func log(x float32) float32 { return float32(math.Log(float64(x))) }
 func (l *pointer) backward(p *pass) {
 	fleet := p.blocks()
 	l.dKeys.reset(fleet, l.width)
-	if len(p.dx) > 2 {
+	if l.hasScores {
 		clear(p.dx[2])
 	}
 	for i, order := range p.Orders {
@@ -97,17 +101,19 @@ func (l *pointer) backward(p *pass) {
 		dScores := l.dScores.zeroed(fleet)
 		for b := range fleet {
 			glimpses, dGlimpses := block(p.x[0], i*fleet+b, l.width), block(p.dx[0], i*fleet+b, l.width)
-			clipped, d, chances := l.choose(p, glimpses, b)
-			l.logitGradient(d, chances, &p.dy[2*i*fleet+b], &p.dy[(2*i+1)*fleet+b])
-			if len(p.dx) > 2 {
-				kernel.SumLanes(kernel.Floats(dScores[b:]), d)
+			clipped, logits, chances := l.choose(p, glimpses, b)
+			l.logitGradient(logits, chances, &p.dy[2*i*fleet+b], &p.dy[(2*i+1)*fleet+b])
+			dLogits := logits
+			if l.hasScores {
+				kernel.SumLanes(kernel.Floats(dScores[b:]), dLogits)
 			}
-			kernel.TanhGrad(d, clipped, inverseRoot(l.width), clip)
-			kernel.Mul(column(dGlimpses), l.ordered.from(b*lanes).T(), column(d), l.width, 1, len(d), kernel.Replace)
-			p.spare.addOuter(l.dOrdered.from(b*lanes), d, glimpses)
+			kernel.TanhGrad(dLogits, clipped, inverseRoot(l.width), clip)
+			keys := l.ordered.from(b * lanes)
+			kernel.Mul(column(dGlimpses), keys.T(), column(dLogits), l.width, 1, len(dLogits), kernel.Replace)
+			p.spare.addOuter(l.dOrdered.from(b*lanes), dLogits, glimpses)
 		}
 		l.dKeys.addPermuted(&l.dOrdered, order)
-		if len(p.dx) > 2 {
+		if l.hasScores {
 			for k, robot := range order {
 				p.dx[2][robot/lanes][robot%lanes] += dScores[k/lanes][k%lanes]
 			}

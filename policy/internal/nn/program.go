@@ -29,10 +29,12 @@ func newProgram(g *gorgonia.ExprGraph, wanted gorgonia.Nodes) program {
 		}
 		if values[n] == nil {
 			step := instruction{op: n.Op(), result: resultOf(n)}
-			for inputs := g.From(n.ID()); inputs.Next(); {
+			inputs := g.From(n.ID())
+			for inputs.Next() {
 				step.inputs = append(step.inputs, visit(inputs.Node().(*gorgonia.Node)))
 			}
-			p, values[n] = append(p, step), step.result
+			p = append(p, step)
+			values[n] = step.result
 		}
 		return values[n]
 	}

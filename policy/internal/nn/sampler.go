@@ -32,17 +32,19 @@ func (l *sampler) forward(p *pass) {
 	for i, order := range p.Orders {
 		logProb, _ := Choices(kernel.Floats(p.y), i, p.Robots)
 		l.reset(p)
-		previous := p.blocks() * lanes
+		previous := p.firstQuery()
 		for k := range order {
 			chances := l.chances(l.q.row(previous))
 			chosen := draw(chances, p.Rand.Float64())
-			order[k], logProb[k] = l.robots[chosen], log(chances[chosen])
+			order[k] = l.robots[chosen]
+			logProb[k] = log(chances[chosen])
 			previous = int(order[k])
 			l.remove(chosen)
 		}
 	}
 }
 
+// reset makes every robot unchosen. The inputs are the queries, kv, the keys, and perhaps the scores.
 func (l *sampler) reset(p *pass) {
 	copy(l.kv.sized(len(p.x[1])), p.x[1])
 	copy(l.keys.sized(len(p.x[2])), p.x[2])
@@ -61,37 +63,49 @@ func (l *sampler) reset(p *pass) {
 
 // chances returns the probability of each unchosen robot (Eq. 14 to 16).
 func (l *sampler) chances(query []float32) []float32 {
-	d, w, blocks := l.channels(), l.width, (len(l.robots)+lanes-1)/lanes
-	all, parts, kv := l.weights.sized(l.count*blocks), l.parts.sized(d), kernel.VecMatrix(l.kv.vecs, 2*d, 1)
-	// Each stage runs for all heads before the next, so that their latencies overlap.
-	q := l.splats.splat(query)
-	for h := range l.count {
-		kernel.MulLanes(column(all[h*blocks:]), kv.From(0, 2*h*w), column(q[h*w:]), blocks, 1, w, kernel.Replace)
-	}
-	for h := range l.count {
-		weights := block(all, h, blocks)
-		kernel.Add(weights[blocks-1:], weights[blocks-1:], l.mask.vecs[blocks-1:])
-		kernel.SoftmaxAll(weights, weights, &l.stats, inverseRoot(w))
-	}
-	for h := range l.count {
-		kernel.MulLanes(column(parts[h*w:]), kv.From(0, (2*h+1)*w).T(), column(all[h*blocks:]), w, 1, blocks, kernel.Replace)
-	}
-	glimpse := kernel.Floats(l.vector.zeroed((d + lanes - 1) / lanes))[:d]
-	kernel.SumLanes(glimpse, parts)
+	d, blocks := l.channels(), blocksFor(len(l.robots))
+	glimpse := l.splats.splat(l.glimpse(query, blocks))
+	logits := l.weights.sized(blocks)
+	keys := kernel.VecMatrix(l.keys.vecs, d, 1)
+	kernel.MulLanes(column(logits), keys, column(glimpse), blocks, 1, d, kernel.Replace)
+	kernel.Tanh(logits, inverseRoot(d), clip)
+	kernel.Add(logits, logits, l.scores.vecs)
+	kernel.SoftmaxAll(logits, logits, &l.stats, 1)
+	return kernel.Floats(logits)[:len(l.robots)]
+}
 
-	weights := all[:blocks]
-	kernel.MulLanes(column(weights), kernel.VecMatrix(l.keys.vecs, d, 1), column(l.splats.splat(glimpse)), blocks, 1, d, kernel.Replace)
-	kernel.Tanh(weights, inverseRoot(d), clip)
-	kernel.Add(weights, weights, l.scores.vecs)
-	kernel.SoftmaxAll(weights, weights, &l.stats, 1)
-	return kernel.Floats(weights)[:len(l.robots)]
+// glimpse returns the heads of Eq. 14 over the unchosen robots, which take so many blocks.
+func (l *sampler) glimpse(query []float32, blocks int) []float32 {
+	d, w := l.channels(), l.width
+	q := l.splats.splat(query)
+	kv := kernel.VecMatrix(l.kv.vecs, 2*d, 1)
+	weights := l.weights.sized(l.count * blocks) // of each head
+	parts := l.parts.sized(d)
+	// Each stage runs for all heads before the next, so that their latencies overlap.
+	for h := range l.count {
+		keys := kv.From(0, 2*h*w)
+		kernel.MulLanes(column(weights[h*blocks:]), keys, column(q[h*w:]), blocks, 1, w, kernel.Replace)
+	}
+	for h := range l.count {
+		ofHead := block(weights, h, blocks)
+		kernel.Add(ofHead[blocks-1:], ofHead[blocks-1:], l.mask.vecs[blocks-1:])
+		kernel.SoftmaxAll(ofHead, ofHead, &l.stats, inverseRoot(w))
+	}
+	for h := range l.count {
+		values := kv.From(0, (2*h+1)*w)
+		kernel.MulLanes(column(parts[h*w:]), values.T(), column(weights[h*blocks:]), w, 1, blocks, kernel.Replace)
+	}
+	glimpse := kernel.Floats(l.vector.zeroed(blocksFor(d)))[:d]
+	kernel.SumLanes(glimpse, parts)
+	return glimpse
 }
 
 // draw returns the index whose share of [0, 1) holds u. What rounding leaves
 // over goes to the last index that has a chance, and NaN to some valid index.
 func draw(chances []float32, u float64) int {
 	for i, chance := range chances {
-		if u -= float64(chance); u < 0 {
+		u -= float64(chance)
+		if u < 0 {
 			return i
 		}
 	}
@@ -108,13 +122,16 @@ func (l *sampler) remove(i int) {
 	moveLane(l.kv.vecs, 2*l.channels(), i, last)
 	moveLane(l.keys.vecs, l.channels(), i, last)
 	moveLane(l.scores.vecs, 1, i, last)
-	l.scores.vecs[last/lanes][last%lanes], l.mask.vecs[last/lanes][last%lanes] = masked, masked
-	l.robots[i], l.robots = l.robots[last], l.robots[:last]
+	l.scores.vecs[last/lanes][last%lanes] = masked
+	l.mask.vecs[last/lanes][last%lanes] = masked
+	l.robots[i] = l.robots[last]
+	l.robots = l.robots[:last]
 }
 
 func moveLane(x []Vec, width, to, from int) {
 	dst, src := block(x, to/lanes, width), block(x, from/lanes, width)
+	toLane, fromLane := uint(to)%lanes, uint(from)%lanes // unsigned, so that they need no bounds check
 	for c := range src[:len(dst)] {
-		dst[c][to&(lanes-1)] = src[c][from&(lanes-1)]
+		dst[c][toLane] = src[c][fromLane]
 	}
 }

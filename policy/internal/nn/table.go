@@ -58,7 +58,7 @@ func (t *table) drain(x []Vec) {
 
 // permute makes row k a copy of row order[k] of source.
 func (t *table) permute(source *table, order []int32) {
-	t.resize((len(order)+lanes-1)/lanes, source.width)
+	t.resize(blocksFor(len(order)), source.width)
 	for k, robot := range order {
 		copy(t.row(k), source.row(int(robot)))
 	}

@@ -27,7 +27,8 @@ func (f Function) Check(rng *rand.Rand, weights, outputs, dOutputs, grad []float
 	rest := Weights(Widen(weights))
 	want := f(&rest)
 	if len(rest) > 0 || len(want) != len(outputs) {
-		return fmt.Errorf("%d weights are left over, and there are %d outputs for %d", len(rest), len(outputs), len(want))
+		const format = "%d weights are left over, and there are %d outputs for %d"
+		return fmt.Errorf(format, len(rest), len(outputs), len(want))
 	}
 	for i, got := range Widen(outputs) {
 		if !(math.Abs(got-want[i]) < 1e-4*(1+math.Abs(want[i]))) {
@@ -35,15 +36,18 @@ func (f Function) Check(rng *rand.Rand, weights, outputs, dOutputs, grad []float
 		}
 	}
 
-	exact, largest := Widen(grad), slices.Max(Map(Widen(grad), math.Abs))
+	exact := Widen(grad)
+	largest := slices.Max(Map(exact, math.Abs))
 	along := func(name string, direction Vector) error {
 		const step = 1e-7
 		loss := func(by float64) float64 {
 			moved := Weights(plus(Widen(weights), Map(direction, func(v float64) float64 { return by * v })))
 			return dot(Widen(dOutputs), f(&moved))
 		}
-		got, want := dot(exact, direction), (loss(step)-loss(-step))/(2*step)
-		if !(math.Abs(got-want) < 1e-3*math.Abs(want)+2e-5*largest*math.Sqrt(dot(direction, direction))+1e-6) {
+		got := dot(exact, direction)
+		want := (loss(step) - loss(-step)) / (2 * step)
+		tolerance := 1e-3*math.Abs(want) + 2e-5*largest*math.Sqrt(dot(direction, direction)) + 1e-6
+		if !(math.Abs(got-want) < tolerance) {
 			return fmt.Errorf("the derivative along %s is %g, want %g", name, got, want)
 		}
 		return nil

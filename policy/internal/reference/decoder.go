@@ -50,7 +50,8 @@ func Pointer(glimpses, keys []Vector, scores Vector, order rhpp.Order) (logProb,
 			}
 			return logit
 		}))
-		logProb, entropy = append(logProb, math.Log(p[0])), append(entropy, -dot(p, Map(p, math.Log)))
+		logProb = append(logProb, math.Log(p[0]))
+		entropy = append(entropy, -dot(p, Map(p, math.Log)))
 	}
 	return logProb, entropy
 }

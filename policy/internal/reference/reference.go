@@ -72,7 +72,8 @@ func Map[A, B any](items []A, f func(A) B) []B {
 func relu(x Vector) Vector { return Map(x, func(v float64) float64 { return max(v, 0) }) }
 
 func softmax(x Vector) Vector {
-	top, sum := slices.Max(x), 0.0
+	top := slices.Max(x)
+	sum := 0.0
 	for _, v := range x {
 		sum += math.Exp(v - top)
 	}
@@ -204,13 +205,16 @@ func Nearest(obs *rhpp.Observation, t, robot, neighbours int) []int {
 			near = append(near, other)
 		}
 	}
-	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(Distance(obs, t, robot, a), Distance(obs, t, robot, b)) })
+	slices.SortStableFunc(near, func(a, b int) int {
+		return cmp.Compare(Distance(obs, t, robot, a), Distance(obs, t, robot, b))
+	})
 	return near[:min(neighbours+1, len(near))]
 }
 
 // Local is spatial attention to near robots, with a bias for their distance.
 func (w *Weights) Local(x Tokens, obs *rhpp.Observation, heads, neighbours int) Tokens {
-	layer, biases := w.attention(x), w.take(16*heads)
+	layer := w.attention(x)
+	biases := w.take(16 * heads) // for the distances 0 to 14, and for the robot itself
 	return layer(func(t, robot int, q Vector, kv Tokens) Vector {
 		near := Nearest(obs, t, robot, neighbours)
 		return attend(q, Map(near, func(j int) Vector { return kv[t][j] }), heads, func(head, key int) float64 {

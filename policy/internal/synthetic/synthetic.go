@@ -11,7 +11,10 @@ import (
 
 // Observation returns uniformly random cells and features.
 func Observation(rng *rand.Rand, robots, pathLength, rows, cols int) *rhpp.Observation {
-	obs := &rhpp.Observation{View: rhpp.View{PathLength: pathLength, Features: true}, Robots: robots, Rows: rows, Cols: cols}
+	obs := &rhpp.Observation{
+		View:   rhpp.View{PathLength: pathLength, Features: true},
+		Robots: robots, Rows: rows, Cols: cols,
+	}
 	for range robots * pathLength {
 		obs.Paths = append(obs.Paths, int32(rng.IntN(rows*cols)))
 	}

@@ -77,26 +77,42 @@ const turns = 5
 // compare returns the mean milliseconds of each trial, after one call to warm it.
 func compare(ctx context.Context, each time.Duration, trials ...trial) ([]float64, error) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	ms, calls := make([]float64, len(trials)), make([]float64, len(trials))
-	for turn := range turns + 1 {
-		for i, t := range trials {
-			runtime.GOMAXPROCS(t.threads)
-			began, n := time.Now(), 0.0
-			for ; n == 0 || turn > 0 && time.Since(began) < each/turns; n++ {
-				if err := t.work(); err != nil {
-					return nil, err
-				}
-			}
-			if turn > 0 {
-				ms[i], calls[i] = ms[i]+time.Since(began).Seconds()*1000, calls[i]+n
-			}
+	for _, t := range trials {
+		if _, _, err := t.repeat(0); err != nil {
+			return nil, err
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+	}
+	ms := make([]float64, len(trials))
+	calls := make([]int, len(trials))
+	for range turns {
+		for i, t := range trials {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			n, elapsed, err := t.repeat(each / turns)
+			if err != nil {
+				return nil, err
+			}
+			ms[i] += 1000 * elapsed.Seconds()
+			calls[i] += n
 		}
 	}
 	for i := range ms {
-		ms[i] /= calls[i]
+		ms[i] /= float64(calls[i])
 	}
 	return ms, nil
+}
+
+// repeat does the work once, and again until a time has passed. It leaves GOMAXPROCS at the trial's threads.
+func (t trial) repeat(atLeast time.Duration) (calls int, elapsed time.Duration, err error) {
+	runtime.GOMAXPROCS(t.threads)
+	began := time.Now()
+	for calls == 0 || elapsed < atLeast {
+		if err := t.work(); err != nil {
+			return 0, 0, err
+		}
+		calls++
+		elapsed = time.Since(began)
+	}
+	return calls, elapsed, nil
 }

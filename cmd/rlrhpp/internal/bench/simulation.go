@@ -24,12 +24,14 @@ func envStep(ctx context.Context, name string, options rhpp.Options) (func() err
 		return nil, err
 	}
 	config := env.DefaultConfig()
-	config.Agents, config.Options = robots, options
+	config.Agents = robots
+	config.Options = options
 	e, err := env.New(w, config)
 	if err != nil {
 		return nil, err
 	}
-	rng, orders := seed.New(0), rhpp.NewOrders(1, robots)
+	rng := seed.New(0)
+	orders := rhpp.NewOrders(1, robots)
 	return func() error {
 		_ = rhpp.Random().Orders(e.Observation(), rng.Rand, orders)
 		result, err := e.Step(ctx, orders)
@@ -40,6 +42,7 @@ func envStep(ctx context.Context, name string, options rhpp.Options) (func() err
 	}, e.Reset(0)
 }
 
+// envSuite sets the default search beside SIPP, and times promotion.
 func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 	for _, name := range paperMaps {
 		usual := rhpp.DefaultOptions()
@@ -62,8 +65,8 @@ func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 		}
 		label := fmt.Sprintf("environment step, %s, %d robots, promote ", name, robots)
 		rows = append(rows,
-			Row{Name: label + "0", Value: ms[0], Unit: "ms", Baseline: "SIPP", Ratio: ms[1] / ms[0]},
-			Row{Name: label + fmt.Sprint(usual.Promote), Value: ms[2], Unit: "ms"})
+			timed(label+"0", ms[0]).beside("SIPP", ms[1]),
+			timed(label+fmt.Sprint(usual.Promote), ms[2]))
 	}
 	return rows, nil
 }
@@ -75,7 +78,9 @@ func planningStep(ctx context.Context, name, solverName string, threads int) (fu
 		return nil, err
 	}
 	spec := eval.DefaultSpec()
-	spec.Agents, spec.Solver, spec.Threads = robots, solverName, threads
+	spec.Agents = robots
+	spec.Solver = solverName
+	spec.Threads = threads
 	solver, solverErr := eval.NewSolver(w, spec)
 	sim, simErr := env.NewSimulator(w, spec.Episode)
 	if err := errors.Join(solverErr, simErr); err != nil {
@@ -93,6 +98,7 @@ func planningStep(ctx context.Context, name, solverName string, threads int) (fu
 	}, sim.Reset(spec.Seed)
 }
 
+// planSuite sets learned orders beside random ones.
 func planSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 	for _, name := range paperMaps {
 		learned, learnedErr := planningStep(ctx, name, "rl", 1)
@@ -104,7 +110,8 @@ func planSuite(ctx context.Context, each time.Duration) (rows []Row, err error) 
 		if err != nil {
 			return nil, err
 		}
-		rows = append(rows, Row{Name: fmt.Sprintf("rl planning step, %s, %d robots, K = 5", name, robots), Value: ms[0], Unit: "ms", Baseline: "rhpp", Ratio: ms[1] / ms[0]})
+		label := fmt.Sprintf("rl planning step, %s, %d robots, K = 5", name, robots)
+		rows = append(rows, timed(label, ms[0]).beside("rhpp", ms[1]))
 	}
 	return rows, nil
 }

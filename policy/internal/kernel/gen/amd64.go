@@ -99,10 +99,10 @@ func (x amd64) sqrt(dst, src reg)       { x.emit("VSQRTPS %s, %s", x.reg(src), x
 func (x amd64) toExponent(dst, src reg) { x.emit("VPSLLD $23, %s, %s", x.reg(src), x.reg(dst)) }
 
 func (x amd64) fold(o op, r, scratch reg) {
+	upperHalf := map[int]string{16: "VEXTRACTF32X8 $1,", 8: "VEXTRACTF128 $1,", 4: "VPERMILPS $14,", 2: "VMOVSHDUP"}
 	for lanes := r.lanes; lanes > 1; lanes /= 2 {
-		upperHalf := map[int]string{16: "VEXTRACTF32X8 $1,", 8: "VEXTRACTF128 $1,", 4: "VPERMILPS $14,", 2: "VMOVSHDUP"}[lanes]
 		low, high := reg{r.id, max(lanes/2, 4)}, reg{scratch.id, max(lanes/2, 4)}
-		x.emit("%s %s, %s", upperHalf, x.reg(reg{r.id, max(lanes, 4)}), x.reg(high))
+		x.emit("%s %s, %s", upperHalf[lanes], x.reg(reg{r.id, max(lanes, 4)}), x.reg(high))
 		x.apply(o, low, low, high)
 	}
 }

@@ -19,7 +19,8 @@ func (x arm64) base(m mem) string {
 	return "R20"
 }
 
-// word emits an instruction that Go's assembler has no name for.
+// word emits an instruction that Go's assembler has no name for. The register
+// numbers go into the opcode at bit 0 (dst), 5 (the first source) and 16 (the second).
 func (x arm64) word(name string, opcode uint32, dst reg, sources ...reg) {
 	comment := fmt.Sprintf("%s v%d", name, dst.id)
 	opcode |= uint32(dst.id)

@@ -44,7 +44,8 @@ func frame(signature string) (offsets map[string]int, size int) {
 	var names []string
 	for field := range strings.SplitSeq(signature, ", ") {
 		name, kind, typed := strings.Cut(field, " ")
-		if names = append(names, name); !typed {
+		names = append(names, name)
+		if !typed {
 			continue
 		}
 		for _, name := range names {
@@ -92,7 +93,8 @@ func (f *function) vector(lanes int) vec {
 	v := make(vec, max(lanes/f.lanes, 1))
 	for i := range v {
 		v[i] = reg{f.regs, min(lanes, f.lanes)}
-		if f.regs++; f.regs > f.registers {
+		f.regs++
+		if f.regs > f.registers {
 			panic("out of vector registers")
 		}
 	}

@@ -59,7 +59,8 @@ func (f *function) keepPositive() {
 // exp2 returns 2 to the power x, for x below 127, and overwrites x. The
 // relative error is about 2e-7, and the result is exactly 0 below -126.5.
 func (f *function) exp2(x vec) vec {
-	// Adding magic rounds to an integer n, and leaves n + 127 in the lowest bits.
+	// Floats near 1.5 × 2^23 are whole numbers, so adding magic rounds x to an integer
+	// n, and leaves n + 127 in the lowest bits. Moved to the exponent, those make 2^n.
 	const magic = 3<<22 + 127
 	whole, power := f.vec(), f.vec()
 	f.apply(maximum, x, f.constant(-127), x)
@@ -101,7 +102,9 @@ func (f *function) tanhGrad() {
 }
 
 func (f *function) softmax(acrossLanes bool) {
-	scale, top, sum := f.float("scale"), f.fill(f.vec(), -math.MaxFloat32), f.zero()
+	scale := f.float("scale")
+	top := f.fill(f.vec(), -math.MaxFloat32)
+	sum := f.zero()
 	f.apply(mul, scale, scale, f.constant(math.Log2E))
 	f.each("x", func(e []mem) { f.apply(maximum, top, top, f.load(f.vec(), e[0])) })
 	if acrossLanes {
@@ -139,7 +142,8 @@ func (f *function) softmaxGrad() {
 }
 
 func (f *function) norm() {
-	share, mean, scale := f.float("share"), f.zero(), f.zero()
+	share := f.float("share")
+	mean, scale := f.zero(), f.zero()
 	f.each("x", func(e []mem) { f.apply(add, mean, mean, f.load(f.vec(), e[0])) })
 	f.apply(mul, mean, mean, share)
 	f.each("x", func(e []mem) {
@@ -147,7 +151,8 @@ func (f *function) norm() {
 		f.apply(sub, x, x, mean)
 		f.mulAdd(scale, x, x, scale)
 	})
-	for _, r := range f.mulAdd(scale, scale, share, f.float("epsilon")) {
+	f.mulAdd(scale, scale, share, f.float("epsilon"))
+	for _, r := range scale {
 		f.m.sqrt(r, r)
 	}
 	f.store(at(f.arg("scale")), f.apply(div, scale, f.constant(1), scale))
@@ -161,7 +166,8 @@ func (f *function) norm() {
 }
 
 func (f *function) normGrad() {
-	share, mean, along := f.float("share"), f.zero(), f.zero()
+	share := f.float("share")
+	mean, along := f.zero(), f.zero()
 	f.each("dy unit dGain gain.", func(e []mem) {
 		dy, unit, dGain := f.load(f.vec(), e[0]), f.load(f.vec(), e[1]), f.load(f.vec(), e[2])
 		f.store(e[2], f.mulAdd(dGain, dy, unit, dGain))
@@ -193,7 +199,7 @@ func (f *function) transpose(toRows bool) {
 		inRows, inX := make([]mem, 4), make([]mem, 4)
 		for i, row := range rows {
 			f.m.loadUint32(row, at(starts).plus(4*(lane+i)))
-			f.m.address(row, mem{table, row, 4, 0})
+			f.m.address(row, indexed(table, row, 4))
 			inRows[i], inX[i] = at(row), at(x).plus(i*vecBytes+4*lane)
 		}
 		from, to := inRows, inX

@@ -21,6 +21,9 @@ type mem struct {
 
 func at(base gpr) mem { return mem{base: base} }
 
+// indexed returns the address base + index × scale.
+func indexed(base, index gpr, scale int) mem { return mem{base: base, index: index, scale: scale} }
+
 func (m mem) plus(offset int) mem {
 	m.offset += offset
 	return m

@@ -24,11 +24,14 @@ type target struct {
 
 var targets = map[string][]target{
 	"amd64": {
-		{"avx2", 8, 16, []shape{{4, 1}, {1, 1}}, newAVX2},
-		{"avx512", 16, 32, []shape{{8, 2}, {1, 2}, {8, 1}, {4, 1}, {1, 1}}, newAVX512},
+		{name: "avx2", lanes: 8, registers: 16, machine: newAVX2, tiles: []shape{{4, 1}, {1, 1}}},
+		{
+			name: "avx512", lanes: 16, registers: 32, machine: newAVX512,
+			tiles: []shape{{8, 2}, {1, 2}, {8, 1}, {4, 1}, {1, 1}},
+		},
 	},
 	"arm64": {
-		{"neon", 4, 31, []shape{{4, 1}, {1, 1}}, newARM64},
+		{name: "neon", lanes: 4, registers: 31, machine: newARM64, tiles: []shape{{4, 1}, {1, 1}}},
 	},
 }
 

@@ -11,8 +11,8 @@ const tileSignature = "c, a, b []float32, m, k, cRow, cCol, aRow, aCol, bRow, bC
 func (f *function) tile(s shape, lanes int, lanewise bool) {
 	a, c, m := f.arg("a"), f.arg("c"), f.arg("m")
 	aRow, aCol, bRow, bCol := f.stride("aRow"), f.stride("aCol"), f.stride("bRow"), f.stride("bCol")
-	aRow3 := f.gpr()
-	f.m.address(aRow3, mem{aRow, aRow, 2, 0})
+	aRow3 := f.gpr() // three times aRow
+	f.m.address(aRow3, indexed(aRow, aRow, 2))
 
 	sums := make([]vec, s.rows*s.cols)
 	for i := range sums {
@@ -27,7 +27,7 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 			for j := range s.cols {
 				visit(sums[i*s.cols+j], nth(row, cCol, 0, j))
 			}
-			f.m.address(row, mem{row, cRow, 1, 0})
+			f.m.address(row, indexed(row, cRow, 1))
 		}
 		f.gprs = gprs
 		return row
@@ -46,7 +46,7 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 		f.m.address(quads[0], at(a))
 		if s.rows > 4 {
 			quads = append(quads, f.gpr())
-			f.m.address(quads[1], mem{a, aRow, 4, 0})
+			f.m.address(quads[1], indexed(a, aRow, 4))
 		}
 		f.repeat(k, 1, func() {
 			right := make([]vec, s.cols)
@@ -57,14 +57,15 @@ func (f *function) tile(s shape, lanes int, lanewise bool) {
 				f.addProducts(sums[i*s.cols:][:s.cols], nth(quads[i/4], aRow, aRow3, i%4), right, lanewise)
 			}
 			for _, quad := range quads {
-				f.m.address(quad, mem{quad, aCol, 1, 0})
+				f.m.address(quad, indexed(quad, aCol, 1))
 			}
-			f.m.address(b, mem{b, bRow, 1, 0})
+			f.m.address(b, indexed(b, bRow, 1))
 		})
 		f.gprs = gprs
 
-		f.m.address(c, at(eachSum(func(sum vec, m mem) { f.store(m, sum) })))
-		f.m.address(a, mem{a, aRow, s.rows, 0})
+		nextTile := eachSum(func(sum vec, m mem) { f.store(m, sum) })
+		f.m.address(c, at(nextTile))
+		f.m.address(a, indexed(a, aRow, s.rows))
 	})
 }
 
@@ -89,5 +90,5 @@ func (f *function) addProducts(sums []vec, left mem, right []vec, lanewise bool)
 
 // nth returns base + i × stride for i below four. Triple holds three strides.
 func nth(base, stride, triple gpr, i int) mem {
-	return []mem{at(base), {base, stride, 1, 0}, {base, stride, 2, 0}, {base, triple, 1, 0}}[i]
+	return []mem{at(base), indexed(base, stride, 1), indexed(base, stride, 2), indexed(base, triple, 1)}[i]
 }
