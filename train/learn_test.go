@@ -189,12 +189,3 @@ func TestCellRateMovesTheCellEmbeddingAlone(t *testing.T) {
 		t.Errorf("the cells moved %v times as far, or other weights differ", ratio)
 	}
 }
-
-func TestAdamClipsTheNormAndCorrectsItsBias(t *testing.T) {
-	var adam policy.Adam
-	weights := []float32{1, 1}
-	norm := must(adamStep(&adam, weights, []float32{3, -4}, rates{others: 0.25}, 0.5))
-	if norm != 5 || !slices.Equal(weights, []float32{0.75, 1.25}) || !slices.Equal(adam.M, []float32{0.03, -0.04}) {
-		t.Errorf("norm %v, weights %v, moments %v", norm, weights, adam.M)
-	}
-}

@@ -3,6 +3,7 @@ package train
 import (
 	"context"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -183,5 +184,35 @@ func TestEveryPresetLoadsItsMaps(t *testing.T) {
 	c := must(LoadConfig("paper-symbotic"))
 	if c.Architecture != policy.PaperArchitecture() || c.Map != "symbotic" || c.Base != "" {
 		t.Errorf("the paper's preset has the network %+v", c.Architecture)
+	}
+}
+
+func TestValidationComesAtItsIntervalAndAtTheEnd(t *testing.T) {
+	c := tiny(advantageGroup)
+	c.Iterations, c.ValidateEvery = 5, 2
+	trainer := must(Start(t.TempDir(), c, nil))
+	defer trainer.Close()
+	var validated []int
+	must(0, trainer.Run(t.Context(), func(m Metrics) {
+		if !math.IsNaN(m.ValidationTPA) {
+			validated = append(validated, m.Iteration)
+		}
+	}))
+	if !slices.Equal(validated, []int{2, 4, 5}) {
+		t.Errorf("validated after the iterations %v", validated)
+	}
+}
+
+func TestTheBestCheckpointIsTheLatestWithTheHighestValidation(t *testing.T) {
+	trainer := must(Start(t.TempDir(), tiny(advantageGroup), nil))
+	defer trainer.Close()
+	var best []int
+	for _, tpa := range []float64{math.NaN(), 2, 1, 1.5, 3, 3, math.NaN()} {
+		trainer.iteration++
+		must(0, trainer.save(Metrics{Iteration: trainer.iteration, ValidationTPA: tpa, RandomTPA: 1}))
+		best = append(best, must(trainer.Best()).Training.Iteration)
+	}
+	if want := []int{1, 2, 2, 2, 5, 6, 6}; !slices.Equal(best, want) {
+		t.Errorf("the best iterations were %v, want %v", best, want)
 	}
 }

@@ -52,8 +52,9 @@ func (f *Folder) Record(iteration int, columns []Column) error {
 		return nil
 	}
 	f.curve = append(f.curve, chart.Point{X: float64(iteration), Y: validation})
+	baseline := valueOf(columns, f.layout.Baseline)
 	return atomicfile.Write(f.Path(CurveFile), func(w io.Writer) error {
-		return chart.LearningCurve(w, "Throughput on the validation seeds", f.curve, valueOf(columns, f.layout.Baseline))
+		return chart.LearningCurve(w, "Throughput on the validation seeds", f.curve, baseline)
 	})
 }
 
