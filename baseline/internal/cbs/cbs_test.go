@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/joint"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -83,7 +84,7 @@ func TestCostsAgreeWithJointSearch(t *testing.T) {
 			for round := range rounds {
 				rng := seed.New(uint64(round)).Rand
 				p := draw(rng, testmap.Random(rng, 2+rng.IntN(3), 3+rng.IntN(3), round%4 == 0))
-				want := jointOptimum(p)
+				want := joint.Optimum(p)
 				for _, s := range searchers {
 					switch cost, _, solved := checked(t, s, p, 3000); {
 					case solved && (cost < want || cost > (margin{factor: s.Suboptimality}).above(want)):

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/joint"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
@@ -44,13 +45,13 @@ func TestSymmetricConflictsTakeOneSplit(t *testing.T) {
 	} {
 		p := drawn(drawing)
 		cost, spent, solved := checked(t, new(Searcher), p, 20)
-		if want := jointOptimum(p); !solved || cost != want {
+		if want := joint.Optimum(p); !solved || cost != want {
 			t.Errorf("%s: solved %v at cost %d in %d searches, want %d", name, solved, cost, spent, want)
 		}
 	}
 }
 
-// Long corridors and wide rectangles need maps that are too large for jointOptimum,
+// Long corridors and wide rectangles need maps that are too large for joint.Optimum,
 // so this tests single splits: two paths that break both branches must collide.
 func TestNoSolutionIsLostInASplit(t *testing.T) {
 	lane := mapf.MustGrid(`
