@@ -22,6 +22,7 @@ func NewImprover(threads int, anneal bool) *Improver {
 // Improve lowers the summed cost of a plan until the meter, which must have a limit,
 // is spent or no robot is delayed. Each path must end at its last goal or at the end
 // of the window, and be free of conflicts with the others, unless plan.Failed marks it.
+// A robot whose route says Stay parks where its path ends; its window should be mapf.Unbounded.
 //
 // It points plan.Paths and plan.Failed at memory that is valid until the next call.
 func (i *Improver) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) {

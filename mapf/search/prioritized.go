@@ -48,18 +48,14 @@ func (p *Prioritized) Plan(robots int, turn func(rank int) Turn, record func(ran
 		p.Table.Release(robot.Held)
 		p.Traffic.Remove(robot.Expected)
 
-		outcome := Outcome{Path: robot.Keep, Kept: len(robot.Keep) > 0 && p.Table.Admits(robot.Keep)}
+		outcome := Outcome{Path: robot.Keep, Kept: len(robot.Keep) > 0 && p.Admits(robot.Keep, robot.Parks)}
 		if !outcome.Kept {
 			path, cost, found := p.Finder.Find(p.Table, p.Traffic, robot.Route, robot.Buffer)
 			outcome = Outcome{Path: path, Cost: cost, Failed: !found}
 		}
 
-		switch {
-		case outcome.Failed:
-		case robot.Parks:
-			p.Table.Park(outcome.Path)
-		default:
-			p.Table.Reserve(outcome.Path)
+		if !outcome.Failed {
+			p.Reserve(outcome.Path, robot.Parks)
 		}
 		more := record(rank, outcome)
 		if !more {
@@ -67,4 +63,30 @@ func (p *Prioritized) Plan(robots int, turn func(rank int) Turn, record func(ran
 		}
 	}
 	return robots
+}
+
+// Admits reports whether the table admits the path of a robot that parks, or of one that does not.
+func (p *Prioritized) Admits(path mapf.Path, parks bool) bool {
+	if parks {
+		return p.Table.AdmitsParked(path)
+	}
+	return p.Table.Admits(path)
+}
+
+// Reserve puts such a path into the table.
+func (p *Prioritized) Reserve(path mapf.Path, parks bool) {
+	if parks {
+		p.Table.Park(path)
+	} else {
+		p.Table.Reserve(path)
+	}
+}
+
+// Release undoes Reserve.
+func (p *Prioritized) Release(path mapf.Path, parks bool) {
+	if parks {
+		p.Table.Unpark(path)
+	} else {
+		p.Table.Release(path)
+	}
 }

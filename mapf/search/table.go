@@ -120,6 +120,19 @@ func (t *Table) Park(path mapf.Path) {
 	t.parked = true
 }
 
+// Unpark undoes Park. Like Release, it is exact only if the path conflicts with no other in the table.
+func (t *Table) Unpark(path mapf.Path) {
+	t.Release(path)
+	if len(path) > t.window {
+		return
+	}
+	word, mask := t.locate(path[len(path)-1])
+	for time := len(path); time < len(t.steps); time++ {
+		t.steps[time][word].free |= mask
+	}
+	t.rest[word].free |= mask
+}
+
 // Allows reports whether a robot may wait, or move between two adjacent cells, in the step that ends at a time.
 func (t *Table) Allows(from, to mapf.Cell, time int) bool {
 	gates := t.open
@@ -142,6 +155,11 @@ func (t *Table) Admits(path mapf.Path) bool {
 		}
 	}
 	return true
+}
+
+// AdmitsParked is Admits for a robot that stays on the last cell of its path for good.
+func (t *Table) AdmitsParked(path mapf.Path) bool {
+	return t.Admits(path) && (len(path) > t.window || t.FreeFrom(path[len(path)-1]) <= len(path))
 }
 
 // FreeFrom returns the time from which c is free for the rest of the window, or

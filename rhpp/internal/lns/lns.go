@@ -57,11 +57,12 @@ type robot struct {
 	path   mapf.Path
 	delay  int // its cost less its route's length
 	failed bool
+	parks  bool // on the last cell of its path; a failed robot does not
 }
 
 // set makes r a copy of other.
 func (r *robot) set(other *robot) {
-	*r = robot{path: append(r.path[:0], other.path...), delay: other.delay, failed: other.failed}
+	*r = robot{path: append(r.path[:0], other.path...), delay: other.delay, failed: other.failed, parks: other.parks}
 }
 
 // reserved returns the path that other robots must avoid.
@@ -86,7 +87,8 @@ func New(threads int) *Search {
 //
 // Each path must end at its last goal or at the end of the window, and be free of
 // conflicts with the others. The exceptions are the robots marked in plan.Failed,
-// which reserve nothing and for which the search tries to find paths.
+// which reserve nothing and for which the search tries to find paths. A robot
+// whose route says Stay parks where its path ends.
 //
 // It points plan.Paths and plan.Failed at memory that is valid until the next
 // call, and clears plan.Infeasible if it finds paths for all failed robots.
@@ -147,7 +149,7 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
 	for i, path := range plan.Paths {
 		route := &p.Routes[i]
-		r := robot{path: path, delay: route.Cost(path) - route.Length()}
+		r := robot{path: path, delay: route.Cost(path) - route.Length(), parks: route.Stay}
 		if plan.Failed != nil && plan.Failed[i] {
 			r = robot{path: path, delay: failure, failed: true}
 		}
@@ -198,16 +200,16 @@ func (s *Search) commit(next *proposal) (gain int) {
 
 // fits reports whether a proposal is free of conflicts with the present paths of all the other robots.
 func (s *Search) fits(next *proposal) bool {
-	table := s.workers[0].Table
+	w := s.workers[0]
 	for _, i := range next.members {
-		table.Release(s.robots[i].reserved())
+		w.release(&s.robots[i])
 	}
 	fits := true
 	for k := range next.members {
-		fits = fits && table.Admits(next.robots[k].reserved())
+		fits = fits && w.Admits(next.robots[k].reserved(), next.robots[k].parks)
 	}
 	for _, i := range next.members {
-		table.Reserve(s.robots[i].reserved())
+		w.reserve(&s.robots[i])
 	}
 	return fits
 }
@@ -216,9 +218,9 @@ func (s *Search) fits(next *proposal) bool {
 func (s *Search) add(i int32, r *robot) {
 	s.robots[i].set(r)
 	s.delay += r.delay
-	s.index.Add(i, r.reserved(), false)
+	s.index.Add(i, r.reserved(), r.parks)
 	for _, w := range s.workers {
-		w.Table.Reserve(r.reserved())
+		w.reserve(r)
 	}
 }
 
@@ -228,6 +230,6 @@ func (s *Search) remove(i int32) {
 	s.delay -= r.delay
 	s.index.Remove(i, r.reserved())
 	for _, w := range s.workers {
-		w.Table.Release(r.reserved())
+		w.release(r)
 	}
 }

@@ -85,3 +85,37 @@ func TestItFindsAPathForAFailedRobotAndStopsWhenNoneIsDelayed(t *testing.T) {
 		t.Errorf("after %d searches the plan costs %d: %v", meter.Work(), cost, plan)
 	}
 }
+
+func TestParkedRobotsKeepTheirCells(t *testing.T) {
+	improved := 0
+	for trial := range 100 {
+		rng := seed.New(uint64(trial)).Rand
+		g := testmap.Random(rng, 7, 7, trial%2 == 0)
+		starts, goals := g.Cells(), g.Cells()
+		seed.Shuffle(rng, starts)
+		seed.Shuffle(rng, goals)
+		p, plan := &mapf.Problem{Grid: g, Window: mapf.Unbounded}, new(mapf.Plan)
+		table := search.NewTable(g, p.Window)
+		for i := range 12 {
+			route := mapf.NewRoute(g, starts[i], goals[i])
+			route.Stay = true
+			if path, _, ok := new(search.Wave).Find(table, nil, &route, nil); ok {
+				table.Park(path)
+				p.Routes, plan.Paths = append(p.Routes, route), append(plan.Paths, path)
+			}
+		}
+		meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: 300})
+		improved += min(1, New(1+trial%2).Improve(p, plan, &meter))
+		if !mapf.NewChecker(g).Legal(plan.Paths, 100) {
+			t.Fatalf("trial %d: the paths collide: %v", trial, plan.Paths)
+		}
+		for i, path := range plan.Paths {
+			if path[len(path)-1] != p.Routes[i].Goals[0] {
+				t.Fatalf("trial %d: the path %v does not end on its goal", trial, path)
+			}
+		}
+	}
+	if improved < 50 {
+		t.Errorf("only %d plans got cheaper", improved)
+	}
+}

@@ -49,6 +49,10 @@ func (w *worker) reset(p *mapf.Problem) {
 	w.Table.Reset(p.Window)
 }
 
+func (w *worker) reserve(r *robot) { w.Reserve(r.reserved(), r.parks) }
+
+func (w *worker) release(r *robot) { w.Release(r.reserved(), r.parks) }
+
 // propose gathers a neighbourhood and plans it again around all the other robots.
 func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 	next.rule = w.gather()
@@ -60,7 +64,7 @@ func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 	// The members' old paths no longer forbid anything, but still break ties.
 	old := w.search.robots
 	for _, i := range next.members {
-		w.Table.Release(old[i].reserved())
+		w.release(&old[i])
 		w.Traffic.Add(old[i].path)
 	}
 
@@ -68,13 +72,13 @@ func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 
 	// Put the table and the traffic back as they were.
 	for k := range turns {
-		w.Table.Release(next.robots[k].reserved())
+		w.release(&next.robots[k])
 	}
 	for _, i := range next.members[turns:] {
 		w.Traffic.Remove(old[i].path)
 	}
 	for _, i := range next.members {
-		w.Table.Reserve(old[i].reserved())
+		w.reserve(&old[i])
 	}
 }
 
@@ -102,6 +106,7 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 	turn := func(k int) search.Turn {
 		i := next.members[k]
 		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Buffer: next.robots[k].path}
+		turn.Parks = routes[i].Stay
 		if old[i].delay == 0 {
 			turn.Keep = old[i].path
 		}
@@ -113,7 +118,7 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 			member.set(&old[i])
 		} else {
 			next.searches++
-			*member = robot{path: outcome.Path, delay: outcome.Cost - routes[i].Length()}
+			*member = robot{path: outcome.Path, delay: outcome.Cost - routes[i].Length(), parks: routes[i].Stay}
 		}
 		if outcome.Failed {
 			member.set(&robot{path: old[i].path, delay: failure, failed: true})
