@@ -1,6 +1,7 @@
 package mapf
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -134,4 +135,24 @@ func Example() {
 	// Output:
 	// 4 [3 0 1 2 5]
 	// time 7: robots 0 and 1 swap cell 0 (row 0, column 0) and cell 1 (row 0, column 1)
+}
+
+func TestAPartOfAMeterEndsNoLaterThanTheWhole(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	whole := StartMeter(ctx, Limit{Work: 10})
+	whole.Spend(6)
+	for asked, want := range map[int]int{0: 1, 3: 3, 100: 4} {
+		part := whole.Part(asked)
+		for !part.Spent() {
+			part.Spend(1)
+		}
+		if part.Work() != want {
+			t.Errorf("a part of %d searches ended after %d, want %d", asked, part.Work(), want)
+		}
+	}
+	part := whole.Part(3)
+	cancel()
+	if !part.Spent() {
+		t.Error("a part outlived the context")
+	}
 }

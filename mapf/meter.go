@@ -18,6 +18,15 @@ func StartMeter(ctx context.Context, limit Limit) Meter {
 	return Meter{ctx: ctx, limit: limit, deadline: time.Now().Add(limit.Time)}
 }
 
+// Part returns a meter for a part of the call, which ends after some searches, at least one, or
+// when m does. Its work counts from 0; add it to m with Spend. m must not be spent yet.
+func (m *Meter) Part(searches int) Meter {
+	if m.limit.Work > 0 {
+		searches = min(searches, m.limit.Work-m.work)
+	}
+	return Meter{ctx: m.ctx, limit: Limit{Time: m.limit.Time, Work: max(searches, 1)}, deadline: m.deadline}
+}
+
 // Spend records single-robot searches.
 func (m *Meter) Spend(searches int) { m.work += searches }
 

@@ -10,6 +10,7 @@ import (
 // Robot is one robot's part in a step.
 type Robot struct {
 	At     mapf.Cell
+	Free   bool        // it may end anywhere, so Goal only says where it rests
 	Goal   *mapf.Field // ranks the cells that the robot can go to
 	Prefer mapf.Cell   // tried before all others, or mapf.NoCell
 	Next   mapf.Cell   // set by Step

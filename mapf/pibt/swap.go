@@ -27,6 +27,9 @@ func (s *Stepper) swapPartner(i int32, wanted mapf.Cell) int32 {
 // mustPass plays out pusher, on back, pushing another robot, on front, down a
 // corridor. It reports whether that ends with the two in each other's way.
 func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
+	if s.robots[pushed].Free {
+		return s.mustEvict(pusher, back, front)
+	}
 	pusherGoal, pushedGoal := s.robots[pusher].Goal, s.robots[pushed].Goal
 	for pusherGoal.From(front) < pusherGoal.From(back) {
 		onward, ways := s.waysOn(back, front)
@@ -43,6 +46,30 @@ func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
 	}
 	// The pusher is in its way if it has arrived, or wants to go on.
 	return pusherGoal.From(back) == 0 || pusherGoal.From(front) < pusherGoal.From(back)
+}
+
+// mustEvict is mustPass when the pushed robot may end anywhere. It reports whether the corridor
+// is a dead end, with too little room beyond the pusher's goal for the robots that are in it.
+func (s *Stepper) mustEvict(pusher int32, back, front mapf.Cell) bool {
+	pusherGoal := s.robots[pusher].Goal
+	if pusherGoal.From(front) >= pusherGoal.From(back) {
+		return false
+	}
+	room := 0
+	for range s.grid.Size() { // a corridor may be a ring
+		if pusherGoal.From(front) > pusherGoal.From(back) {
+			room++
+		}
+		if s.now[front] != nobody {
+			room--
+		}
+		onward, ways := s.waysOn(back, front)
+		if ways != 1 {
+			return ways == 0 && room < 0
+		}
+		back, front = front, onward
+	}
+	return false
 }
 
 // junctionBehind reports whether a robot on at, backing away from ahead, comes to a junction.
