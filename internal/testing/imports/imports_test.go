@@ -21,7 +21,8 @@ const (
 // folder that holds it, and may import the packages of that folder and of those before it.
 var layers = []string{
 	"internal",
-	"mapf", "mapf/search", "mapf/pibt", "mapf/lacam", "mapf/format",
+	"mapf", "mapf/search", "mapf/pibt", "mapf/format",
+	"mapf/lacam",
 	"guide",
 	"rhpp",
 	"baseline",
