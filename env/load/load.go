@@ -162,3 +162,6 @@ func (s Source) useTasks(w *layout.Warehouse) error {
 	}
 	return nil
 }
+
+// Furnish is the released name of [Source.AddStartsAndTasks], through the configs that embed a Source.
+func (s Source) Furnish(w *layout.Warehouse) error { return s.AddStartsAndTasks(w) }
