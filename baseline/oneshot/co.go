@@ -28,7 +28,8 @@ type CO struct {
 // ConflictOriented returns CO-WHCA*, CO-WHCA*P, CO-HCA* or CO-HCA*P.
 func ConflictOriented(settings CO) Solver {
 	return withFleet(mapf.Unbounded, func(f *fleet) error {
-		return (&oriented{fleet: f, CO: settings, claims: make([]int, len(f.routes))}).run()
+		o := &oriented{fleet: f, CO: settings, claims: make([]int, len(f.routes))}
+		return o.run()
 	})
 }
 
@@ -36,25 +37,19 @@ func ConflictOriented(settings CO) Solver {
 type oriented struct {
 	*fleet
 	CO
-	leftovers []reservation
-	claims    []int // for each robot; from patience up it owns its next conflict
-}
-
-// reservation holds for its owner the steps of a path that end at the times from first on.
-type reservation struct {
-	owner, first int
-	path         mapf.Path
+	leftovers []reservation // from the conflicts so far
+	claims    []int         // for each robot, its losses to parked robots; from patience up it owns its next conflict
 }
 
 func (o *oriented) run() error {
-	stale := o.rng.Perm(len(o.routes))
+	stale := o.rng.Perm(len(o.routes)) // the robots that have to plan again
 	for range o.Cycles {
 		for _, i := range stale {
 			if err := o.planPath(i); err != nil {
 				return err
 			}
 		}
-		time, conflicts := o.firstConflicts()
+		time, conflicts := firstConflicts(o.plans)
 		if conflicts == nil {
 			return nil
 		}
@@ -66,7 +61,8 @@ func (o *oriented) run() error {
 			// A robot that has just lost another conflict is going to plan again anyway.
 			robots = slices.DeleteFunc(robots, func(i int) bool { return slices.Contains(stale, i) })
 			if len(robots) > 1 {
-				stale = o.reserve(o.around(o.conflictOwner(robots, time), time), stale)
+				owner := o.conflictOwner(robots, time)
+				stale = o.reserve(o.around(owner, time), stale)
 			}
 		}
 		if o.meter.Spent() {
@@ -86,8 +82,11 @@ func (o *oriented) planPath(i int) error {
 		return errSpent
 	}
 	if path == nil {
-		path, o.claims[i] = o.routes[i].Extend(nil, mapf.Unbounded), patience
-		o.leftovers = slices.DeleteFunc(o.leftovers, func(r reservation) bool { return r.owner != i && r.blocks(path) })
+		path = o.routes[i].Extend(nil, mapf.Unbounded)
+		o.claims[i] = patience
+		o.leftovers = slices.DeleteFunc(o.leftovers, func(r reservation) bool {
+			return r.owner != i && r.blocks(path)
+		})
 	}
 	o.adopt(i, path)
 	return nil
@@ -101,32 +100,6 @@ func (o *oriented) load(i int, more ...reservation) {
 			o.planner.Table.ReserveSpan(r.path, r.first, len(r.path))
 		}
 	}
-}
-
-// firstConflicts returns the earliest time at which plans conflict, and the robots of each conflict then.
-func (o *oriented) firstConflicts() (time int, conflicts [][]int) {
-	last := len(slices.MaxFunc(o.plans, func(a, b mapf.Path) int { return len(a) - len(b) })) - 1
-	holder := make(map[mapf.Cell]int, len(o.plans)) // the first robot on each cell
-	for conflicts == nil && time < last {
-		time++
-		clear(holder)
-		for i, plan := range o.plans {
-			other, taken := holder[mapf.At(plan, time)]
-			if !taken {
-				holder[mapf.At(plan, time)] = i
-			} else if k := slices.IndexFunc(conflicts, func(robots []int) bool { return robots[0] == other }); k >= 0 {
-				conflicts[k] = append(conflicts[k], i)
-			} else {
-				conflicts = append(conflicts, []int{other, i})
-			}
-		}
-		for i, plan := range o.plans {
-			if other, taken := holder[mapf.At(plan, time-1)]; taken && other > i && mapf.At(o.plans[other], time-1) == mapf.At(plan, time) {
-				conflicts = append(conflicts, []int{i, other})
-			}
-		}
-	}
-	return time, conflicts
 }
 
 // start returns w_start, the first reserved time round a conflict.
@@ -143,20 +116,24 @@ func (o *oriented) around(owner, time int) reservation {
 	for t := range path {
 		path[t] = mapf.At(o.plans[owner], t)
 	}
-	return reservation{owner, o.start(time), path}
+	return reservation{owner: owner, first: o.start(time), path: path}
 }
 
+// conflictOwner picks the robot of a conflict that keeps its path: one that has run
+// out of patience, or else the winner or any, as the settings say.
 func (o *oriented) conflictOwner(robots []int, time int) int {
 	seed.Shuffle(o.rng.Rand, robots)
 	owner := robots[0]
-	if k := slices.IndexFunc(robots, func(i int) bool { return o.claims[i] >= patience }); k >= 0 {
-		owner = robots[k]
+	impatient := slices.IndexFunc(robots, func(i int) bool { return o.claims[i] >= patience })
+	if impatient >= 0 {
+		owner = robots[impatient]
 		o.claims[owner] = 0
 	} else if o.Prioritized {
 		owner = o.winner(robots, time)
 	}
+	ownerIsParked := len(o.plans[owner]) <= time+1
 	for _, i := range robots {
-		if parked := len(o.plans[owner]) <= time+1; parked && i != owner {
+		if ownerIsParked && i != owner {
 			o.claims[i]++
 		}
 	}
@@ -194,22 +171,11 @@ func (o *oriented) reserve(r reservation, stale []int) []int {
 	return stale
 }
 
-// blocks reports whether a plan conflicts with the reservation.
-func (r reservation) blocks(plan mapf.Path) bool {
-	for t := r.first; t < len(r.path); t++ {
-		from, to := mapf.At(plan, t-1), mapf.At(plan, t)
-		if to == r.path[t] || to == r.path[t-1] && from == r.path[t] {
-			return true
-		}
-	}
-	return false
-}
-
 // advance moves the robots, and keeps the reservations that still lie ahead.
 func (o *oriented) advance(steps int) {
 	o.move(steps)
 	o.leftovers = slices.DeleteFunc(o.leftovers, func(r reservation) bool { return len(r.path) <= steps+1 })
 	for k, r := range o.leftovers {
-		o.leftovers[k] = reservation{r.owner, max(1, r.first-steps), r.path[steps:]}
+		o.leftovers[k] = reservation{owner: r.owner, first: max(1, r.first-steps), path: r.path[steps:]}
 	}
 }

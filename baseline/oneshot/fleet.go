@@ -107,17 +107,22 @@ func (f *fleet) distance() (sum int) {
 // cycle repeats a cycle of planning and moving until every robot is on its goal.
 // It gives up after a number of cycles in a row that bring the fleet no nearer than it has been.
 func (f *fleet) cycle(patience int, once func() error) error {
-	for nearest, idle := f.distance(), 0; nearest > 0; idle++ {
-		if idle >= patience {
+	nearest := f.distance()
+	fruitless := 0 // cycles in a row
+	for nearest > 0 {
+		if fruitless >= patience {
 			return fmt.Errorf("the robots came no nearer to their goals in %d cycles", patience)
 		}
 		if err := once(); err != nil {
 			return err
 		}
+		fruitless++
 		if distance := f.distance(); distance < nearest {
-			nearest, idle = distance, -1
+			nearest = distance
+			fruitless = 0
 		}
 	}
+	// All are on their goals, so what is left of the plans is not needed.
 	for i, plan := range f.plans {
 		f.plans[i] = plan[:1]
 	}

@@ -10,12 +10,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// Instance gives each robot a start and a goal of its own.
-type Instance struct {
-	Grid          *mapf.Grid
-	Starts, Goals []mapf.Cell
-}
-
 // Solution is the outcome of Solve.
 type Solution struct {
 	// Paths ends each robot's path with its last arrival. It is nil if the instance was not solved.
@@ -57,7 +51,8 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 		}
 		began := time.Now()
 		paths, err = solver.solve(p, &meter)
-		s.Time, s.Searches = time.Since(began), meter.Work()
+		s.Time = time.Since(began)
+		s.Searches = meter.Work()
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -76,59 +71,23 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 	return s, nil
 }
 
-func (in Instance) validate() error {
-	if len(in.Starts) == 0 || len(in.Starts) != len(in.Goals) {
-		return bad.Input("an instance needs robots with one goal each, but has %d starts and %d goals", len(in.Starts), len(in.Goals))
-	}
-	for i, cells := range [][]mapf.Cell{in.Starts, in.Goals} {
-		what, holder := [...]string{"start", "goal"}[i], map[mapf.Cell]int{}
-		for robot, cell := range cells {
-			if !in.Grid.Free(cell) {
-				return bad.Input("the %s of robot %d is %s, which is not free", what, robot, in.Grid.Name(cell))
-			}
-			if other, taken := holder[cell]; taken {
-				return bad.Input("robots %d and %d have the same %s, %s, so no plan exists", other, robot, what, in.Grid.Name(cell))
-			}
-			holder[cell] = robot
-		}
-	}
-	return nil
-}
-
-func (in Instance) problem(seed uint64, meter *mapf.Meter) (*mapf.Problem, error) {
-	if err := afford("the distance tables", 2*in.Grid.Size()*len(in.Goals)); err != nil {
-		return nil, err
-	}
-	p := &mapf.Problem{Grid: in.Grid, Window: mapf.Unbounded, Seed: seed}
-	for robot, start := range in.Starts {
-		if meter.Late() {
-			return nil, errSpent
-		}
-		route := mapf.NewRoute(in.Grid, start, in.Goals[robot])
-		if route.Stay = true; route.Length() >= mapf.Unreachable {
-			return nil, bad.Input("robot %d has no way from %s to %s", robot, in.Grid.Name(start), in.Grid.Name(in.Goals[robot]))
-		}
-		p.Routes = append(p.Routes, route)
-	}
-	return p, nil
-}
-
 // accept completes a solution with paths, if they keep the rules.
 func (s Solution) accept(p *mapf.Problem, paths []mapf.Path) (Solution, error) {
-	to := make([]mapf.Cell, len(paths))
 	for robot, path := range paths {
 		route := &p.Routes[robot]
 		if path[0] != route.Start || path[len(path)-1] != route.Goals[0] {
 			return Solution{}, fmt.Errorf("the plan does not take robot %d from its start to its goal", robot)
 		}
 		cost := route.Cost(path)
-		paths[robot], to[robot] = path[:cost+1], path[0]
-		s.SumOfCosts, s.Makespan = s.SumOfCosts+cost, max(s.Makespan, cost)
+		paths[robot] = path[:cost+1]
+		s.SumOfCosts += cost
+		s.Makespan = max(s.Makespan, cost)
 	}
-	checker, from := mapf.NewChecker(p.Grid), make([]mapf.Cell, len(paths))
+	checker := mapf.NewChecker(p.Grid)
+	from, to := make([]mapf.Cell, len(paths)), make([]mapf.Cell, len(paths))
 	for t := 1; t <= s.Makespan; t++ {
 		for robot, path := range paths {
-			from[robot], to[robot] = to[robot], mapf.At(path, t)
+			from[robot], to[robot] = mapf.At(path, t-1), mapf.At(path, t)
 		}
 		if err := checker.Step(from, to, t); err != nil {
 			return Solution{}, fmt.Errorf("the plan is illegal: %w", err)

@@ -53,6 +53,8 @@ func TestFigure2PrioritizationSensitivity(t *testing.T) {
 		A..B....a`)
 	const bypass, circle = 12 + 0, 8 + 20 // A goes round the wall, or B is driven round it
 	online, offline := CO{Window: 8, Cycles: 100}, CO{Window: 8, Cycles: 100, Offline: true}
+	onlineP, offlineP := online, offline
+	onlineP.Prioritized, offlineP.Prioritized = true, true
 
 	for name, c := range map[string]struct {
 		solver Solver
@@ -61,14 +63,18 @@ func TestFigure2PrioritizationSensitivity(t *testing.T) {
 		"the optimum is the bypass":               {CBS(1), []int{bypass}},
 		"HCA* depends on its order":               {HCA(), []int{bypass, circle}},
 		"the longest path first is the wrong way": {HCALongestFirst(), []int{circle}},
-		"CO-WHCA*P lets B win":                    {ConflictOriented(CO{Window: 8, Cycles: 100, Prioritized: true}), []int{bypass}},
-		"CO-HCA*P lets B win":                     {ConflictOriented(CO{Window: 8, Cycles: 100, Prioritized: true, Offline: true}), []int{bypass}},
+		"CO-WHCA*P lets B win":                    {ConflictOriented(onlineP), []int{bypass}},
+		"CO-HCA*P lets B win":                     {ConflictOriented(offlineP), []int{bypass}},
 	} {
 		if got := costs(t, c.solver, in); !slices.Equal(got, c.want) {
 			t.Errorf("%s: costs %v, want %v", name, got, c.want)
 		}
 	}
-	for name, solver := range map[string]Solver{"WHCA*": WHCA(8, 4, 100), "CO-WHCA*": ConflictOriented(online), "CO-HCA*": ConflictOriented(offline)} {
+	for name, solver := range map[string]Solver{
+		"WHCA*":    WHCA(8, 4, 100),
+		"CO-WHCA*": ConflictOriented(online),
+		"CO-HCA*":  ConflictOriented(offline),
+	} {
 		if got := costs(t, solver, in); !slices.Contains(got, bypass) || len(got) == 1 {
 			t.Errorf("%s: costs %v, want %d when B has the priority and worse when A has", name, got, bypass)
 		}
@@ -94,7 +100,8 @@ func TestWinnerDeterminationMovesAParkedRobotInTheEnd(t *testing.T) {
 		A..............B.a
 		@@@@@@@@@@@@@@@.@@`)
 	for _, offline := range []bool{false, true} {
-		if got := costs(t, ConflictOriented(CO{Window: 4, Cycles: 100, Prioritized: true, Offline: offline}), in); got[0] == 0 {
+		got := costs(t, ConflictOriented(CO{Window: 4, Cycles: 100, Prioritized: true, Offline: offline}), in)
+		if got[0] == 0 {
 			t.Errorf("offline %v: some seeds found no plan: %v", offline, got)
 		}
 	}
@@ -121,7 +128,8 @@ func TestAWrongPlanIsAnError(t *testing.T) {
 		"does not take robot 1": {{0, 1, 2}, {3}},
 	} {
 		liar := Solver{func(*mapf.Problem, *mapf.Meter) ([]mapf.Path, error) { return paths, nil }}
-		if _, err := Solve(t.Context(), liar, drawn("AbaB"), mapf.Limit{}, 0); err == nil || !strings.Contains(err.Error(), cause) {
+		_, err := Solve(t.Context(), liar, drawn("AbaB"), mapf.Limit{}, 0)
+		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}
@@ -136,7 +144,8 @@ func TestAMalformedInstanceIsBadInput(t *testing.T) {
 		"the same goal":      {g, []mapf.Cell{0, 1}, []mapf.Cell{2, 2}},
 		"robot 0 has no way": {g, []mapf.Cell{0}, []mapf.Cell{4}},
 	} {
-		if _, err := Solve(t.Context(), HCA(), in, mapf.Limit{}, 0); !bad.IsInput(err) || !strings.Contains(err.Error(), cause) {
+		_, err := Solve(t.Context(), HCA(), in, mapf.Limit{}, 0)
+		if !bad.IsInput(err) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}

@@ -13,7 +13,8 @@ import (
 func CBS(suboptimality float64) Solver {
 	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
 		search := cbs.Searcher{Suboptimality: suboptimality}
-		switch paths, solved := search.Search(p, meter); {
+		paths, solved := search.Search(p, meter)
+		switch {
 		case solved:
 			return paths, nil
 		case search.OutOfMemory():
@@ -31,7 +32,8 @@ func PBS() Solver {
 		if err := affordTable(p.Grid, longest(p)); err != nil {
 			return nil, err
 		}
-		switch paths, solved := new(pbs.Search).Search(p, meter); {
+		paths, solved := new(pbs.Search).Search(p, meter)
+		switch {
 		case solved:
 			return paths, nil
 		case meter.Spent():

@@ -13,7 +13,10 @@ func ExamplePBS() {
 	g := mapf.MustGrid(`
 		.....
 		@@@.@`)
-	p := &mapf.Problem{Grid: g, Window: 10, Period: 3, Routes: []mapf.Route{mapf.NewRoute(g, 0, 4), mapf.NewRoute(g, 4, 0)}}
+	p := &mapf.Problem{Grid: g, Window: 10, Period: 3, Routes: []mapf.Route{
+		mapf.NewRoute(g, 0, 4),
+		mapf.NewRoute(g, 4, 0),
+	}}
 
 	solver, _ := rhcr.PBS(rhcr.DefaultOptions())
 	plan, _ := solver.Solve(context.Background(), p)

@@ -32,7 +32,10 @@ func figure2c(window int) *mapf.Problem {
 		return r
 	}, ring))
 	a1, a2 := cells("BE"), cells("CL")
-	return &mapf.Problem{Grid: g, Window: window, Period: 2, Routes: []mapf.Route{mapf.NewRoute(g, a1[0], a1[1]), mapf.NewRoute(g, a2[0], a2[1])}}
+	return &mapf.Problem{Grid: g, Window: window, Period: 2, Routes: []mapf.Route{
+		mapf.NewRoute(g, a1[0], a1[1]),
+		mapf.NewRoute(g, a2[0], a2[1]),
+	}}
 }
 
 // script is a windowed solver that has one solution for each window. Its paths
@@ -73,7 +76,8 @@ func solveScript(t *testing.T, solutions map[int][2]string, o Options) *mapf.Pla
 
 func expect(t *testing.T, plan *mapf.Plan, solution [2]string) {
 	t.Helper()
-	if want := (&mapf.Plan{Paths: []mapf.Path{cells(solution[0]), cells(solution[1])}}); !reflect.DeepEqual(plan, want) {
+	want := (&mapf.Plan{Paths: []mapf.Path{cells(solution[0]), cells(solution[1])}})
+	if !reflect.DeepEqual(plan, want) {
 		t.Errorf("got %+v, want %+v", plan, want)
 	}
 }

@@ -32,7 +32,8 @@ func TestAPlanSaysWhyItWasRepaired(t *testing.T) {
 		o.Limit.Work = work
 		solver, _ := newSolver(o)
 		plan, err := solver.Solve(t.Context(), p)
-		if err != nil || plan.Infeasible != infeasible || plan.TimedOut != timedOut || !mapf.NewChecker(g).Legal(plan.Paths, p.Period) {
+		if err != nil || plan.Infeasible != infeasible || plan.TimedOut != timedOut ||
+			!mapf.NewChecker(g).Legal(plan.Paths, p.Period) {
 			t.Errorf("%s with work %d: %+v, %v", name, work, plan, err)
 		}
 	}
@@ -47,7 +48,8 @@ func TestSearchesKeepToAWorkLimit(t *testing.T) {
 	for trial := range 40 {
 		rng := seed.New(uint64(trial)).Rand
 		p, work := testmap.Problem(rng, testmap.Random(rng, 6, 6, trial%2 == 0), 15, 10, 3), 1+5*trial
-		for _, search := range []windowed{new(pbs.Search), new(restarts), new(cbs.Searcher), &cbs.Searcher{Suboptimality: 1.5}} {
+		ecbs := &cbs.Searcher{Suboptimality: 1.5}
+		for _, search := range []windowed{new(pbs.Search), new(restarts), new(cbs.Searcher), ecbs} {
 			meter := mapf.StartMeter(t.Context(), mapf.Limit{Work: work})
 			if paths, _ := search.Search(p, &meter); meter.Work() > work || len(paths) != len(p.Routes) {
 				t.Errorf("trial %d: %T took %d searches of %d", trial, search, meter.Work(), work)

@@ -35,6 +35,7 @@ func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool
 	return best, fewest == 0
 }
 
+// reset fits the tables to a problem, and expects each robot on its direct path.
 func (r *restarts) reset(p *mapf.Problem) {
 	if p.Grid != r.grid || p.Window != r.planner.Table.Window() {
 		depth := min(p.Window, trafficDepth)
@@ -56,8 +57,9 @@ func (r *restarts) reset(p *mapf.Problem) {
 
 // plan plans each robot around those before it, until giveUp of them have found no path
 // or the meter is spent. It counts the robots without a path, which keep their direct ones.
-func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Meter) (paths []mapf.Path, failures int) {
-	paths = slices.Clone(r.direct)
+func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Meter) ([]mapf.Path, int) {
+	paths := slices.Clone(r.direct)
+	failures := 0
 	turn := func(rank int) search.Turn {
 		i := order[rank]
 		return search.Turn{Route: &p.Routes[i], Expected: r.direct[i], Parks: p.Routes[i].Stay}
