@@ -57,7 +57,8 @@ func TestTheCacheOfDistancesIsBoundedAndShared(t *testing.T) {
 }
 
 func TestARouteWithAReachGivesTheSameAnswers(t *testing.T) {
-	g := MustGrid(strings.Repeat("....@.......@....... .................... ", 10) + "@@@@@@@@@@@@@@@@@@@@ ....................")
+	g := MustGrid(strings.Repeat("....@.......@....... .................... ", 10) +
+		"@@@@@@@@@@@@@@@@@@@@ ....................")
 	goals := []Cell{3, 219, 398}
 	whole, near := NewRoute(g, 0, goals...), Route{Reach: 2}
 	patches := map[*Field]bool{}
@@ -79,7 +80,11 @@ func TestARouteWithAReachGivesTheSameAnswers(t *testing.T) {
 }
 
 func TestBadMapsAreNamed(t *testing.T) {
-	for cause, rows := range map[string][]string{"empty": nil, "row 1 of the map has 1 cells": {"..", "."}, "column 1 of the map: 'x'": {".x"}} {
+	for cause, rows := range map[string][]string{
+		"empty":                        nil,
+		"row 1 of the map has 1 cells": {"..", "."},
+		"column 1 of the map: 'x'":     {".x"},
+	} {
 		if _, err := NewGrid(rows, nil); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%v: got %v", rows, err)
 		}
@@ -88,7 +93,8 @@ func TestBadMapsAreNamed(t *testing.T) {
 
 func TestARobotFinishesOneGoalAStep(t *testing.T) {
 	route := NewRoute(MustGrid("...."), 1, 1, 3, 3)
-	if path := route.Extend(nil, Unbounded); route.Length() != 4 || !slices.Equal(path, Path{1, 1, 2, 3, 3}) || route.Cost(path) != 4 {
+	path := route.Extend(nil, Unbounded)
+	if route.Length() != 4 || !slices.Equal(path, Path{1, 1, 2, 3, 3}) || route.Cost(path) != 4 {
 		t.Errorf("length %d, path %v", route.Length(), path)
 	}
 }
@@ -106,7 +112,8 @@ func TestFollowingAndRotatingAreLegal(t *testing.T) {
 	if !checker.Legal([]Path{{0, 1}, {1, 3}, {3, 2}, {2, 0}}, 1) {
 		t.Error("a rotation is refused")
 	}
-	if checker.Legal([]Path{{0, 1}, {1, 0}}, 1) || checker.Legal([]Path{{0, 0, 1}, {1}}, 2) || checker.Legal([]Path{{1, 2}}, 1) {
+	if checker.Legal([]Path{{0, 1}, {1, 0}}, 1) || checker.Legal([]Path{{0, 0, 1}, {1}}, 2) ||
+		checker.Legal([]Path{{1, 2}}, 1) {
 		t.Error("a swap, a crash into a waiting robot or a jump round the border is allowed")
 	}
 }

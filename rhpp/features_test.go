@@ -20,8 +20,10 @@ func observe(p *mapf.Problem, pathLength int) *Observation {
 
 func TestPathsAreCutOffOrPadded(t *testing.T) {
 	g := mapf.MustGrid("......")
-	obs := observe(&mapf.Problem{Grid: g, Window: 5, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 0, 5), mapf.NewRoute(g, 4, 3, 4)}}, 4)
-	if want := []mapf.Cell{0, 1, 2, 3, 4, 3, 4, 4}; !slices.Equal(obs.Paths, want) || !slices.Equal(obs.Lengths, []int32{5, 2}) {
+	routes := []mapf.Route{mapf.NewRoute(g, 0, 5), mapf.NewRoute(g, 4, 3, 4)}
+	obs := observe(&mapf.Problem{Grid: g, Window: 5, Period: 1, Routes: routes}, 4)
+	want := []mapf.Cell{0, 1, 2, 3, 4, 3, 4, 4}
+	if !slices.Equal(obs.Paths, want) || !slices.Equal(obs.Lengths, []int32{5, 2}) {
 		t.Errorf("paths %v, lengths %v", obs.Paths, obs.Lengths)
 	}
 }
@@ -29,7 +31,8 @@ func TestPathsAreCutOffOrPadded(t *testing.T) {
 func TestEveryFeatureIsWrittenAndSmall(t *testing.T) {
 	for trial := range uint64(100) {
 		rng := seed.New(trial).Rand
-		obs := observe(testmap.Problem(rng, testmap.Random(rng, 8, 8, trial%2 == 0), 30, 3+rng.IntN(30), 3), 1+rng.IntN(30))
+		p := testmap.Problem(rng, testmap.Random(rng, 8, 8, trial%2 == 0), 30, 3+rng.IntN(30), 3)
+		obs := observe(p, 1+rng.IntN(30))
 		for k, value := range obs.Values {
 			if !(value >= -2.5 && value <= 2.5) {
 				t.Fatalf("trial %d: feature %d is %v", trial, k%obs.FeatureWidth(), value)
@@ -42,7 +45,10 @@ func TestFeaturesDoNotDependOnWhereTheMapLies(t *testing.T) {
 	problem := func(drawing string, row, col int) *mapf.Problem {
 		g := mapf.MustGrid(drawing)
 		at := func(r, c int) mapf.Cell { return g.At(row+r, col+c) }
-		return &mapf.Problem{Grid: g, Window: 10, Period: 2, Routes: []mapf.Route{mapf.NewRoute(g, at(0, 0), at(1, 4)), mapf.NewRoute(g, at(1, 3), at(1, 0))}}
+		return &mapf.Problem{Grid: g, Window: 10, Period: 2, Routes: []mapf.Route{
+			mapf.NewRoute(g, at(0, 0), at(1, 4)),
+			mapf.NewRoute(g, at(1, 3), at(1, 0)),
+		}}
 	}
 	small, padded := problem("..@@@ .....", 0, 0), problem("@@@@@@@ @@..@@@ @@.....", 1, 2)
 	if a, b := observe(small, 6), observe(padded, 6); !slices.Equal(a.Values, b.Values) {
@@ -54,7 +60,8 @@ func TestTerrainFindsDeadEnds(t *testing.T) {
 	terrain := newTerrain(mapf.MustGrid(`
 		..@.@
 		.....`))
-	if want := []int32{0, 0, 0, 3, 0, 0, 0, 1, 2, 3}; !slices.Equal(terrain.depth, want) || terrain.mouth[9] != 7 || terrain.mouth[0] != mapf.NoCell {
+	want := []int32{0, 0, 0, 3, 0, 0, 0, 1, 2, 3}
+	if !slices.Equal(terrain.depth, want) || terrain.mouth[9] != 7 || terrain.mouth[0] != mapf.NoCell {
 		t.Errorf("depths %v, mouths %v", terrain.depth, terrain.mouth)
 	}
 }

@@ -41,7 +41,10 @@ func aisle() *mapf.Problem {
 		..@@@
 		.....
 		..@@@`)
-	return &mapf.Problem{Grid: g, Window: 10, Period: 2, Routes: []mapf.Route{mapf.NewRoute(g, 7, 9, 0), mapf.NewRoute(g, 9, 5)}}
+	return &mapf.Problem{Grid: g, Window: 10, Period: 2, Routes: []mapf.Route{
+		mapf.NewRoute(g, 7, 9, 0),
+		mapf.NewRoute(g, 9, 5),
+	}}
 }
 
 func TestTheDeeperRobotNeedsPriority(t *testing.T) {
@@ -59,7 +62,8 @@ func TestTheDeeperRobotNeedsPriority(t *testing.T) {
 func TestPromotionRescuesATrappedRobot(t *testing.T) {
 	for promote, want := range []rhpp.Order{{0, 1}, {1, 0}} {
 		result := plan(t, planner(t, promote, rhpp.RepairPIBT, 1), aisle(), rhpp.Order{0, 1})
-		if trapped := promote == 0; result.Infeasible != trapped || result.Failed[1] != trapped || !slices.Equal(result.Order, want) {
+		trapped := promote == 0
+		if result.Infeasible != trapped || result.Failed[1] != trapped || !slices.Equal(result.Order, want) {
 			t.Errorf("promote %d: %+v", promote, result)
 		}
 	}
@@ -67,13 +71,21 @@ func TestPromotionRescuesATrappedRobot(t *testing.T) {
 
 func TestRepairsOfAHeadOnPair(t *testing.T) {
 	g := mapf.MustGrid(".....")
-	p := &mapf.Problem{Grid: g, Window: 4, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 2, 4), mapf.NewRoute(g, 3, 0), mapf.NewRoute(g, 4, 0)}}
+	p := &mapf.Problem{Grid: g, Window: 4, Period: 1, Routes: []mapf.Route{
+		mapf.NewRoute(g, 2, 4),
+		mapf.NewRoute(g, 3, 0),
+		mapf.NewRoute(g, 4, 0),
+	}}
 	for kind, want := range map[string][]mapf.Path{
 		rhpp.RepairWait: {{2, 2}, {3, 3}, {4, 4}}, // both wait, and so does the follower
 		rhpp.RepairPIBT: {{2, 1}, {3, 2}, {4, 3}}, // the failed robot pushes through
 	} {
 		repairer, _ := rhpp.NewRepairer(kind)
-		result := &mapf.Plan{Paths: []mapf.Path{{2, 3}, {3, 2}, {4, 3}}, Order: rhpp.Order{0, 1, 2}, Failed: []bool{false, true, false}}
+		result := &mapf.Plan{
+			Paths:  []mapf.Path{{2, 3}, {3, 2}, {4, 3}},
+			Order:  rhpp.Order{0, 1, 2},
+			Failed: []bool{false, true, false},
+		}
 		if repairer.Repair(p, result); !reflect.DeepEqual(result.Paths, want) {
 			t.Errorf("%s: got %v, want %v", kind, result.Paths, want)
 		}
@@ -100,7 +112,8 @@ func TestPlansAreSafeAndIndependentOfThreads(t *testing.T) {
 		limit := mapf.Limit{Work: rng.IntN(2) * rng.IntN(400)}
 		var plans []*mapf.Plan
 		for threads := 1; threads <= 3; threads++ {
-			solver := rhpp.Solver{Planner: planner(t, promote, repair, threads), Orderer: rhpp.Random(), K: 4, Limit: limit}
+			pl := planner(t, promote, repair, threads)
+			solver := rhpp.Solver{Planner: pl, Orderer: rhpp.Random(), K: 4, Limit: limit}
 			result, err := solver.Solve(t.Context(), p)
 			if err != nil || !mapf.NewChecker(g).Legal(result.Paths, period) {
 				t.Fatalf("trial %d: unsafe plan (%v)", trial, err)
@@ -123,7 +136,9 @@ func TestMoreWorkGivesACheaperPlan(t *testing.T) {
 	p := testmap.Problem(rng, testmap.Random(rng, 16, 16, false), 40, 12, 3)
 	var costs []int
 	for _, work := range []int{0, 3000} {
-		result, err := (&rhpp.Solver{Planner: planner(t, 8, rhpp.RepairPIBT, 1), Orderer: rhpp.Random(), K: 2, Limit: mapf.Limit{Work: work}}).Solve(t.Context(), p)
+		solver := rhpp.Solver{Planner: planner(t, 8, rhpp.RepairPIBT, 1), Orderer: rhpp.Random(), K: 2}
+		solver.Limit.Work = work
+		result, err := solver.Solve(t.Context(), p)
 		if err != nil || result.Infeasible {
 			t.Fatalf("work %d: infeasible (%v)", work, err)
 		}
@@ -145,7 +160,8 @@ func TestBadOrdersAreRefused(t *testing.T) {
 		"order 1 lists robot 1 twice": {{0, 1}, {1, 1}},
 		"lists robot 2, but":          {{0, 2}},
 	} {
-		if _, err := planner(t, 0, rhpp.RepairWait, 1).Plan(t.Context(), aisle(), orders); err == nil || !strings.Contains(err.Error(), cause) {
+		_, err := planner(t, 0, rhpp.RepairWait, 1).Plan(t.Context(), aisle(), orders)
+		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%v: got %v, want %q", orders, err, cause)
 		}
 	}
@@ -154,14 +170,18 @@ func TestBadOrdersAreRefused(t *testing.T) {
 func TestCancelledPlanReturnsTheCause(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := planner(t, 0, rhpp.RepairWait, 1).Plan(ctx, aisle(), []rhpp.Order{{0, 1}}); !errors.Is(err, context.Canceled) {
+	_, err := planner(t, 0, rhpp.RepairWait, 1).Plan(ctx, aisle(), []rhpp.Order{{0, 1}})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestDistanceRules(t *testing.T) {
 	obs := &rhpp.Observation{Robots: 3, Lengths: []int32{5, 9, 2}}
-	for orderer, want := range map[rhpp.Orderer]rhpp.Order{rhpp.LongestFirst(): {1, 0, 2}, rhpp.ShortestFirst(): {2, 0, 1}} {
+	for orderer, want := range map[rhpp.Orderer]rhpp.Order{
+		rhpp.LongestFirst():  {1, 0, 2},
+		rhpp.ShortestFirst(): {2, 0, 1},
+	} {
 		orders := rhpp.NewOrders(1, 3)
 		if err := orderer.Orders(obs, seed.New(0).Rand, orders); err != nil || !slices.Equal(orders[0], want) {
 			t.Errorf("got %v (%v), want %v", orders[0], err, want)
@@ -170,7 +190,8 @@ func TestDistanceRules(t *testing.T) {
 }
 
 func TestASolverWithoutItsPartsSaysSo(t *testing.T) {
-	if _, err := (&rhpp.Solver{Orderer: rhpp.Random(), K: 1}).Solve(t.Context(), &mapf.Problem{}); err == nil || !strings.Contains(err.Error(), "Planner") {
+	_, err := (&rhpp.Solver{Orderer: rhpp.Random(), K: 1}).Solve(t.Context(), &mapf.Problem{})
+	if err == nil || !strings.Contains(err.Error(), "Planner") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -179,7 +200,10 @@ func Example() {
 	g := mapf.MustGrid(`
 		...
 		@.@`)
-	problem := &mapf.Problem{Grid: g, Window: 10, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 1, 2, 0), mapf.NewRoute(g, 0, 4)}}
+	problem := &mapf.Problem{Grid: g, Window: 10, Period: 1, Routes: []mapf.Route{
+		mapf.NewRoute(g, 1, 2, 0),
+		mapf.NewRoute(g, 0, 4),
+	}}
 
 	planner, _ := rhpp.NewPlanner(rhpp.DefaultOptions(), 1)
 	solver := rhpp.Solver{Planner: planner, Orderer: rhpp.ShortestFirst(), K: 1}

@@ -43,7 +43,10 @@ func TestOnlySwapGetsPastARobotInADeadEnd(t *testing.T) {
 		....
 		.@@@`)
 	for _, swap := range []bool{false, true} {
-		robots := []pibt.Robot{{At: 6, Goal: g.DistanceTo(7), Prefer: mapf.NoCell}, {At: 7, Goal: g.DistanceTo(0), Prefer: mapf.NoCell}}
+		robots := []pibt.Robot{
+			{At: 6, Goal: g.DistanceTo(7), Prefer: mapf.NoCell},
+			{At: 7, Goal: g.DistanceTo(0), Prefer: mapf.NoCell},
+		}
 		stepper, rng := pibt.New(g), seed.New(1).Rand
 		stepper.Swap = swap
 		for range 20 {

@@ -34,7 +34,8 @@ func price(t *testing.T, p *mapf.Problem, plan *mapf.Plan) (cost int) {
 			cost += route.Length() + failure
 			continue
 		}
-		if path[0] != route.Start || !table.Admits(path) || len(path) <= p.Window && route.Done(path) < len(route.Goals) {
+		endsEarly := len(path) <= p.Window && route.Done(path) < len(route.Goals)
+		if path[0] != route.Start || !table.Admits(path) || endsEarly {
 			t.Fatalf("the path of robot %d is wrong: %v", i, plan.Paths)
 		}
 		table.Reserve(path)
@@ -58,7 +59,8 @@ func TestPlansGetCheaperAndStayFreeOfConflictsOnAnyThreads(t *testing.T) {
 			before := price(t, p, plan)
 			saved := s.Improve(p, plan, &meter)
 			if after := price(t, p, plan); saved < 0 || after != before-saved || meter.Work() > work {
-				t.Fatalf("trial %d: the cost went from %d to %d in %d searches, said to save %d", trial, before, after, meter.Work(), saved)
+				t.Fatalf("trial %d: the cost went from %d to %d in %d searches, said to save %d",
+					trial, before, after, meter.Work(), saved)
 			}
 			if first == nil {
 				first, improved = plan, improved+min(saved, 1)
