@@ -115,6 +115,38 @@ func TestRewardIsEquation2AfterTheMove(t *testing.T) {
 	}
 }
 
+func TestOnlyARobotWithATaskThatNeverMovesIsStalled(t *testing.T) {
+	// Robot 0 finishes its only task and then waits. Robot 1 has no task.
+	e := recorded(t, scripted(".....", []mapf.Cell{0, 4}, []mapf.Cell{1}), small(2, 10), 0)
+	if result := must(e.Step(t.Context(), []rhpp.Order{{0, 1}})); result.Stalled != 0 {
+		t.Errorf("without tasks, the share %v is stalled", result.Stalled)
+	}
+	// Robot 0 takes two steps towards its goal, and then waits behind robot 1, which stays on its own goal.
+	config := small(2, 10)
+	config.Promote, config.Repair = 0, rhpp.RepairWait
+	w := scripted("....", []mapf.Cell{0, 3}, []mapf.Cell{3}, slices.Repeat([]mapf.Cell{3}, 50))
+	e = recorded(t, w, config, 0)
+	result := must(e.Step(t.Context(), []rhpp.Order{{1, 0}}))
+	if path := e.Simulator().Trace().Paths[0]; !slices.Equal(path, mapf.Path{0, 1, 2, 2, 2, 2}) {
+		t.Fatalf("robot 0 takes the path %v", path)
+	}
+	if result.Stalled != 0.5 {
+		t.Errorf("the share %v is stalled, want robot 1 alone", result.Stalled)
+	}
+}
+
+func TestCostIsThatOfTheCheapestOrder(t *testing.T) {
+	w, config := must(layout.Named("amazon")), small(150, 10)
+	cost := func(orders ...rhpp.Order) float64 {
+		return must(recorded(t, w, config, 0).Step(t.Context(), orders)).Cost
+	}
+	orders := must(recorded(t, w, config, 0).Ask(rhpp.Random(), 2))
+	first, second := cost(orders[0]), cost(orders[1])
+	if both := cost(orders...); first == second || both != min(first, second) {
+		t.Errorf("the orders cost %v and %v alone, and %v together", first, second, both)
+	}
+}
+
 func TestRepeatedGoalsAndListsThatRunOut(t *testing.T) {
 	// Robot 1 has no tasks, and stands in the way of robot 0, whose first goal is under it.
 	e := recorded(t, scripted("..... @@@.@", []mapf.Cell{0, 2}, []mapf.Cell{0, 0, 4}), small(2, 30), 0)
@@ -133,6 +165,7 @@ func TestIllegalPlansAreNamedAndNotExecuted(t *testing.T) {
 	for cause, paths := range map[string][]mapf.Path{
 		"time 1: robots 0 and 1 share cell 1": {{0, 1}, {2, 1}},
 		"time 2: robots 0 and 1 swap cell 1":  {{0, 1, 2}, {2, 2, 1}},
+		"time 5: robots 0 and 1 share cell 1": {{0, 1}, {2, 2, 2, 2, 2, 1}}, // the last step of the period
 		"time 1: robot 1 cannot move":         {{0}, {2, 0}},
 		"time 2: robot 1 is on cell 4":        {{0}, {2, 3, 4}},
 		"robot 0 does not begin":              {{1}, {2}},

@@ -73,7 +73,8 @@ func TestOneShotConformance(t *testing.T) {
 				solved[name]++
 			}
 			if r.Solved && optimum.Solved &&
-				(*r.SOC < *optimum.SOC || name == "ecbs" && float64(*r.SOC) > spec.Suboptimality*float64(*optimum.SOC)) {
+				(*r.SOC < *optimum.SOC ||
+					name == "ecbs" && float64(*r.SOC) > spec.Suboptimality*float64(*optimum.SOC)) {
 				t.Errorf("round %d: %s costs %d, and cbs %d", round, name, *r.SOC, *optimum.SOC)
 			}
 			spec.WorkLimit = 1 + rng.IntN(1+r.Searches)

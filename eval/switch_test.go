@@ -70,6 +70,17 @@ func TestSamplingPrioritiesLeavesTheRunAsItIs(t *testing.T) {
 	if done != result.Tasks || len(found.Done) != 12 || len(found.Pauses) != 3 {
 		t.Fatalf("tasks %v at %d pauses; the run has %d tasks", found.Done, len(found.Pauses), result.Tasks)
 	}
+	for step, count := range found.Done {
+		want := 0
+		for _, task := range trace.Tasks {
+			if task.Finished != nil && 5*step < *task.Finished && *task.Finished <= 5*step+5 {
+				want++
+			}
+		}
+		if count != want {
+			t.Errorf("planning step %d is given %d tasks, want %d", step, count, want)
+		}
+	}
 	for _, pause := range found.Pauses {
 		for robot, cell := range pause.Cells {
 			if cell != trace.Paths[robot][5*pause.Step] || found.ByCell[cell] == nil {

@@ -66,6 +66,30 @@ func TestOtherSizesFitAndAreConnected(t *testing.T) {
 	}
 }
 
+func TestTheLargestPartLeavesOutCellsWithNoWayBack(t *testing.T) {
+	const left, right = 1 << mapf.Left, 1 << mapf.Right
+	// 0 → 1 ⇄ 2 → 3
+	g, err := mapf.NewGrid([]string{"...."}, []mapf.Exits{right, right, left | right, 0})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if part := layout.LargestPart(g); !slices.Equal(part, []mapf.Cell{1, 2}) {
+		t.Errorf("the largest part is %v", part)
+	}
+}
+
+func TestGoalsKeepToWorkCellsOnlyIfThereAreTwo(t *testing.T) {
+	for drawing, want := range map[string]string{"e...": "[0 1 2 3]", "e..e": "[0 3]"} {
+		w, err := layout.ForGrid("test", mapf.MustGrid(drawing))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(w.Tasks); got != want {
+			t.Errorf("%s has the goals %s, want %s", drawing, got, want)
+		}
+	}
+}
+
 func ExampleForGrid() {
 	w, _ := layout.ForGrid("mine", mapf.MustGrid("..@..."))
 	fmt.Println(w.Starts, w.Tasks) // only the largest part is used

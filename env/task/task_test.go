@@ -2,6 +2,7 @@ package task_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env/task"
@@ -52,6 +53,36 @@ func TestSortingTradesDistanceForAShortQueue(t *testing.T) {
 		if goals := draw(sorting, r, 3); goals[0] != 1 || goals[1] != want || goals[2] != 1 {
 			t.Errorf("with %d queued: %v", queue, goals)
 		}
+	}
+}
+
+func TestSortingTakesTheFirstOfEqualStations(t *testing.T) {
+	sorting := &task.Sorting{Grid: mapf.MustGrid("iei"), Chutes: []mapf.Cell{1}, Stations: []mapf.Cell{0, 2}}
+	if goals := draw(sorting, &task.Request{Heading: make([]int32, 3)}, 2); goals[1] != 0 {
+		t.Errorf("the goals are %v", goals)
+	}
+}
+
+func TestHalfOfTheSymboticRobotsBeginLoaded(t *testing.T) {
+	rule := &task.Symbotic{Aisles: []mapf.Cell{0}}
+	rng := seed.New(1).Rand
+	loaded := 0
+	for range 1000 {
+		request := &task.Request{Rand: rng}
+		rule.Next(request)
+		if request.Loaded {
+			loaded++
+		}
+	}
+	if loaded < 450 || loaded > 550 {
+		t.Errorf("%d of 1000 robots begin loaded", loaded)
+	}
+}
+
+func TestAListEndsAfterItsLastGoal(t *testing.T) {
+	goals := draw(&task.Lists{Goals: [][]mapf.Cell{{4, 9}}}, new(task.Request), 3)
+	if !slices.Equal(goals, []mapf.Cell{4, 9, mapf.NoCell}) {
+		t.Errorf("the goals are %v", goals)
 	}
 }
 

@@ -174,6 +174,30 @@ func TestTheIntervalIsStudentsOnTheSharedSeeds(t *testing.T) {
 	}
 }
 
+func TestShardIOfNBeginsWithRunI(t *testing.T) {
+	s := sweepOf(t, "seeds: 7")
+	for i, want := range [][]int{{1, 4, 7}, {2, 5}, {3, 6}} {
+		var numbers []int
+		for _, run := range s.Shard(i+1, 3) {
+			numbers = append(numbers, run.Number)
+		}
+		if !slices.Equal(numbers, want) {
+			t.Errorf("shard %d/3 has the runs %v, want %v", i+1, numbers, want)
+		}
+	}
+}
+
+func TestOfTwoRecordsOfARunTheFirstCounts(t *testing.T) {
+	s := sweepOf(t, "seeds: 1")
+	run := s.Runs()[0]
+	first, second := run.Record, run.Record
+	first.Tasks, second.Tasks = 1, 2
+	must(t, s.adopt("results", []Record{first, second}))
+	if !run.Done || run.Tasks != 1 {
+		t.Errorf("the run has %d tasks; done: %v", run.Tasks, run.Done)
+	}
+}
+
 func TestThreadsNeverExceedCores(t *testing.T) {
 	s := sweepOf(t, "{run_threads: 64, groups: [{}, {solver: wppl, time_limit: 1s}, "+
 		"{solver: pbs, time_limit: 1s, run_threads: 2}]}")
