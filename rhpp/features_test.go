@@ -65,3 +65,22 @@ func TestTerrainFindsDeadEnds(t *testing.T) {
 		t.Errorf("depths %v, mouths %v", terrain.depth, terrain.mouth)
 	}
 }
+
+func TestARobotThatFollowsIsNotOncoming(t *testing.T) {
+	g := mapf.MustGrid("......")
+	for _, test := range []struct {
+		name  string
+		other mapf.Route
+		want  float32
+	}{
+		{"head on in the second step", mapf.NewRoute(g, 4, 0), urgency(2)},
+		{"following", mapf.NewRoute(g, 0, 4), 0},
+	} {
+		p := &mapf.Problem{Grid: g, Window: 10, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 1, 5), test.other}}
+		pl, _ := NewPlanner(DefaultOptions(), 1)
+		pl.Observe(p, &Observation{View: View{Features: true}})
+		if got := pl.observer.surveys[0].oncoming; got != [2]float32{test.want, 0} {
+			t.Errorf("%s: the weights are %v, want %v soon and none later", test.name, got, test.want)
+		}
+	}
+}

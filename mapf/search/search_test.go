@@ -178,3 +178,25 @@ func Example() {
 	fmt.Println(new(search.Wave).Find(table, nil, &route, nil))
 	// Output: [2 1 4 1 0] 4 true
 }
+
+func TestACellIsFreeFromTheStepAfterItsLastVisit(t *testing.T) {
+	table := search.NewTable(mapf.MustGrid("....."), 4)
+	table.Reserve(mapf.Path{0, 1, 1, 2, 3})
+	for cell, want := range []int{0, 3, 4, mapf.Unbounded, 0} {
+		if got := table.FreeFrom(mapf.Cell(cell)); got != want {
+			t.Errorf("cell %d is free from %d, want %d", cell, got, want)
+		}
+	}
+}
+
+func TestWaveWaitsAsLateAsItCan(t *testing.T) {
+	g := mapf.MustGrid(".....")
+	for gate, want := range map[mapf.Cell]mapf.Path{3: {0, 1, 2, 2, 2, 3, 4}, 1: {4, 3, 2, 2, 2, 1, 0}} {
+		table := search.NewTable(g, 10)
+		table.Reserve(slices.Repeat(mapf.Path{gate}, 5))
+		route := mapf.NewRoute(g, want[0], want[len(want)-1])
+		if path, _, _ := new(search.Wave).Find(table, nil, &route, nil); !slices.Equal(path, want) {
+			t.Errorf("got %v, want %v", path, want)
+		}
+	}
+}
