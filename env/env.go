@@ -2,7 +2,6 @@ package env
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -77,7 +76,7 @@ func (e *Env) Step(ctx context.Context, orders []rhpp.Order) (Result, error) {
 	result := Result{
 		Truncated: e.sim.Over(),
 		Tasks:     e.sim.Finished() - before,
-		Cost:      slices.Min(e.planner.Costs()) / float64(e.config.Agents),
+		Cost:      e.planner.Cost() / float64(e.config.Agents),
 	}
 	result.measure(e.sim, plan)
 	result.Reward = rewards[e.config.Reward](e.config.Rewards, result)

@@ -36,8 +36,12 @@ func (s *Simulator) setRoute(i int) error {
 		goals = append(goals, goal)
 		route.Set(grid, robot.At, goals)
 	}
-	s.goals[i] = goals
 	route.Idle = len(robot.Goals) == 0
+	if wayOut := s.problem.Guide.WayOut(robot.Last); wayOut != mapf.NoCell && !route.Idle {
+		goals = append(goals, wayOut)
+		route.Set(grid, robot.At, goals)
+	}
+	s.goals[i] = goals
 	if route.Length() >= mapf.Unreachable {
 		return bad.Input("time %d: robot %d, on %s, cannot reach its goal, %s",
 			s.state.Time, i, grid.Name(robot.At), grid.Name(robot.Last))

@@ -33,13 +33,14 @@ type Run struct {
 	Warehouse *layout.Warehouse
 	Spec      Spec
 	Solver    mapf.Solver     // if nil, the one that Spec names
+	Guide     *mapf.Guide     // if nil, the one that Spec names
 	Record    bool            // keep a trace
 	Progress  func(steps int) // if not nil, called with the steps executed so far
 }
 
 // Do plays the episode. The trace is nil unless Record is set.
 func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
-	sim, solver, err := r.prepare()
+	sim, solver, err := r.prepare(ctx)
 	if err != nil {
 		return Result{}, nil, err
 	}
@@ -68,7 +69,7 @@ func (r Run) Check() error {
 	}
 	r.Spec.Orders, r.Spec.Promote = 1, 0
 	r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0
-	sim, solver, err := r.prepare()
+	sim, solver, err := r.prepare(context.Background())
 	if err != nil {
 		return err
 	}
@@ -80,7 +81,7 @@ func (r Run) Check() error {
 }
 
 // prepare returns the simulator at the start of the episode, and the solver that is to play it.
-func (r Run) prepare() (*env.Simulator, mapf.Solver, error) {
+func (r Run) prepare(ctx context.Context) (*env.Simulator, mapf.Solver, error) {
 	sim, err := env.NewSimulator(r.Warehouse, r.Spec.Episode)
 	if err != nil {
 		return nil, nil, err
@@ -94,7 +95,18 @@ func (r Run) prepare() (*env.Simulator, mapf.Solver, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return sim, solver, sim.Reset(r.Spec.Seed)
+	guide, err := r.guide(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := sim.SetGuide(guide); err != nil {
+		return nil, nil, err
+	}
+	if err := sim.Reset(r.Spec.Seed); err != nil {
+		return nil, nil, err
+	}
+	sim.Prepare(r.Spec.Threads)
+	return sim, solver, nil
 }
 
 func (r Run) solver() (mapf.Solver, error) {

@@ -14,6 +14,7 @@ type SolverInfo struct {
 	Summary string // one line, for help text
 
 	ReadsPolicy     bool // it runs the network that Spec.Policy names
+	TakesGuide      bool // it looks for paths that are cheap under a guide
 	NeedsWellFormed bool // it refuses a map on which resting robots could block the others
 
 	// A row has one of these two constructors. An orderer is put on the RH-PP backbone.
@@ -24,10 +25,10 @@ type SolverInfo struct {
 // solvers registers the lifelong solvers. Help text, validation, sweeps, the
 // bridge and the conformance suite know a solver only by its row.
 var solvers = []SolverInfo{
-	{Name: "rl", Summary: "orders from a learned policy", orderer: learned, ReadsPolicy: true},
-	{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random)},
-	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst)},
-	{Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst)},
+	{Name: "rl", Summary: "orders from a learned policy", orderer: learned, TakesGuide: true, ReadsPolicy: true},
+	{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random), TakesGuide: true},
+	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst), TakesGuide: true},
+	{Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst), TakesGuide: true},
 
 	{Name: "pbs", Summary: "RHCR with Priority-Based Search", solver: newPBS},
 	{Name: "cbs", Summary: "RHCR with Conflict-Based Search", solver: newCBS},

@@ -17,6 +17,7 @@ type Spec struct {
 	Tuning      `yaml:",inline"`
 
 	Solver string `yaml:"solver" help:"the solver (see docs/solvers.md)"`
+	Guide  string `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file (default: none)"`
 	Orders int    `yaml:"orders" help:"K: the priority orders tried at each planning step"`
 	Seed   uint64 `yaml:"seed" help:"fixes the starts, the tasks and the solver's choices"`
 
@@ -51,6 +52,7 @@ func (s Spec) Validate() error {
 		s.Options.Validate(),
 		s.validateBaselines(),
 		bad.Choice("solver", s.Solver, Solvers()...),
+		s.validateGuide(),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
 		limit.Range("threads", s.Threads, 0, limit.Threads),

@@ -1,9 +1,6 @@
 package mapf
 
-import (
-	"slices"
-	"sync/atomic"
-)
+import "slices"
 
 // Unreachable is the distance between two cells that no path joins. A sum of
 // such distances does not overflow an int.
@@ -16,8 +13,6 @@ type Field struct {
 	steps []int16
 	long  []int32 // only huge mazes need more than 15 bits
 	patch *patch
-
-	used atomic.Bool // since the cache last looked for a table to drop
 }
 
 // From returns the number of moves from c to the goal, or Unreachable.
@@ -39,24 +34,20 @@ func (f *Field) fromPatchOrLong(c Cell) int {
 // DistanceTo returns the distances to a goal. A table is computed on first use
 // and kept, within a memory budget, for everyone who shares the grid.
 func (g *Grid) DistanceTo(goal Cell) *Field {
-	f := g.fields.byGoal[goal].Load()
-	if f == nil {
-		f = g.fields.keep(goal, g.newField(goal))
+	if f := g.fields.get(goal); f != nil {
+		return f
 	}
-	if !f.used.Load() { // a needless store would slow the other threads that read f
-		f.used.Store(true)
-	}
-	return f
+	return g.fields.keep(goal, g.newField(goal))
 }
 
 // Distance returns the number of moves from one cell to another, or Unreachable.
 func (g *Grid) Distance(from, to Cell) int { return g.DistanceTo(to).From(from) }
 
-func (g *Grid) newField(goal Cell) *Field {
+func (g *Grid) newField(goal Cell) Field {
 	if steps := flood[int16](g, goal); steps != nil {
-		return &Field{steps: steps}
+		return Field{steps: steps}
 	}
-	return &Field{long: flood[int32](g, goal)}
+	return Field{long: flood[int32](g, goal)}
 }
 
 // flood is a breadth-first search backwards from the goal. It returns nil if a distance does not fit a T.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
@@ -17,7 +18,8 @@ type Grid struct {
 	entries    []Exits // the directions of the moves that end on each cell
 	oneWay     bool
 	next, prev []adjacent
-	fields     fieldCache
+	fields     tableCache[Field]
+	deadEnds   func() *DeadEnds
 }
 
 // adjacent lists the neighbours of a cell. Its spare places repeat the first,
@@ -61,6 +63,7 @@ func NewGrid(rows []string, exits []Exits) (*Grid, error) {
 	}
 	g.connect(exits)
 	g.fields.init(g.Size())
+	g.deadEnds = sync.OnceValue(g.findDeadEnds)
 	return g, nil
 }
 

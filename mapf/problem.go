@@ -22,6 +22,8 @@ type Problem struct {
 	Time int
 	// Seed is the only source of a solver's randomness. It differs at each planning step.
 	Seed uint64
+	// Guide, if not nil, gives the moves their costs. A solver may ignore it.
+	Guide *Guide
 }
 
 // Plan is a solver's answer.

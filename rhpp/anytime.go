@@ -74,7 +74,7 @@ func (pl *Planner) reviseLastPlan(p *mapf.Problem, index int) {
 	c.begin(p, pl.chosen.order, index)
 	pl.workers[0].revise(p, c, &pl.forecast, &pl.memory)
 	c.sumCosts(pl.options.Beta)
-	pl.chooseIfCheaper(0)
+	pl.consider(p, 0)
 }
 
 // improve anneals the chosen candidate, by large neighbourhood search, until the meter is spent.

@@ -13,8 +13,8 @@ type candidate struct {
 	index    int   // among the orders of the planning step
 	order    Order // after promotion
 	paths    []mapf.Path
-	costs    []int32 // e_i of Eq. 1
-	failed   []bool  // s_i of Eq. 1
+	costs    []float64 // e_i of Eq. 1: the route's length and the path's delay, in steps
+	failed   []bool    // s_i of Eq. 1
 	failures int
 	cost     float64 // see sumCosts
 
@@ -39,26 +39,34 @@ func (c *candidate) promote() {
 	c.behind = moveToFront(c.order, c.behind, func(i int32) bool { return c.failed[i] })
 }
 
-// record notes the outcome of a search for robot i. If it has no path, it takes its shortest.
+// record notes the outcome of a search for robot i. If it has no path, it takes its cheapest way.
 func (c *candidate) record(p *mapf.Problem, i int32, outcome search.Outcome) {
 	path, cost := outcome.Path, outcome.Cost
 	if outcome.Failed {
 		route := &p.Routes[i]
-		path, cost = route.Extend(path[:0], p.Window), route.Length()
+		path, cost = p.Guide.Extend(route, path[:0], p.Window), p.Guide.LeastCost(route)
 		c.failures++
 	}
 	c.searches++
 	c.paths[i] = path
-	c.costs[i] = int32(cost)
+	c.costs[i] = float64(cost) / float64(p.Guide.Unit())
 	c.failed[i] = outcome.Failed
+}
+
+// reserved returns the path of robot i that the others avoid.
+func (c *candidate) reserved(i int32) mapf.Path {
+	if c.failed[i] {
+		return nil
+	}
+	return c.paths[i]
 }
 
 // robotCost returns robot i's term of Eq. 1.
 func (c *candidate) robotCost(i int, beta float64) float64 {
 	if c.failed[i] {
-		return float64(c.costs[i]) + beta
+		return c.costs[i] + beta
 	}
-	return float64(c.costs[i])
+	return c.costs[i]
 }
 
 // sumCosts sets the cost: Eq. 1, as a sum to be minimised.

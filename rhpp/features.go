@@ -77,38 +77,38 @@ func (o *observer) appendDeadEnds(row []float32, p *mapf.Problem, i int) []float
 	at, goal := p.Routes[i].Start, p.Routes[i].Goals[0]
 	// The others that are in the robot's dead end, or about to enter it.
 	var deeper, shallower, coming int
-	for j := range o.inside.others(o.mouth[at], i) {
-		if o.depth[p.Routes[j].Start] > o.depth[at] {
+	for j := range o.inside.others(o.deadEnds.Mouth(at), i) {
+		if o.deadEnds.Depth(p.Routes[j].Start) > o.deadEnds.Depth(at) {
 			deeper++
 		} else {
 			shallower++
 		}
 	}
-	for j := range o.bound.others(o.mouth[at], i) {
-		if o.toMouth(p, j) <= int(o.depth[at])+lookSoon {
+	for j := range o.bound.others(o.deadEnds.Mouth(at), i) {
+		if o.toMouth(p, j) <= o.deadEnds.Depth(at)+lookSoon {
 			coming++
 		}
 	}
 	// The others that are in the dead end of its goal, or bound for it too.
 	var occupants, ahead, behind int
-	for range o.inside.others(o.mouth[goal], i) {
+	for range o.inside.others(o.deadEnds.Mouth(goal), i) {
 		occupants++
 	}
-	for j := range o.bound.others(o.mouth[goal], i) {
+	for j := range o.bound.others(o.deadEnds.Mouth(goal), i) {
 		if o.toMouth(p, j) < o.toMouth(p, i) {
 			ahead++
 		} else if o.toMouth(p, j) <= o.toMouth(p, i)+lookAhead {
 			behind++
 		}
 	}
-	in := o.depth[at] > 0
-	entering := o.mouth[at] == o.mouth[goal]
+	in := o.deadEnds.Depth(at) > 0
+	entering := o.deadEnds.Mouth(at) == o.deadEnds.Mouth(goal)
 	return append(row,
-		squash(o.depth[at], 6),
+		squash(o.deadEnds.Depth(at), 6),
 		flag(in && entering),
 		flag(in && !entering),
-		squash(o.depth[goal], 6),
-		flag(!in && o.depth[goal] > 0 && o.toMouth(p, i) <= lookSoon),
+		squash(o.deadEnds.Depth(goal), 6),
+		flag(!in && o.deadEnds.Depth(goal) > 0 && o.toMouth(p, i) <= lookSoon),
 		squash(deeper, 1), squash(shallower, 1), squash(coming, 1),
 		squash(occupants, 1), squash(ahead, 1), squash(behind, 1),
 	)
@@ -117,7 +117,7 @@ func (o *observer) appendDeadEnds(row []float32, p *mapf.Problem, i int) []float
 // toMouth returns the steps until a robot enters the dead end of its next goal; negative once it is inside.
 func (o *observer) toMouth(p *mapf.Problem, i int) int {
 	route := &p.Routes[i]
-	return route.Field(0).From(route.Start) - int(o.depth[route.Goals[0]])
+	return route.Field(0).From(route.Start) - o.deadEnds.Depth(route.Goals[0])
 }
 
 // appendHistory describes how the robot fared in the last plan.
@@ -171,7 +171,7 @@ func (o *observer) writeSteps(row []float32, p *mapf.Problem, i int, path mapf.P
 			flag(c == p.Routes[i].Goals[0]),
 			flag(c == mapf.At(forecast[i], t)),
 			flag(o.corridor[c]),
-			squash(o.depth[c], 6),
+			squash(o.deadEnds.Depth(c), 6),
 			flag(c != path[0] && o.standing[c] == 1),
 			squash(sharing, 1),
 			squash(oncoming, 1),

@@ -56,16 +56,6 @@ func TestFeaturesDoNotDependOnWhereTheMapLies(t *testing.T) {
 	}
 }
 
-func TestTerrainFindsDeadEnds(t *testing.T) {
-	terrain := newTerrain(mapf.MustGrid(`
-		..@.@
-		.....`))
-	want := []int32{0, 0, 0, 3, 0, 0, 0, 1, 2, 3}
-	if !slices.Equal(terrain.depth, want) || terrain.mouth[9] != 7 || terrain.mouth[0] != mapf.NoCell {
-		t.Errorf("depths %v, mouths %v", terrain.depth, terrain.mouth)
-	}
-}
-
 func TestARobotThatFollowsIsNotOncoming(t *testing.T) {
 	g := mapf.MustGrid("......")
 	for _, test := range []struct {

@@ -9,7 +9,7 @@ import (
 const forecastDepth = 20
 
 // forecast is where the robots are expected to go, before any is planned: along
-// the rest of their last plan, and then by the shortest way.
+// the rest of their last plan, and then by the cheapest way.
 type forecast struct {
 	paths   []mapf.Path
 	traffic *search.Traffic
@@ -21,7 +21,7 @@ func (f *forecast) update(p *mapf.Problem, memory *Memory) {
 	f.paths = resize(f.paths, len(p.Routes))
 	for i := range p.Routes {
 		planned := append(f.paths[i][:0], memory.ahead(i, p)...)
-		f.paths[i] = p.Routes[i].Extend(planned, f.depth)
+		f.paths[i] = p.Guide.Extend(&p.Routes[i], planned, f.depth)
 		f.traffic.Add(f.paths[i])
 	}
 }

@@ -15,7 +15,7 @@ func (pl *Planner) Observe(p *mapf.Problem, obs *Observation) {
 	for i := range p.Routes {
 		obs.Lengths[i] = int32(p.Routes[i].Length())
 		if pathLength > 0 {
-			fillPath(obs.Paths[i*pathLength:(i+1)*pathLength], &p.Routes[i])
+			fillPath(obs.Paths[i*pathLength:(i+1)*pathLength], &p.Routes[i], p.Guide)
 		}
 	}
 	if obs.Features {
@@ -24,9 +24,9 @@ func (pl *Planner) Observe(p *mapf.Problem, obs *Observation) {
 	}
 }
 
-// fillPath fills a row with the shortest path of a route, cut off or padded with its last cell.
-func fillPath(row []mapf.Cell, route *mapf.Route) {
-	path := route.Extend(row[:0], len(row)-1)
+// fillPath fills a row with the cheapest path of a route, cut off or padded with its last cell.
+func fillPath(row []mapf.Cell, route *mapf.Route, guide *mapf.Guide) {
+	path := guide.Extend(route, row[:0], len(row)-1)
 	for t := len(path); t < len(row); t++ {
 		row[t] = row[t-1]
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
 
@@ -25,6 +26,14 @@ func DefaultOptions() Options {
 var finders = map[string]func() search.Finder{
 	"wave": func() search.Finder { return new(search.Wave) },
 	"sipp": func() search.Finder { return new(search.SIPP) },
+}
+
+// newFinder returns the single-robot search. Under a guide there is only one.
+func (o Options) newFinder(guide *mapf.Guide) search.Finder {
+	if guide != nil {
+		return search.NewFinder(guide)
+	}
+	return finders[o.Search]()
 }
 
 // Validate returns an error that names the first bad option.

@@ -21,6 +21,7 @@ type Planner struct {
 	lns      *lns.Search
 
 	grid     *mapf.Grid
+	guide    *mapf.Guide
 	forecast forecast
 	memory   Memory
 	observer observer
@@ -41,8 +42,8 @@ func NewPlanner(options Options, threads int) (*Planner, error) {
 	return &Planner{options: options, threads: parallel.Threads(threads), repairer: repairer}, nil
 }
 
-// Plan plans in each order, keeps the plan of lowest cost, and makes its first
-// p.Period steps safe. The plan is valid until the next call.
+// Plan plans in each order, keeps the plan of lowest cost, and makes its first p.Period steps
+// safe. Under a guide it keeps the best parts of all the plans. The plan is valid until the next call.
 func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*mapf.Plan, error) {
 	if err := pl.CheckOrders(orders, len(p.Routes)); err != nil {
 		return nil, err
@@ -58,6 +59,9 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 // Costs returns the cost of each order in the last call to Plan: the sum of its
 // path lengths, plus beta for each robot without a path. That is Eq. 1 times -N.
 func (pl *Planner) Costs() []float64 { return pl.costs }
+
+// Cost returns the cost of the last plan, before any repair. It is the least of Costs, or under a guide less.
+func (pl *Planner) Cost() float64 { return pl.chosen.cost }
 
 // RobotCosts returns each robot's part of each of those costs: robot i of order k has index k×N + i.
 func (pl *Planner) RobotCosts() []float32 { return pl.robotCosts }
@@ -114,9 +118,13 @@ func (pl *Planner) useGrid(g *mapf.Grid) {
 	pl.observer = observer{}
 }
 
-// adopt fits the planner to a problem's map, window and fleet.
+// adopt fits the planner to a problem's map, guide, window and fleet.
 func (pl *Planner) adopt(p *mapf.Problem) {
 	pl.useGrid(p.Grid)
+	if p.Guide != pl.guide {
+		pl.guide = p.Guide
+		pl.workers = nil // their searches have the old one
+	}
 	if p.Time == 0 || len(p.Routes) != len(pl.memory.Rank) {
 		pl.memory.reset(len(p.Routes))
 	}

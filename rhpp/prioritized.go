@@ -22,7 +22,7 @@ func (w *worker) round(p *mapf.Problem, c *candidate, forecast *forecast) {
 	}
 	w.Table.Reset(p.Window)
 	w.planOrder(p, c, forecast, func(i int32) (held, keep mapf.Path) {
-		if again && !c.failed[i] && int(c.costs[i]) <= p.Routes[i].Length()+keepDelay {
+		if again && !c.failed[i] && c.costs[i] <= float64(p.Routes[i].Length())+keepDelay {
 			return nil, c.paths[i]
 		}
 		return nil, nil

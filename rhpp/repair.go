@@ -52,6 +52,7 @@ func NewRepairer(kind string) (*Repairer, error) {
 // Each given path must begin at its robot's start and make only legal moves.
 func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
 	r.useGrid(p.Grid)
+	r.stepper.Guide = p.Guide
 	if r.checker.Legal(plan.Paths, p.Period) {
 		return
 	}
@@ -111,7 +112,7 @@ func (r *Repairer) begin(p *mapf.Problem, plan *mapf.Plan) {
 func (r *Repairer) setWishes(p *mapf.Problem, planned []mapf.Path) {
 	for i := range r.robots {
 		robot := &r.robots[i]
-		robot.Goal = p.Routes[i].Field(r.done[i])
+		robot.Aim(p.Guide, &p.Routes[i], r.done[i])
 		robot.Prefer = mapf.NoCell
 		path, progress := planned[i], r.progress[i]
 		if progress+1 < len(path) && path[progress] == robot.At {

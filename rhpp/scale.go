@@ -1,5 +1,7 @@
 package rhpp
 
+import "github.com/rlrhpp/rlrhpp/mapf"
+
 // These bring a measurement to the scale of a feature.
 
 func flag(set bool) float32 {
@@ -13,6 +15,9 @@ func flag(set bool) float32 {
 func squash[T int | int32 | float32](amount T, half float32) float32 {
 	return float32(amount) / (float32(amount) + half)
 }
+
+// inSteps converts a cost from the units of a guide.
+func inSteps(guide *mapf.Guide, cost int) float32 { return ratio(cost, guide.Unit()) }
 
 // ratio returns part / whole, or part if whole is 0.
 func ratio(part, whole int) float32 { return float32(part) / float32(max(whole, 1)) }

@@ -11,9 +11,9 @@ const (
 
 // survey is what is measured of one robot before its features are written.
 type survey struct {
-	shortest mapf.Path // lookAhead steps at most
+	shortest mapf.Path // or under a guide the cheapest; lookAhead steps at most
 	length   int       // of its route
-	delay    int       // of its forecast path over the shortest
+	delay    float32   // of its forecast path over the shortest
 	choice   float32   // the share of its next steps at which two ways are equally short
 
 	// Conflicts with other robots, each weighted by how soon it comes.
@@ -29,7 +29,9 @@ type survey struct {
 
 // observer computes the features observation.
 type observer struct {
-	terrain
+	deadEnds *mapf.DeadEnds
+	corridor []bool // for each cell, whether it has at most two free neighbours
+
 	surveys  []survey
 	standing []uint8 // for each cell, 1 if a robot is on it
 	inside   buckets // robots by the mouth of the dead end that they are in
@@ -43,12 +45,20 @@ type observer struct {
 // slot returns the key in o.expected of a cell at a time.
 func (o *observer) slot(time int, c mapf.Cell) int32 { return int32(time*len(o.standing)) + c }
 
+func (o *observer) useGrid(g *mapf.Grid) {
+	o.deadEnds = g.DeadEnds()
+	o.standing = make([]uint8, g.Size())
+	o.corridor = make([]bool, g.Size())
+	for _, c := range g.Cells() {
+		o.corridor[c] = g.Degree(c) <= 2
+	}
+}
+
 // measure fills the surveys and indexes.
 func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory) {
 	size := p.Grid.Size()
 	if o.standing == nil {
-		o.terrain = newTerrain(p.Grid)
-		o.standing = make([]uint8, size)
+		o.useGrid(p.Grid)
 	}
 	clear(o.standing)
 	o.expected.reset((lookAhead + 1) * size)
@@ -57,13 +67,13 @@ func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory
 	o.surveys = resize(o.surveys, len(p.Routes))
 	for i := range p.Routes {
 		route, s := &p.Routes[i], &o.surveys[i]
-		shortest := route.Extend(s.shortest[:0], lookAhead)
+		shortest := p.Guide.Extend(route, s.shortest[:0], lookAhead)
 		*s = survey{shortest: shortest, length: route.Length(), firstConflict: lookAhead + 1}
-		s.delay = route.Cost(forecast[i]) - s.length
+		s.delay = inSteps(p.Guide, p.Guide.Delay(route, forecast[i]))
 		s.choice = choice(p.Grid, route, shortest)
 		o.standing[route.Start] = 1
-		o.inside.add(o.mouth[route.Start], i)
-		o.bound.add(o.mouth[route.Goals[0]], i)
+		o.inside.add(o.deadEnds.Mouth(route.Start), i)
+		o.bound.add(o.deadEnds.Mouth(route.Goals[0]), i)
 		for t, c := range forecast[i][:min(len(forecast[i]), lookAhead+1)] {
 			o.expected.add(o.slot(t, c), i)
 		}

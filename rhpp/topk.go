@@ -19,6 +19,7 @@ type topK struct {
 	live    []*candidate    // the orders that are under way
 	queue   chan *candidate // the live candidates that wait for a round
 	chosen  *candidate      // the cheapest so far
+	fuser   fuser
 
 	costs      []float64 // of each order; infinite for one that the limit left out
 	robotCosts []float32 // each robot's part of those
@@ -48,7 +49,7 @@ func (pl *Planner) chooseBest(ctx context.Context, p *mapf.Problem, orders []Ord
 		for k, c := range batch {
 			searches += c.searches
 			pl.recordCosts(c)
-			pl.chooseIfCheaper(k)
+			pl.consider(p, k)
 		}
 	}
 	return searches
@@ -75,11 +76,15 @@ func (pl *Planner) work(ctx context.Context, p *mapf.Problem, w *worker, allowed
 	}
 }
 
-// chooseIfCheaper lets live candidate k trade places with the chosen one if it
-// costs less. So of two that cost the same, the earlier stays.
-func (t *topK) chooseIfCheaper(k int) {
-	if t.live[k].cost < t.chosen.cost {
-		t.chosen, t.live[k] = t.live[k], t.chosen
+// consider lets live candidate k trade places with the chosen one if it costs less. So of two that
+// cost the same, the earlier stays. Under a guide, the chosen one then takes what is better in the other.
+func (pl *Planner) consider(p *mapf.Problem, k int) {
+	if pl.live[k].cost < pl.chosen.cost {
+		pl.chosen, pl.live[k] = pl.live[k], pl.chosen
+	}
+	other := pl.live[k]
+	if planned := !math.IsInf(other.cost, 1); planned && p.Guide != nil {
+		pl.fuser.fuse(p, pl.chosen, other, pl.options.Beta)
 	}
 }
 
@@ -96,7 +101,7 @@ func (pl *Planner) recordCosts(c *candidate) {
 func (pl *Planner) growWorkers(p *mapf.Problem, workers int) {
 	for len(pl.workers) < workers {
 		pl.workers = append(pl.workers, &worker{search.Prioritized{
-			Finder:  finders[pl.options.Search](),
+			Finder:  pl.options.newFinder(p.Guide),
 			Table:   search.NewTable(p.Grid, p.Window),
 			Traffic: search.NewTraffic(p.Grid, pl.forecast.depth),
 		}})

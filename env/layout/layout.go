@@ -55,6 +55,9 @@ var catalogue = []entry{
 		name:   "symbotic-alternate",
 		design: Symbotic{Aisles: 19, AisleLength: 20, Deck: 5, DockLength: 5, Parking: 3, Alternate: true},
 	},
+	{name: "clutter", design: clutter{rows: 30, cols: 30}},
+	{name: "rooms", design: rooms{rows: 5, cols: 5, side: 5, door: 1, loops: 0.7}},
+	{name: "labyrinth", design: rooms{rows: 10, cols: 10, side: 2, door: 2, loops: 0.15}},
 }
 
 // Names lists the built-in layouts.

@@ -14,6 +14,16 @@ type Robot struct {
 	Goal   *mapf.Field // ranks the cells that the robot can go to
 	Prefer mapf.Cell   // tried before all others, or mapf.NoCell
 	Next   mapf.Cell   // set by Step
+	// Potential ranks those cells in place of Goal, if the Stepper has a Guide.
+	Potential *mapf.Potential
+}
+
+// Aim sets Goal and Potential for a robot that has done some goals of a route. The guide may be nil.
+func (r *Robot) Aim(guide *mapf.Guide, route *mapf.Route, done int) {
+	r.Goal = route.Field(done)
+	if guide != nil {
+		r.Potential = guide.Toward(route.Goals[min(done, len(route.Goals)-1)])
+	}
 }
 
 const nobody int32 = -1
@@ -26,6 +36,8 @@ type Stepper struct {
 	// Swap lets two robots that meet in a corridor trade places at the nearest
 	// junction, where pushing alone would leave them stuck in a dead end.
 	Swap bool
+	// Guide, if not nil, makes robots prefer cheap steps to short ones.
+	Guide *mapf.Guide
 
 	grid      *mapf.Grid
 	now, then []int32 // the robot on each cell before and after the step
@@ -105,7 +117,7 @@ func (s *Stepper) rank(robot *Robot, room *[maxChoices]mapf.Cell) []mapf.Cell {
 	var keys [maxChoices]int
 	noise := s.rng.Uint32()
 	for n, c := range cells {
-		key := sortKey(robot.Goal.From(c), noise, n)
+		key := sortKey(s.cost(robot, c), noise, n)
 		if c == robot.Prefer {
 			key = -1
 		}
@@ -116,6 +128,17 @@ func (s *Stepper) rank(robot *Robot, room *[maxChoices]mapf.Cell) []mapf.Cell {
 		keys[n], cells[n] = key, c
 	}
 	return cells
+}
+
+// cost says how bad it is for a robot to be on a cell next.
+func (s *Stepper) cost(robot *Robot, c mapf.Cell) int {
+	if s.Guide == nil {
+		return robot.Goal.From(c)
+	}
+	if c == robot.At && robot.Goal.From(c) == 0 {
+		return 0 // it is there
+	}
+	return int(s.Guide.Detour(robot.Potential, robot.At, c))
 }
 
 // sortKey puts a distance above the nth six bits of some noise, so that one random number breaks all of a robot's ties.

@@ -192,3 +192,25 @@ func (t *Table) earliestFinish(route *mapf.Route) int {
 	}
 	return 1
 }
+
+// stepsFrom returns the steps from a cell that are allowed to end at a time within the
+// window: bit d for a move in direction d, and bit waitStep for a wait.
+func (t *Table) stepsFrom(c mapf.Cell, time int) uint {
+	gates := t.gates(time)
+	word, place := int(t.bit[c]/64), t.bit[c]%64
+	here := &gates[word]
+	// Bring the free bit of each neighbour to the place of c.
+	up, down := gates[word-1].free, gates[word+1].free
+	right, left := here.free>>1, here.free<<1
+	if east := word + t.height; place == 63 && east < len(gates) {
+		right = gates[east].free << 63
+	}
+	if west := word - t.height; place == 0 && west >= 0 {
+		left = gates[west].free >> 63
+	}
+	return bitAt(up&here.leave[mapf.Up], place)<<mapf.Up |
+		bitAt(right&here.leave[mapf.Right], place)<<mapf.Right |
+		bitAt(down&here.leave[mapf.Down], place)<<mapf.Down |
+		bitAt(left&here.leave[mapf.Left], place)<<mapf.Left |
+		bitAt(here.free, place)<<waitStep
+}

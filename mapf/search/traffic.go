@@ -3,11 +3,14 @@ package search
 import "github.com/rlrhpp/rlrhpp/mapf"
 
 // Traffic counts the robots that are expected in each cell and edge at each
-// time. Unlike a reservation it forbids nothing: it only breaks ties.
+// time. Unlike a reservation it forbids nothing: it breaks ties, or under a guide has a soft cost.
 //
 // The visits of package occupancy give the same counts, but a search that reads
 // them makes a run of the backbone take 1.5 times as long (100 robots on amazon).
 type Traffic struct {
+	// Halvings is how often the soft costs of a guide are halved for meeting this traffic.
+	Halvings uint8
+
 	grid    *mapf.Grid
 	depth   int
 	tallies []tally // for each time and cell

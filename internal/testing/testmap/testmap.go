@@ -68,3 +68,20 @@ func Problem(rng *rand.Rand, g *mapf.Grid, robots, window, period int) *mapf.Pro
 	}
 	return p
 }
+
+// RandomGuide returns a guide whose costs are all different, and in places far apart.
+func RandomGuide(rng *rand.Rand, g *mapf.Grid) *mapf.Guide {
+	costs := mapf.Costs{Discount: 1 - rng.Float64()/10, MeetingDiscount: 1 - rng.Float64()/10}
+	cost := func() float32 {
+		return mapf.MinCost + float32(min(rng.ExpFloat64(), 4)*[]float64{1, 1, 1, 5}[rng.IntN(4)])
+	}
+	for range g.Size() {
+		costs.Moves = append(costs.Moves, [5]float32{cost(), cost(), cost(), cost(), cost()})
+		costs.Meetings = append(costs.Meetings, cost())
+	}
+	guide, err := mapf.NewGuide(g, costs)
+	if err != nil {
+		panic(err)
+	}
+	return guide
+}

@@ -20,7 +20,7 @@ const (
 	maxMembers = 8
 	// roundSize is the number of proposals that are made from one plan.
 	roundSize = 16
-	// failure is what a robot without a path costs beyond its shortest one.
+	// failure is the delay, in steps, of a robot without a path.
 	failure = 100
 	// reaction is the share of a rule's weight that its latest gain replaces.
 	reaction = 0.01
@@ -55,7 +55,7 @@ type Search struct {
 // robot is one robot's part of a plan.
 type robot struct {
 	path   mapf.Path
-	delay  int // its cost less its route's length
+	delay  int // see mapf.Guide.Delay
 	failed bool
 	parks  bool // on the last cell of its path; a failed robot does not
 }
@@ -101,7 +101,7 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (s
 		if len(proposals) == 0 {
 			break
 		}
-		s.temperature = s.Heat * max(0, 1-meter.Used()/cooled)
+		s.temperature = s.Heat * float64(p.Guide.Unit()) * max(0, 1-meter.Used()/cooled)
 		parallel.For(len(proposals), len(s.workers), func(w, k int) {
 			s.workers[w].rng.Reset(p.Seed, stream, uint64(made+k))
 			s.workers[w].propose(&proposals[k], meter)
@@ -111,7 +111,7 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (s
 			searches := max(next.searches, 1)
 			meter.Spend(searches)
 			gain := s.commit(next)
-			s.adapt(next.rule, gain, searches)
+			s.adapt(next.rule, gain, searches*p.Guide.Unit()) // so that the rate is in steps
 		}
 		made += len(proposals)
 	}
@@ -149,15 +149,20 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
 	for i, path := range plan.Paths {
 		route := &p.Routes[i]
-		r := robot{path: path, delay: route.Cost(path) - route.Length(), parks: route.Stay}
+		r := robot{path: path, delay: p.Guide.Delay(route, path), parks: route.Stay}
 		if plan.Failed != nil && plan.Failed[i] {
-			r = robot{path: path, delay: failure, failed: true}
+			r = s.failedRobot(path)
 		}
 		s.add(int32(i), &r)
 	}
 	for rule := range s.weights {
 		s.weights[rule] = 1
 	}
+}
+
+// failedRobot returns a robot that found no path, and so follows one that it has not reserved.
+func (s *Search) failedRobot(path mapf.Path) robot {
+	return robot{path: path, delay: failure * s.problem.Guide.Unit(), failed: true}
 }
 
 // store ends a search, and points the plan at its result.

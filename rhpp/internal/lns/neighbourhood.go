@@ -115,19 +115,27 @@ func (w *worker) walk(i int32) {
 	}
 	at := walker.path[time]
 	done := route.Done(walker.path[:time+1])
-	toBeat := route.Length() + max(walker.delay, 1)
+	toBeat := max(walker.delay, 1)
 	if walker.failed {
-		toBeat = route.Length() + 1
+		toBeat = 1
+	}
+	delay := w.guide.Delay(route, walker.path[:time+1])
+	// delayOn returns the delay after one more step.
+	delayOn := func(c mapf.Cell) int {
+		if w.guide == nil {
+			return time + 1 + route.Remaining(c, route.Advance(c, done)) - route.Length()
+		}
+		return delay + int(w.guide.Detour(w.guide.Toward(route.Goals[done]), at, c))
 	}
 	for ; time < w.Table.Window() && done < len(route.Goals) && !w.full(); time++ {
 		w.cells = append(append(w.cells[:0], at), w.grid.Next(at)...)
-		w.cells = slices.DeleteFunc(w.cells, func(c mapf.Cell) bool {
-			return time+1+route.Remaining(c, route.Advance(c, done)) >= toBeat
-		})
+		w.cells = slices.DeleteFunc(w.cells, func(c mapf.Cell) bool { return delayOn(c) >= toBeat })
 		if len(w.cells) == 0 {
 			return
 		}
-		at = w.cells[w.rng.IntN(len(w.cells))]
+		next := w.cells[w.rng.IntN(len(w.cells))]
+		delay = delayOn(next)
+		at = next
 		done = route.Advance(at, done)
 		// A robot that is there as this step begins or ends is in the way, or nearly.
 		for _, visit := range w.search.index.Visits(at) {

@@ -23,6 +23,7 @@ type proposal struct {
 type worker struct {
 	search *Search
 	grid   *mapf.Grid
+	guide  *mapf.Guide
 	rng    *seed.Rand
 
 	// Between proposals the table holds the whole plan, and the traffic nothing.
@@ -46,6 +47,11 @@ func (w *worker) reset(p *mapf.Problem) {
 		w.Table = search.NewTable(p.Grid, p.Window)
 		w.Traffic = search.NewTraffic(p.Grid, depth)
 	}
+	if p.Guide != w.guide {
+		w.guide = p.Guide
+		w.Finder = search.NewFinder(p.Guide)
+	}
+	w.Traffic.Halvings = 1
 	w.Table.Reset(p.Window)
 }
 
@@ -118,10 +124,10 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 			member.set(&old[i])
 		} else {
 			next.searches++
-			*member = robot{path: outcome.Path, delay: outcome.Cost - routes[i].Length(), parks: routes[i].Stay}
+			*member = robot{path: outcome.Path, delay: outcome.Cost - w.guide.LeastCost(&routes[i]), parks: routes[i].Stay}
 		}
 		if outcome.Failed {
-			member.set(&robot{path: old[i].path, delay: failure, failed: true})
+			member.set(new(w.search.failedRobot(old[i].path)))
 			lostPath = !old[i].failed
 		}
 		gain -= member.delay

@@ -1,0 +1,49 @@
+package env
+
+import (
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// SetGuide gives the problems of the episode a guide from now on, or with nil takes it away.
+// It stays through a Reset. It changes neither the tasks nor the score.
+func (s *Simulator) SetGuide(guide *mapf.Guide) error {
+	if err := s.checkGuide(guide); err != nil {
+		return err
+	}
+	s.problem.Guide = guide
+	if s.state.Robots == nil {
+		return nil
+	}
+	return s.nextProblem()
+}
+
+func (s *Simulator) checkGuide(guide *mapf.Guide) error {
+	if guide == nil {
+		return nil
+	}
+	grid := s.warehouse.Grid
+	if guide.Grid() != grid && !guide.Grid().Equal(grid) {
+		return bad.Input("the guide was made for another map than %s", s.warehouse.Name)
+	}
+	if most := mapf.GuideCapacity(grid); s.episode.Agents > most {
+		return bad.Input("on a map of %d cells the tables of a guide have room for %d robots, not %d: run without one",
+			grid.Size(), most, s.episode.Agents)
+	}
+	return nil
+}
+
+// Prepare computes the guide's tables for the present goals, on some threads; 0 means one for
+// each core. Without it the solver computes them when it needs them, one after another.
+func (s *Simulator) Prepare(threads int) {
+	guide, routes := s.problem.Guide, s.problem.Routes
+	if guide == nil {
+		return
+	}
+	parallel.For(len(routes), parallel.Threads(threads), func(_, i int) {
+		for _, goal := range routes[i].Goals {
+			guide.Toward(goal)
+		}
+	})
+}

@@ -1,0 +1,93 @@
+package guide
+
+import "github.com/rlrhpp/rlrhpp/mapf"
+
+// rule is the hand rule that turns flows into costs. Its weights are in plain steps.
+//
+//	a move    1 + oncoming × the flow that comes the other way + use × the flow through its target
+//	a wait    wait + use × the flow through its cell
+//
+// A robot in a dead end has no other way to take, so there a move costs 1.
+type rule struct {
+	oncoming, use, wait float32
+	meeting             float32 // the soft cost
+}
+
+// ruleFor returns the weights for a crowding. They were tuned on the built-in layouts, from 5% to 45% full.
+func ruleFor(crowding float32) rule {
+	return rule{
+		oncoming: 1.5 + 15*crowding,
+		use:      1,
+		wait:     1 + 1.5*crowding,
+		meeting:  2 + 3*crowding,
+	}
+}
+
+const (
+	// discount makes a robot put its detours late, where the next plan may find them needless.
+	discount = 0.995
+	// deadEndMeeting is added to the soft cost in and beside a dead end, where nobody can step aside.
+	deadEndMeeting = 2
+)
+
+// Plain returns the costs of a fleet's guide in which every move and wait costs 1. It has the
+// hand rule's soft costs and discounts, so it is where costs from any other source begin.
+func Plain(g *mapf.Grid, robots int) mapf.Costs {
+	costs := mapf.Costs{
+		Moves:           make([][5]float32, g.Size()),
+		Meetings:        make([]float32, g.Size()),
+		Discount:        discount,
+		MeetingDiscount: 1,
+	}
+	meeting := ruleFor(Crowding(g, robots)).meeting
+	for c := range mapf.Cell(g.Size()) {
+		costs.Moves[c] = [5]float32{1, 1, 1, 1, 1}
+		costs.Meetings[c] = meeting
+		if nearDeadEnd(g, c) {
+			costs.Meetings[c] += deadEndMeeting
+		}
+	}
+	return costs
+}
+
+func nearDeadEnd(g *mapf.Grid, c mapf.Cell) bool {
+	for _, next := range g.Next(c) {
+		if g.DeadEnds().Depth(next) > 0 {
+			return true
+		}
+	}
+	return g.DeadEnds().Depth(c) > 0
+}
+
+// inDeadEnd reports whether a move has an end in a dead end.
+func inDeadEnd(g *mapf.Grid, from, to mapf.Cell) bool {
+	return g.DeadEnds().Depth(from) > 0 || g.DeadEnds().Depth(to) > 0
+}
+
+// Costs returns the costs that the hand rule gives the flows: the guide "flow".
+func (f *Flows) Costs() mapf.Costs {
+	costs := Plain(f.Grid, f.Robots)
+	ruleFor(Crowding(f.Grid, f.Robots)).price(f, costs.Moves)
+	return costs
+}
+
+// price sets the costs of the moves and waits.
+func (r rule) price(f *Flows, moves [][5]float32) {
+	g := f.Grid
+	for c := range mapf.Cell(g.Size()) {
+		moves[c][mapf.Wait] = r.wait
+		if g.DeadEnds().Depth(c) == 0 {
+			moves[c][mapf.Wait] = allowed(r.wait + r.use*f.Through(c))
+		}
+		for _, to := range g.Next(c) {
+			d := g.Direction(c, to)
+			moves[c][d] = 1
+			if !inDeadEnd(g, c, to) {
+				moves[c][d] = allowed(1 + r.oncoming*f.Moves[to][d.Opposite()] + r.use*f.Through(to))
+			}
+		}
+	}
+}
+
+// allowed brings a cost into the range of a guide.
+func allowed(cost float32) float32 { return min(max(cost, mapf.MinCost), mapf.MaxCost) }
