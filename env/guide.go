@@ -19,6 +19,29 @@ func (s *Simulator) SetGuide(guide *mapf.Guide) error {
 	return s.nextProblem()
 }
 
+// Guide returns the guide in use, or nil.
+func (e *Env) Guide() *mapf.Guide { return e.sim.problem.Guide }
+
+// SetGuide makes the environment plan under a guide from now on, or with nil under none, and
+// renews the observation. The guide stays through a Reset. A refused guide changes nothing.
+func (e *Env) SetGuide(guide *mapf.Guide) error {
+	if guide == e.Guide() {
+		return nil
+	}
+	if err := e.sim.SetGuide(guide); err != nil {
+		return err
+	}
+	if e.sim.begun() == nil {
+		e.observe()
+	}
+	return nil
+}
+
+// SetGuide gives every environment the same guide, whose tables they then share.
+func (p *Pool) SetGuide(guide *mapf.Guide) error {
+	return p.each(func(_ int, e *Env) error { return e.SetGuide(guide) })
+}
+
 func (s *Simulator) checkGuide(guide *mapf.Guide) error {
 	if guide == nil {
 		return nil
