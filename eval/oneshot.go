@@ -191,6 +191,7 @@ func (s OneShot) run(ctx context.Context, c contender, instance oneshot.Instance
 		Seed:   seed,
 
 		Solved:     solution.Paths != nil,
+		Optimal:    solution.Optimal,
 		Reason:     solution.Reason,
 		LowerBound: solution.LowerBound,
 		Searches:   solution.Searches,

@@ -22,8 +22,9 @@ type OneShotResult struct {
 	Seed   uint64 `json:"seed"`
 
 	Solved     bool    `json:"solved"`
-	Reason     string  `json:"reason,omitempty"` // why not
-	SOC        *int    `json:"soc"`              // the sum of costs; nil unless solved
+	Optimal    bool    `json:"optimal,omitempty"` // the solver has proved that no plan costs less
+	Reason     string  `json:"reason,omitempty"`  // why not
+	SOC        *int    `json:"soc"`               // the sum of costs; nil unless solved
 	Makespan   *int    `json:"makespan"`
 	LowerBound int     `json:"lower_bound"` // the sum of the robots' distances to their goals
 	Searches   int     `json:"searches"`

@@ -18,6 +18,7 @@ var oneShotSolvers = map[string]oneShotSolver{
 	"cbs":    {build: func(OneShot, int) oneshot.Solver { return oneshot.CBS(1) }},
 	"ecbs":   {build: func(s OneShot, _ int) oneshot.Solver { return oneshot.CBS(s.Suboptimality) }},
 	"pbs":    {build: func(OneShot, int) oneshot.Solver { return oneshot.PBS() }},
+	"lacam":  {build: func(OneShot, int) oneshot.Solver { return oneshot.LaCAM() }},
 	"lra":    {build: func(s OneShot, _ int) oneshot.Solver { return oneshot.LRA(s.Cycles) }},
 	"hca":    {build: func(OneShot, int) oneshot.Solver { return oneshot.HCA() }},
 	"hca-pr": {build: func(OneShot, int) oneshot.Solver { return oneshot.HCALongestFirst() }},

@@ -94,7 +94,7 @@ func TestOneShotSolversStopAtTheTimeLimit(t *testing.T) {
 	swap := oneshot.Instance{Grid: mapf.MustGrid("......"), Starts: []mapf.Cell{0, 5}, Goals: []mapf.Cell{5, 0}}
 	for _, name := range OneShotSolvers() {
 		r := conformingRun(t, spec, contender{name, 4}, swap, 0)
-		endless := !slices.Contains([]string{"hca", "hca-pr", "pbs"}, name)
+		endless := !slices.Contains([]string{"hca", "hca-pr", "lacam", "pbs"}, name)
 		if r.Solved || endless && r.Reason != "the time limit of 20ms ran out" {
 			t.Errorf("%s: %+v", name, r)
 		}

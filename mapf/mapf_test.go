@@ -148,7 +148,7 @@ func TestAPartOfAMeterEndsNoLaterThanTheWhole(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	whole := StartMeter(ctx, Limit{Work: 10})
 	whole.Spend(6)
-	for asked, want := range map[int]int{0: 1, 3: 3, 100: 4} {
+	for asked, want := range map[int]int{0: 0, 3: 3, 100: 4} {
 		part := whole.Part(asked)
 		for !part.Spent() {
 			part.Spend(1)

@@ -11,6 +11,7 @@ type Meter struct {
 	limit    Limit
 	deadline time.Time
 	work     int
+	empty    bool // it allows no work, which a Limit cannot say
 }
 
 // StartMeter begins to meter a call.
@@ -18,13 +19,15 @@ func StartMeter(ctx context.Context, limit Limit) Meter {
 	return Meter{ctx: ctx, limit: limit, deadline: time.Now().Add(limit.Time)}
 }
 
-// Part returns a meter for a part of the call, which ends after some searches, at least one, or
-// when m does. Its work counts from 0; add it to m with Spend. m must not be spent yet.
+// Part returns a meter for a part of the call, which ends after some searches, or when m does.
+// Its work counts from 0; add it to m with Spend.
 func (m *Meter) Part(searches int) Meter {
 	if m.limit.Work > 0 {
 		searches = min(searches, m.limit.Work-m.work)
 	}
-	return Meter{ctx: m.ctx, limit: Limit{Time: m.limit.Time, Work: max(searches, 1)}, deadline: m.deadline}
+	part := Meter{ctx: m.ctx, limit: Limit{Time: m.limit.Time, Work: searches}, deadline: m.deadline}
+	part.empty = searches <= 0
+	return part
 }
 
 // Spend records single-robot searches.
@@ -42,7 +45,7 @@ func (m *Meter) Late() bool {
 // Spent reports whether the solver has to stop.
 func (m *Meter) Spent() bool {
 	workIsSpent := m.limit.Work > 0 && m.work >= m.limit.Work
-	return workIsSpent || m.Late()
+	return workIsSpent || m.empty || m.Late()
 }
 
 // Used returns the share of the limit that is gone, from 0 up; it is 0 without a limit.

@@ -27,16 +27,16 @@ type fleet struct {
 
 // withFleet makes a Solver of an algorithm that brings every plan to its goal without conflicts.
 func withFleet(window int, algorithm func(*fleet) error) Solver {
-	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) (answer, error) {
 		if err := affordTable(p.Grid, min(window, longest(p))); err != nil {
-			return nil, err
+			return answer{}, err
 		}
 		f := newFleet(p, window, meter)
 		err := algorithm(f)
 		for i, plan := range f.plans {
 			f.past[i] = append(f.past[i], plan[1:]...)
 		}
-		return f.past, err
+		return answer{paths: f.past}, err
 	}}
 }
 

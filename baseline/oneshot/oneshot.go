@@ -16,6 +16,8 @@ type Solution struct {
 	Paths []mapf.Path
 	// Reason says why the instance was not solved.
 	Reason string
+	// Optimal says that the solver has proved that no plan has a lower sum of costs.
+	Optimal bool
 
 	SumOfCosts, Makespan int
 	// LowerBound is the sum of the robots' distances to their goals.
@@ -28,12 +30,20 @@ type Solution struct {
 
 // A Solver is an algorithm with its settings. It holds no state, so any number of goroutines may use it.
 type Solver struct {
-	// solve returns paths, which may end in waits, or else the reason for giving up.
-	solve func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error)
+	// solve returns a plan, or else the reason for giving up.
+	solve func(p *mapf.Problem, meter *mapf.Meter) (answer, error)
+}
+
+// answer is a solver's plan.
+type answer struct {
+	paths   []mapf.Path // which may end in waits
+	optimal bool
 }
 
 // errSpent is the reason of a solver whose meter has run out.
 var errSpent = errors.New("the limit ran out")
+
+var errMemory = errors.New("the search reached its memory limit")
 
 // Solve runs a solver. The seed fixes its random choices. An instance that is
 // not solved is no error; a malformed one is, and so is the end of the context.
@@ -42,7 +52,7 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 		return Solution{}, err
 	}
 	var s Solution
-	var paths []mapf.Path
+	var found answer
 	meter := mapf.StartMeter(ctx, limit)
 	p, err := in.problem(seed, &meter)
 	if err == nil {
@@ -50,7 +60,7 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 			s.LowerBound += p.Routes[i].Length()
 		}
 		began := time.Now()
-		paths, err = solver.solve(p, &meter)
+		found, err = solver.solve(p, &meter)
 		s.Time = time.Since(began)
 		s.Searches = meter.Work()
 	}
@@ -60,7 +70,8 @@ func Solve(ctx context.Context, solver Solver, in Instance, limit mapf.Limit, se
 	case bad.IsInput(err):
 		return Solution{}, err
 	case err == nil:
-		return s.accept(p, paths)
+		s.Optimal = found.optimal
+		return s.accept(p, found.paths)
 	case !errors.Is(err, errSpent):
 		s.Reason = err.Error()
 	case meter.Late():

@@ -127,7 +127,7 @@ func TestAWrongPlanIsAnError(t *testing.T) {
 		"robots 0 and 1 swap":   {{0, 1, 2}, {3, 2, 1}},
 		"does not take robot 1": {{0, 1, 2}, {3}},
 	} {
-		liar := Solver{func(*mapf.Problem, *mapf.Meter) ([]mapf.Path, error) { return paths, nil }}
+		liar := Solver{func(*mapf.Problem, *mapf.Meter) (answer, error) { return answer{paths: paths}, nil }}
 		_, err := Solve(t.Context(), liar, drawn("AbaB"), mapf.Limit{}, 0)
 		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)

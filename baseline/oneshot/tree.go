@@ -11,34 +11,34 @@ import (
 // CBS returns Conflict-Based Search, whose sum of costs is at most suboptimality
 // times the least. It is optimal at 1, and ECBS above.
 func CBS(suboptimality float64) Solver {
-	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) (answer, error) {
 		search := cbs.Searcher{Suboptimality: suboptimality}
 		paths, solved := search.Search(p, meter)
 		switch {
 		case solved:
-			return paths, nil
+			return answer{paths: paths, optimal: suboptimality <= 1}, nil
 		case search.OutOfMemory():
-			return nil, errors.New("the search reached its memory limit")
+			return answer{}, errMemory
 		case meter.Spent():
-			return nil, errSpent
+			return answer{}, errSpent
 		}
-		return nil, errors.New("no plan exists: every branch of the constraint tree failed")
+		return answer{}, errors.New("no plan exists: every branch of the constraint tree failed")
 	}}
 }
 
 // PBS returns Priority-Based Search.
 func PBS() Solver {
-	return Solver{func(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, error) {
+	return Solver{func(p *mapf.Problem, meter *mapf.Meter) (answer, error) {
 		if err := affordTable(p.Grid, longest(p)); err != nil {
-			return nil, err
+			return answer{}, err
 		}
 		paths, solved := new(pbs.Search).Search(p, meter)
 		switch {
 		case solved:
-			return paths, nil
+			return answer{paths: paths}, nil
 		case meter.Spent():
-			return nil, errSpent
+			return answer{}, errSpent
 		}
-		return nil, errors.New("every branch of the priority tree failed")
+		return answer{}, errors.New("every branch of the priority tree failed")
 	}}
 }

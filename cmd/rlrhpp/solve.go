@@ -19,6 +19,7 @@ type solveFlags struct {
 	spec          eval.OneShot
 	config, trace string
 	json          bool
+	mustSolve     bool
 
 	specFlags *config.Flags
 }
@@ -42,6 +43,7 @@ func solveCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.trace, "trace", "", "write the robots' paths to this JSON file")
 	cmd.Flags().BoolVar(&f.json, "json", false,
 		"print the result as JSON: an object, or an array if there are several runs")
+	cmd.Flags().BoolVar(&f.mustSolve, "must-solve", false, "exit with code 1 if any run finds no plan")
 	cmd.RunE = f.run
 	return cmd
 }
@@ -65,9 +67,21 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	bar := newBar(cmd, spec.Runs(), "runs")
 	results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
 	_ = bar.Clear()
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	if err := f.report(cmd, spec, results); err != nil {
+		return err
+	}
+	if f.mustSolve {
+		return allSolved(results)
+	}
+	return nil
+}
+
+// report prints the results, and writes the trace if one is wanted.
+func (f *solveFlags) report(cmd *cobra.Command, spec eval.OneShot, results []eval.OneShotResult) error {
+	switch {
 	case len(results) > 1 && f.json:
 		return printJSON(cmd.OutOrStdout(), results)
 	case len(results) > 1:
@@ -80,6 +94,17 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 		return nil
 	}
 	return saveSolution(cmd, f.trace, results[0])
+}
+
+// allSolved returns an error that names the first run without a plan.
+func allSolved(results []eval.OneShotResult) error {
+	for _, r := range results {
+		if !r.Solved {
+			return fmt.Errorf("%s did not solve the instance with %d robots and seed %d: %s",
+				r.Solver, r.Agents, r.Seed, r.Reason)
+		}
+	}
+	return nil
 }
 
 func loadOneShot(name string, spec *eval.OneShot) error {
@@ -102,7 +127,11 @@ func printSolution(w io.Writer, r eval.OneShotResult, asJSON bool) error {
 	}
 	outcome := "  not solved    " + r.Reason
 	if r.Solved {
-		outcome = fmt.Sprintf("  sum of costs  %d\n  makespan      %d", *r.SOC, *r.Makespan)
+		proof := ""
+		if r.Optimal {
+			proof = ", proved optimal"
+		}
+		outcome = fmt.Sprintf("  sum of costs  %d%s\n  makespan      %d", *r.SOC, proof, *r.Makespan)
 	}
 	_, err := fmt.Fprintf(w, `%s on %s, %d robots, %s
 %s

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"reflect"
 	"strings"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/testing/joint"
+	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
@@ -113,5 +116,38 @@ func TestSolveTraceSparesItsInputAndCanGoToStandardOutput(t *testing.T) {
 	code, stdout, stderr := invoke(t, "solve --map mine.map --agents 3 --trace -")
 	if code != 0 || !strings.HasPrefix(stdout, "{") || !strings.Contains(stderr, "makespan") {
 		t.Errorf("exit code %d, output %q, error %q", code, stdout, stderr)
+	}
+}
+
+func TestMustSolveFailsWithoutAPlan(t *testing.T) {
+	enterScenarios(t)
+	succeed(t, "solve --map bay.map --scen swap.scen --solver lacam --must-solve")
+	succeed(t, "solve --map lane.map --scen swap.scen --solver lacam")
+	for _, flags := range []string{"lane.map --solver lacam", "bay.map --solver lacam,hca"} {
+		code, stdout, stderr := invoke(t, "solve --json --must-solve --scen swap.scen --map "+flags)
+		if code != 1 || !json.Valid([]byte(stdout)) || !strings.Contains(stderr, "did not solve") {
+			t.Errorf("%s: exit code %d, output %q, error %q", flags, code, stdout, stderr)
+		}
+	}
+}
+
+func TestLaCAMProvesTheOptimumOfTheComb(t *testing.T) {
+	m, err := format.ReadMap("testdata/comb.map")
+	if err != nil {
+		t.Fatal(err)
+	}
+	scenario, err := format.ReadScenario("testdata/comb.scen", m.Grid, 4)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := &mapf.Problem{Grid: m.Grid, Window: mapf.Unbounded}
+	for i, start := range scenario.Starts {
+		route := mapf.NewRoute(m.Grid, start, scenario.Goals[i])
+		route.Stay = true
+		p.Routes = append(p.Routes, route)
+	}
+	out := succeed(t, "solve --map testdata/comb.map --scen testdata/comb.scen --solver lacam --time-limit 0")
+	if want := fmt.Sprintf("sum of costs  %d, proved optimal", joint.Optimum(p)); !strings.Contains(out, want) {
+		t.Errorf("got %q, want %q", out, want)
 	}
 }
