@@ -26,9 +26,11 @@ type CO struct {
 }
 
 // ConflictOriented returns CO-WHCA*, CO-WHCA*P, CO-HCA* or CO-HCA*P.
-func ConflictOriented(settings CO) Solver {
+func ConflictOriented(settings CO) Solver { return conflictOriented(settings, false) }
+
+func conflictOriented(settings CO, asPublished bool) Solver {
 	return withFleet(mapf.Unbounded, func(f *fleet) error {
-		o := &oriented{fleet: f, CO: settings, claims: make([]int, len(f.routes))}
+		o := &oriented{fleet: f, CO: settings, asPublished: asPublished, claims: make([]int, len(f.routes))}
 		return o.run()
 	})
 }
@@ -37,6 +39,9 @@ func ConflictOriented(settings CO) Solver {
 type oriented struct {
 	*fleet
 	CO
+	// asPublished drops our rules for trapped and waiting robots. Tests use it to tell their effect from the paper's.
+	asPublished bool
+
 	leftovers []reservation // from the conflicts so far
 	claims    []int         // for each robot, its losses to parked robots; from patience up it owns its next conflict
 }
@@ -80,6 +85,9 @@ func (o *oriented) planPath(i int) error {
 	path, _ := o.find(i)
 	if path == nil && o.meter.Spent() {
 		return errSpent
+	}
+	if path == nil && o.asPublished {
+		return fmt.Errorf("reservations trap robot %d", i)
 	}
 	if path == nil {
 		path = o.routes[i].Extend(nil, mapf.Unbounded)
@@ -125,7 +133,7 @@ func (o *oriented) conflictOwner(robots []int, time int) int {
 	seed.Shuffle(o.rng.Rand, robots)
 	owner := robots[0]
 	impatient := slices.IndexFunc(robots, func(i int) bool { return o.claims[i] >= patience })
-	if impatient >= 0 {
+	if impatient >= 0 && !o.asPublished {
 		owner = robots[impatient]
 		o.claims[owner] = 0
 	} else if o.Prioritized {
