@@ -36,8 +36,8 @@ func TestAGuideLeadsRoundADearMove(t *testing.T) {
 	if want := (Path{0, 1, 4, 5, 2, 2}); !slices.Equal(cheapest, want) {
 		t.Errorf("got %v, want %v", cheapest, want)
 	}
-	// Straight on costs 5 in place of 4. The wait on the goal, which is the second task, costs 1.
-	if delay := guide.Delay(&route, Path{0, 1, 2, 2}); delay != 2*CostUnit {
+	// Straight on costs 5 in place of 4. The wait on the goal, which is the second task, is no detour.
+	if delay := guide.Delay(&route, Path{0, 1, 2, 2}); delay != CostUnit {
 		t.Errorf("the delay is %d", delay)
 	}
 	if route.Length() != 3 {

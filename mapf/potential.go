@@ -88,9 +88,13 @@ func (g *Guide) onward(p *Potential, c Cell) Cell {
 
 // Delay returns how much more a route costs along a path, and then by the cheapest way,
 // than it would without other robots: the sum of the path's discounted detours, in Units.
+// An idle robot has none under a guide, so that it is always the one to give way.
 func (g *Guide) Delay(r *Route, path Path) int {
 	if g == nil {
 		return r.Cost(path) - r.Length()
+	}
+	if r.Idle {
+		return 0
 	}
 	delay, time, end := 0, 0, len(path)-1
 	for done, goal := range r.Goals {
@@ -100,8 +104,12 @@ func (g *Guide) Delay(r *Route, path Path) int {
 		potential := g.Toward(goal)
 		for time < end {
 			time++
-			delay += int(g.Discounts(time).Move(g.Detour(potential, path[time-1], path[time])))
-			if r.Advance(path[time], done) > done {
+			from, to := path[time-1], path[time]
+			finishes := r.Advance(to, done) > done
+			if from != to || !finishes { // a goal under the robot takes a wait, which is no detour
+				delay += int(g.Discounts(time).Move(g.Detour(potential, from, to)))
+			}
+			if finishes {
 				break
 			}
 		}

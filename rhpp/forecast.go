@@ -22,6 +22,10 @@ func (f *forecast) update(p *mapf.Problem, memory *Memory) {
 	for i := range p.Routes {
 		planned := append(f.paths[i][:0], memory.ahead(i, p)...)
 		f.paths[i] = p.Guide.Extend(&p.Routes[i], planned, f.depth)
+		if p.Guide != nil && p.Routes[i].Idle {
+			// It gives way. With a soft cost on it, others would wait for ever for its path to end.
+			f.paths[i] = f.paths[i][:1]
+		}
 		f.traffic.Add(f.paths[i])
 	}
 }

@@ -124,6 +124,12 @@ func (w *weighted) expand(i int32) {
 	if goal := w.route.Goals[done]; w.route.Advance(goal, done) > done {
 		finishes = goal
 	}
+	if s.cell == finishes {
+		// The wait that finishes a goal under the robot is no detour. At a price it would be put off for ever.
+		free := *tolls
+		free.Moves[mapf.Wait] = 0
+		tolls = &free
+	}
 
 	w.queue.makeRoom()
 	for steps := w.table.stepsFrom(s.cell, time); steps != 0; steps = withoutLowest(steps) {

@@ -44,7 +44,7 @@ func (w twin) costsTo(goal mapf.Cell) map[mapf.Cell]int {
 }
 
 // step returns the delay and the soft cost of the step that ends at a time.
-func (w twin) step(costs map[mapf.Cell]int, from, to mapf.Cell, time int) (delay, soft int) {
+func (w twin) step(costs map[mapf.Cell]int, done int, from, to mapf.Cell, time int) (delay, soft int) {
 	met := 0
 	for _, path := range w.expected {
 		if time < len(path) && (path[time] == to || path[time] == from && path[time-1] == to) {
@@ -53,6 +53,9 @@ func (w twin) step(costs map[mapf.Cell]int, from, to mapf.Cell, time int) (delay
 	}
 	discounts := w.guide.Discounts(time)
 	delay = int(discounts.Move(uint32(w.toll(from, to) + costs[to] - costs[from])))
+	if from == to && w.route.Advance(to, done) > done {
+		delay = 0
+	}
 	return delay, met * int(discounts.Meeting(uint32(w.guide.Tolls()[from].Meeting)))
 }
 
@@ -76,7 +79,7 @@ func (w twin) least(costs []map[mapf.Cell]int) int {
 				if !w.table.Allows(p.cell, to, time+1) {
 					continue
 				}
-				delay, soft := w.step(costs[p.done], p.cell, to, time+1)
+				delay, soft := w.step(costs[p.done], p.done, p.cell, to, time+1)
 				q := place{to, w.route.Advance(to, p.done)}
 				if old, known := next[q]; !known || sum+delay+soft < old {
 					next[q] = sum + delay + soft
@@ -121,7 +124,8 @@ func TestWeightedSearchAgreesWithItsSlowTwin(t *testing.T) {
 			}
 			delays, softs := 0, 0
 			for time := 1; time < len(path); time++ {
-				delay, soft := w.step(costs[route.Done(path[:time])], path[time-1], path[time], time)
+				done := route.Done(path[:time])
+				delay, soft := w.step(costs[done], done, path[time-1], path[time], time)
 				delays, softs = delays+delay, softs+soft
 			}
 			if !table.Admits(path) || delays+softs != want || cost != route.Length()*mapf.CostUnit+delays {
