@@ -24,15 +24,28 @@ import (
 // mapf.Solver. The simulator checks each step that it executes, and the trace is
 // checked again on its own, so a run that ends has had no conflict.
 
+// randomGuide is the Spec.Guide for which play draws random costs from the seed.
+const randomGuide = "random"
+
+// forEachSolver runs a test on every solver, and again under random guides on those that take one.
 func forEachSolver(t *testing.T, test func(t *testing.T, spec Spec)) {
 	for _, name := range Solvers() {
-		t.Run(name, func(t *testing.T) {
-			spec := DefaultSpec()
-			spec.Solver, spec.Orders, spec.Threads, spec.WorkLimit = name, 2, 1, 150
-			spec.Episode = env.Episode{Agents: 6, Window: 6, Period: 3, Steps: 31}
-			test(t, spec)
-		})
+		spec := DefaultSpec()
+		spec.Solver, spec.Orders, spec.Threads, spec.WorkLimit = name, 2, 1, 150
+		spec.Episode = env.Episode{Agents: 6, Window: 6, Period: 3, Steps: 31}
+		t.Run(name, func(t *testing.T) { test(t, spec) })
+		if DescribeSolver(name).TakesGuide {
+			spec.Guide, spec.PIBT.Anneal = randomGuide, true
+			t.Run(name+" guided", func(t *testing.T) { test(t, spec) })
+		}
 	}
+}
+
+func guideOf(spec Spec, g *mapf.Grid) *mapf.Guide {
+	if spec.Guide != randomGuide {
+		return nil
+	}
+	return testmap.RandomGuide(seed.New(spec.Seed).Rand, g)
 }
 
 // wellFormed returns a warehouse that every solver accepts: a random map, with
@@ -87,7 +100,8 @@ func play(t *testing.T, w *layout.Warehouse, spec Spec, solver mapf.Solver) *map
 	if solver == nil {
 		solver = mustSolver(t, w, spec)
 	}
-	_, trace, err := Run{Warehouse: w, Spec: spec, Solver: watched{solver}, Record: true}.Do(t.Context())
+	run := Run{Warehouse: w, Spec: spec, Solver: watched{solver}, Guide: guideOf(spec, w.Grid), Record: true}
+	_, trace, err := run.Do(t.Context())
 	if err == nil {
 		err = trace.Check()
 	}
@@ -153,8 +167,15 @@ func TestConformanceWhenTasksRunOut(t *testing.T) {
 			Name: "lists", Grid: g, Starts: g.Cells(mapf.Home), FixedStarts: true, Tasks: &task.Lists{Goals: goals},
 		}
 		spec.Agents, spec.Steps = 4, 60
-		if finished := play(t, w, spec, nil).Finished(); finished != len(slices.Concat(goals...)) {
-			t.Errorf("only %d tasks were finished", finished)
+		windows := []env.Window{spec.Window}
+		if spec.Guide == randomGuide {
+			windows = slices.Repeat([]env.Window{spec.Window, mapf.Unbounded}, 4)
+		}
+		for trial, window := range windows {
+			spec.Seed, spec.Window = uint64(trial), window
+			if finished := play(t, w, spec, nil).Finished(); finished != len(slices.Concat(goals...)) {
+				t.Errorf("trial %d: only %d tasks were finished", trial, finished)
+			}
 		}
 	})
 }
@@ -202,7 +223,7 @@ func TestConformanceToLimits(t *testing.T) {
 func TestConformanceToCancellation(t *testing.T) {
 	forEachSolver(t, func(t *testing.T, spec Spec) {
 		w := wellFormed(t, seed.New(0).Rand, false)
-		p := &mapf.Problem{Grid: w.Grid, Window: 4, Period: 1}
+		p := &mapf.Problem{Grid: w.Grid, Guide: guideOf(spec, w.Grid), Window: 4, Period: 1}
 		for _, start := range w.Starts {
 			p.Routes = append(p.Routes, mapf.NewRoute(w.Grid, start, w.Grid.Cells(mapf.Endpoint)...))
 		}
@@ -212,4 +233,20 @@ func TestConformanceToCancellation(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	})
+}
+
+func TestConformanceOfSolversThatTakeNoGuide(t *testing.T) {
+	w := wellFormed(t, seed.New(0).Rand, false)
+	for _, name := range SolversWhere(func(row SolverInfo) bool { return !row.TakesGuide }) {
+		spec := DefaultSpec()
+		spec.Solver, spec.Agents = name, 2
+		given := Run{Warehouse: w, Spec: spec, Guide: testmap.RandomGuide(seed.New(0).Rand, w.Grid)}
+		spec.Guide = "lanes"
+		for _, run := range []Run{{Warehouse: w, Spec: spec}, given} {
+			_, _, err := run.Do(t.Context())
+			if !bad.IsInput(err) || !strings.Contains(err.Error(), name+" takes no guide") {
+				t.Errorf("%s: got %v", name, err)
+			}
+		}
+	}
 }

@@ -14,7 +14,14 @@ import (
 func (s Spec) guided() bool { return s.Guide != "" && s.Guide != guide.None }
 
 func (s Spec) validateGuide() error {
-	if !s.guided() || DescribeSolver(s.Solver).TakesGuide {
+	if !s.guided() {
+		return nil
+	}
+	return s.checkTakesGuide()
+}
+
+func (s Spec) checkTakesGuide() error {
+	if DescribeSolver(s.Solver).TakesGuide {
 		return nil
 	}
 	takers := SolversWhere(func(row SolverInfo) bool { return row.TakesGuide })
@@ -22,6 +29,9 @@ func (s Spec) validateGuide() error {
 }
 
 func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
+	if r.Guide != nil && r.Solver == nil {
+		return r.Guide, r.Spec.checkTakesGuide()
+	}
 	if r.Guide != nil {
 		return r.Guide, nil
 	}

@@ -30,13 +30,13 @@ var solvers = []SolverInfo{
 	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst), TakesGuide: true},
 	{Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst), TakesGuide: true},
 
-	{Name: "pbs", Summary: "RHCR with Priority-Based Search", solver: newPBS},
+	{Name: "pbs", Summary: "RHCR with Priority-Based Search", solver: newPBS, TakesGuide: true},
 	{Name: "cbs", Summary: "RHCR with Conflict-Based Search", solver: newCBS},
 	{Name: "ecbs", Summary: "RHCR with Enhanced CBS", solver: newECBS},
-	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA},
+	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA, TakesGuide: true},
 	{Name: "lra", Summary: "shortest paths, with every conflict left to the repair", solver: newLRA},
-	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT},
-	{Name: "wppl", Summary: "windowed PIBT with large neighbourhood search", solver: newWPPL},
+	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT, TakesGuide: true},
+	{Name: "wppl", Summary: "windowed PIBT with large neighbourhood search", solver: newWPPL, TakesGuide: true},
 	{Name: "hold-endpoints", Summary: "whole paths to held endpoints", solver: newHoldEndpoints, NeedsWellFormed: true},
 	{Name: "dummy-paths", Summary: "whole paths that end at home", solver: newDummyPaths, NeedsWellFormed: true},
 }

@@ -27,10 +27,10 @@ type fleet struct {
 	members []member
 	paths   []mapf.Path
 
-	active []int32      // the robots with goals left, from the highest priority down
-	robots []pibt.Robot // for each of them
-	order  []int32
-	goalOn []*mapf.Field // for each cell, that of the robot on it
+	active  []int32      // the robots with goals left, from the highest priority down
+	robots  []pibt.Robot // for each of them
+	order   []int32
+	robotOn []*pibt.Robot // for each cell
 }
 
 // member is what the fleet knows of one robot.
@@ -80,11 +80,15 @@ func (f *fleet) begin(p *mapf.Problem) {
 	}
 	f.rng.Reset(p.Seed, streamTies)
 	f.stepper.Swap = f.options.Swap
+	f.stepper.Guide = p.Guide
 	f.active = f.active[:0]
 	for i := range f.members {
 		m := &f.members[i]
 		m.done = 0
 		m.since = m.finished
+		if p.Guide != nil && p.Routes[i].Idle {
+			m.rest = nil // it leads back to an earlier resting place, perhaps in circles
+		}
 		f.paths[i] = append(f.paths[i][:0], p.Routes[i].Start)
 		f.active = append(f.active, int32(i))
 	}
@@ -95,7 +99,7 @@ func (f *fleet) newRun(p *mapf.Problem) {
 	robots := len(p.Routes)
 	f.grid = p.Grid
 	f.stepper = pibt.New(p.Grid)
-	f.goalOn = make([]*mapf.Field, p.Grid.Size())
+	f.robotOn = make([]*pibt.Robot, p.Grid.Size())
 	f.members = make([]member, robots)
 	f.paths = make([]mapf.Path, robots)
 	f.rng = seed.New(p.Seed, streamRanks)
@@ -127,10 +131,13 @@ func (f *fleet) sort(p *mapf.Problem, t int) {
 func (f *fleet) step(p *mapf.Problem, t int) {
 	f.robots, f.order = f.robots[:0], f.order[:0]
 	for k, i := range f.active {
-		r := pibt.Robot{At: f.paths[i][t], Goal: p.Routes[i].Field(f.members[i].done)}
+		r := pibt.Robot{At: f.paths[i][t]}
+		r.Aim(p.Guide, &p.Routes[i], f.members[i].done)
 		f.robots = append(f.robots, r)
 		f.order = append(f.order, int32(k))
-		f.goalOn[r.At] = r.Goal
+	}
+	for k := range f.robots {
+		f.robotOn[f.robots[k].At] = &f.robots[k]
 	}
 	for k, i := range f.active {
 		r := &f.robots[k]
@@ -138,41 +145,17 @@ func (f *fleet) step(p *mapf.Problem, t int) {
 		if t+1 < len(rest) && rest[t] == r.At {
 			r.Prefer = rest[t+1]
 		} else {
-			r.Prefer = f.leastInTheWay(r)
+			r.Prefer = f.preferred(p.Guide, r)
 		}
 	}
 	f.stepper.Step(f.robots, f.order, f.rng.Rand)
 	for k, i := range f.active {
 		r, m := &f.robots[k], &f.members[i]
 		f.paths[i] = append(f.paths[i], r.Next)
-		f.goalOn[r.At] = nil
+		f.robotOn[r.At] = nil
 		if done := p.Routes[i].Advance(r.Next, m.done); done > m.done {
 			m.done = done
 			m.since = p.Time + t + 1
 		}
 	}
-}
-
-// leastInTheWay returns, of the cells that take r nearer to its goal, one that
-// the fewest other robots stand on or would like to enter.
-func (f *fleet) leastInTheWay(r *pibt.Robot) mapf.Cell {
-	best, least := mapf.NoCell, math.Inf(1)
-	for _, c := range f.grid.Next(r.At) {
-		if r.Goal.From(c) >= r.Goal.From(r.At) {
-			continue
-		}
-		rivals := f.rng.Float64()
-		if f.goalOn[c] != nil {
-			rivals++
-		}
-		for _, from := range f.grid.Prev(c) {
-			if goal := f.goalOn[from]; goal != nil && from != r.At && goal.From(c) < goal.From(from) {
-				rivals++
-			}
-		}
-		if rivals < least {
-			best, least = c, rivals
-		}
-	}
-	return best
 }

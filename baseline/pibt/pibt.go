@@ -15,10 +15,11 @@ const (
 	PriorityOldest = "oldest"
 )
 
-// Options are the rules of a PIBT step.
+// Options are the rules of a PIBT step, and of WPPL's search.
 type Options struct {
 	Priority string `yaml:"priority" help:"for pibt and wppl: which robot chooses first, the nearest to its goal or the one with the oldest task (nearest or oldest)"`
 	Swap     bool   `yaml:"swap" help:"for pibt and wppl: let robots that meet in a corridor trade places at a junction"`
+	Anneal   bool   `yaml:"anneal" help:"for wppl: let the search accept small losses at first, as that of rhpp and rl does"`
 }
 
 // DefaultOptions returns the options that give the highest throughput.

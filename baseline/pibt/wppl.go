@@ -28,7 +28,7 @@ func WPPL(o Options, limit mapf.Limit, threads int) (mapf.Solver, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return &wppl{fleet: fleet{options: o}, limit: limit, lns: rhpp.NewImprover(threads, false)}, nil
+	return &wppl{fleet: fleet{options: o}, limit: limit, lns: rhpp.NewImprover(threads, o.Anneal)}, nil
 }
 
 func (s *wppl) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {

@@ -25,7 +25,7 @@ func (s *shortest) Search(p *mapf.Problem, _ *mapf.Meter) ([]mapf.Path, bool) {
 func directPaths(p *mapf.Problem) []mapf.Path {
 	paths := make([]mapf.Path, len(p.Routes))
 	for i := range paths {
-		paths[i] = p.Routes[i].Extend(nil, p.Window)
+		paths[i] = p.Guide.Extend(&p.Routes[i], nil, p.Window)
 	}
 	return paths
 }

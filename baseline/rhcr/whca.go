@@ -14,13 +14,14 @@ const trafficDepth = 64
 // restarts is windowed CA* with random restarts.
 type restarts struct {
 	grid     *mapf.Grid
+	guide    *mapf.Guide
 	planner  search.Prioritized
 	direct   []mapf.Path     // the path of each robot if it were alone
 	expected *search.Traffic // of those paths
 }
 
 // Search tries random orders until one leaves no robot without a path. Failing
-// that it returns the plan that leaves the fewest, and those take a shortest path.
+// that it returns the plan that leaves the fewest, and those take their direct ones.
 func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool) {
 	r.reset(p)
 	rng := seed.New(p.Seed, uint64(p.Window))
@@ -37,11 +38,11 @@ func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool
 
 // reset fits the tables to a problem, and expects each robot on its direct path.
 func (r *restarts) reset(p *mapf.Problem) {
-	if p.Grid != r.grid || p.Window != r.planner.Table.Window() {
+	if p.Grid != r.grid || p.Guide != r.guide || p.Window != r.planner.Table.Window() {
 		depth := min(p.Window, trafficDepth)
-		*r = restarts{grid: p.Grid, expected: search.NewTraffic(p.Grid, depth)}
+		*r = restarts{grid: p.Grid, guide: p.Guide, expected: search.NewTraffic(p.Grid, depth)}
 		r.planner = search.Prioritized{
-			Finder:  new(search.Wave),
+			Finder:  search.NewFinder(p.Guide),
 			Table:   search.NewTable(p.Grid, p.Window),
 			Traffic: search.NewTraffic(p.Grid, depth),
 		}

@@ -30,8 +30,7 @@ func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
 	if s.robots[pushed].Free {
 		return s.mustEvict(pusher, back, front)
 	}
-	pusherGoal, pushedGoal := s.robots[pusher].Goal, s.robots[pushed].Goal
-	for pusherGoal.From(front) < pusherGoal.From(back) {
+	for s.wants(pusher, back, front) {
 		onward, ways := s.waysOn(back, front)
 		if ways > 1 {
 			return false // the pushed robot can step aside
@@ -41,11 +40,20 @@ func (s *Stepper) mustPass(pusher, pushed int32, back, front mapf.Cell) bool {
 		}
 		back, front = front, onward
 	}
-	if pushedGoal.From(back) >= pushedGoal.From(front) {
+	if !s.wants(pushed, front, back) {
 		return false // the pushed robot does not want to come back
 	}
 	// The pusher is in its way if it has arrived, or wants to go on.
-	return pusherGoal.From(back) == 0 || pusherGoal.From(front) < pusherGoal.From(back)
+	return s.robots[pusher].Goal.From(back) == 0 || s.wants(pusher, back, front)
+}
+
+// wants reports whether robot i would move between two neighbouring cells if it were alone.
+func (s *Stepper) wants(i int32, from, to mapf.Cell) bool {
+	robot := &s.robots[i]
+	if s.Guide == nil {
+		return robot.Goal.From(to) < robot.Goal.From(from)
+	}
+	return s.grid.CanMove(from, to) && s.Guide.Detour(robot.Potential, from, to) == 0
 }
 
 // mustEvict is mustPass when the pushed robot may end anywhere. It reports whether the corridor

@@ -34,7 +34,7 @@ type node struct {
 	high, low int32
 	changes   []change
 	feasible  bool
-	score     int // the sum of costs, counted in conflicts, plus the conflicts
+	score     int // the sum of costs, counted in conflicts, plus the conflicts, in the units of the guide
 }
 
 // Search returns a path for each robot, valid until the next call, and whether
@@ -58,7 +58,7 @@ func (s *Search) Search(p *mapf.Problem, meter *mapf.Meter) (paths []mapf.Path, 
 	return s.best, solved
 }
 
-// planRoot gives each robot a shortest path that meets few others.
+// planRoot gives each robot a cheap path that meets few others.
 func (s *Search) planRoot() (feasible bool) {
 	feasible = true
 	for i := range int32(len(s.paths)) {
@@ -129,7 +129,7 @@ func (s *Search) child(high, low int32) *node {
 			break
 		}
 	}
-	n.score = conflictsPerStep*s.cost + len(s.conflicts)
+	n.score = conflictsPerStep*s.cost + s.guide.Unit()*len(s.conflicts)
 	s.leave(n)
 	return n
 }

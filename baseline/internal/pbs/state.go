@@ -15,16 +15,17 @@ const trafficDepth = 64
 type state struct {
 	routes    []mapf.Route
 	paths     []mapf.Path // never written to, so nodes may share them
-	costs     []int
+	costs     []int       // in the units of the guide
 	cost      int
 	conflicts []conflict
 	involved  []int // for each robot, its number of conflicts
 
 	grid    *mapf.Grid
+	guide   *mapf.Guide
 	index   occupancy.Index
 	table   *search.Table
 	traffic *search.Traffic
-	wave    search.Wave
+	finder  search.Finder
 	buffer  mapf.Path
 }
 
@@ -37,10 +38,12 @@ type change struct {
 	cost  int
 }
 
-// reset puts each robot on a shortest path.
+// reset puts each robot on its cheapest path.
 func (s *state) reset(p *mapf.Problem) {
-	if p.Grid != s.grid || p.Window != s.table.Window() {
+	if p.Grid != s.grid || p.Guide != s.guide || p.Window != s.table.Window() {
 		s.grid = p.Grid
+		s.guide = p.Guide
+		s.finder = search.NewFinder(p.Guide)
 		s.table = search.NewTable(p.Grid, p.Window)
 		s.traffic = search.NewTraffic(p.Grid, min(p.Window, trafficDepth))
 		s.paths = nil
@@ -58,12 +61,12 @@ func (s *state) reset(p *mapf.Problem) {
 	s.index.Reset(p.Grid.Size(), p.Window)
 	for i := range p.Routes {
 		route := &p.Routes[i]
-		s.exchange(&change{robot: int32(i), path: route.Extend(nil, p.Window), cost: route.Length()})
+		s.exchange(&change{robot: int32(i), path: p.Guide.Extend(route, nil, p.Window), cost: p.Guide.LeastCost(route)})
 	}
 }
 
-// find returns robot i's cheapest path around some others. Of the cheapest it
-// takes one that meets few of the remaining robots.
+// find returns robot i's cheapest path around some others. Of the cheapest it takes one that
+// meets few of the remaining robots; under a guide it accepts some delay for that.
 func (s *state) find(i int32, around []int32) (c change, ok bool) {
 	s.table.Reset(s.table.Window())
 	for _, other := range around {
@@ -74,7 +77,7 @@ func (s *state) find(i int32, around []int32) (c change, ok bool) {
 		}
 	}
 	s.traffic.Remove(s.paths[i])
-	s.buffer, c.cost, ok = s.wave.Find(s.table, s.traffic, &s.routes[i], s.buffer)
+	s.buffer, c.cost, ok = s.finder.Find(s.table, s.traffic, &s.routes[i], s.buffer)
 	s.traffic.Add(s.paths[i])
 	c.robot = i
 	c.path = slices.Clone(s.buffer)
