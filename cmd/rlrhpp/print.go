@@ -21,9 +21,12 @@ func printJSON(w io.Writer, value any) error {
 }
 
 // printCaveat tells the user what to know before quoting results on a source, if anything.
-func printCaveat(cmd *cobra.Command, source load.Source) {
-	if caveat := source.Caveat(); caveat != "" {
-		fmt.Fprintln(cmd.ErrOrStderr(), caveat)
+func printCaveat(cmd *cobra.Command, source load.Source) { printNote(cmd, source.Caveat()) }
+
+// printNote tells the user something beside the results, unless it is empty.
+func printNote(cmd *cobra.Command, note string) {
+	if note != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
 }
 

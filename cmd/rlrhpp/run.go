@@ -43,7 +43,7 @@ func runCommand() *cobra.Command {
 
 func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	source, spec := f.source, f.spec
-	inputs := []string{source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy}
+	inputs := []string{source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy, spec.Guide}
 	if err := checkOutput(f.trace, inputs...); err != nil {
 		return err
 	}
@@ -69,6 +69,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	printCaveat(cmd, source)
+	printNote(cmd, load.UnusedWeights(warehouse, spec.Guide))
 	if spec.Policy != "" && !eval.DescribeSolver(spec.Solver).ReadsPolicy {
 		fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
 	}

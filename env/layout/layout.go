@@ -22,6 +22,8 @@ type Warehouse struct {
 	// FixedStarts puts robot i on Starts[i] instead.
 	FixedStarts bool
 	Tasks       task.Assigner
+	// Weighted says that the map's file, whose path is Name, has edge weights. They count only as a guide.
+	Weighted bool
 }
 
 // design is the parameters of one layout.

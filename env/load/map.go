@@ -44,6 +44,8 @@ func fromFile(name string, m *format.Map) (*layout.Warehouse, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case m.Weighted():
+		w.Weighted = true
 	case m.Scenario != nil:
 		applyScenario(w, m.Scenario, false)
 	case m.Starts != nil || m.Goals != nil:

@@ -73,6 +73,9 @@ func readProblem(path string, read fileReader) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if m.Weighted() {
+		return nil, mapFile.Errorf(0, "the map of a problem cannot have weights other than 1")
+	}
 	p := &Problem{Grid: m.Grid, Strategy: Strategy(spec.TaskAssignmentStrategy)}
 	p.Starts, err = parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
 	if err != nil {

@@ -16,6 +16,22 @@ type Map struct {
 	Starts, Goals []mapf.Cell
 	// Scenario holds the lettered robots of a POGEMA map, or is nil.
 	Scenario *Scenario
+	// Weights are those of an RHCR .grid, or nil: for each cell, of moving up, right, down and left, and of waiting.
+	Weights [][5]float64
+}
+
+// Weighted reports whether a move or wait that the map allows has a weight other than 1.
+func (m *Map) Weighted() bool {
+	for c, weights := range m.Weights {
+		cell := mapf.Cell(c)
+		for step, weight := range weights {
+			allowed := m.Grid.Exits(cell).Has(mapf.Direction(step)) || step == mapf.Wait && m.Grid.Free(cell)
+			if allowed && weight != 1 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // ReadMap reads a map in any known format. The path FILE:NAME picks one of the
@@ -88,8 +104,8 @@ func parseMap(f text.File, pick string) (*Map, error) {
 		err = f.Errorf(0, "this is a scenario, not a map: give it to --scen")
 	case word == "type" || word == "height" || word == "width":
 		g, err = parseMovingAI(first)
-	case isTable(f):
-		g, err = parseTable(f)
+	case IsTable(f.Text):
+		return parseTable(f)
 	case isNumber(word):
 		g, err = parseRHCR(first)
 	default:

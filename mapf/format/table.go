@@ -54,8 +54,9 @@ func tableHead(f text.File) (size, heading text.Lines, ok bool) {
 	return size, heading, false
 }
 
-func isTable(f text.File) bool {
-	_, _, ok := tableHead(f)
+// IsTable reports whether a decoded text begins as an RHCR .grid does.
+func IsTable(content string) bool {
+	_, _, ok := tableHead(text.File{Text: content})
 	return ok
 }
 
@@ -65,9 +66,10 @@ type table struct {
 	places     [len(tableColumns)]int // where each of tableColumns is in a row
 	roles      []byte                 // 0 until the cell is read
 	exits      []mapf.Exits
+	weights    [][5]float64
 }
 
-func parseTable(f text.File) (*mapf.Grid, error) {
+func parseTable(f text.File) (*Map, error) {
 	sizeLine, line, _ := tableHead(f)
 	size, err := wholes(&sizeLine, sizeLine.Words(), "the size in x", "the size in y")
 	if err != nil {
@@ -86,6 +88,7 @@ func parseTable(f text.File) (*mapf.Grid, error) {
 	}
 	t.roles = make([]byte, t.rows*t.cols)
 	t.exits = make([]mapf.Exits, t.rows*t.cols)
+	t.weights = make([][5]float64, t.rows*t.cols)
 	for line.NextData() {
 		fields := line.Columns()
 		if len(fields) != len(heading) {
@@ -99,7 +102,11 @@ func parseTable(f text.File) (*mapf.Grid, error) {
 		return nil, sizeLine.Errorf("the size is %d,%d, but the table has no row for x %d, y %d",
 			t.cols, t.rows, c%t.cols, c/t.cols)
 	}
-	return newGrid(t.roles, t.cols, t.exits)
+	g, err := newGrid(t.roles, t.cols, t.exits)
+	if err != nil {
+		return nil, err
+	}
+	return &Map{Grid: g, Weights: t.weights}, nil
 }
 
 func (t *table) add(line *text.Lines, fields []string) error {
@@ -129,29 +136,30 @@ func (t *table) add(line *text.Lines, fields []string) error {
 	if role == mapf.Blocked {
 		return nil
 	}
-	exits, err := t.parseExits(line, fields)
-	t.exits[c] = exits
-	return err
+	return t.addWeights(line, fields, c)
 }
 
-// parseExits reads the weights of a row. A move has 1, or inf if it is not allowed, and the wait has 1.
-func (t *table) parseExits(line *text.Lines, fields []string) (mapf.Exits, error) {
-	var exits mapf.Exits
+// addWeights reads the weights of a cell's row. A move that is not allowed has inf.
+func (t *table) addWeights(line *text.Lines, fields []string, c int) error {
 	for i, name := range tableColumns[firstWeightColumn:] {
 		field := fields[t.places[firstWeightColumn+i]]
 		weight, err := strconv.ParseFloat(field, 64)
-		isMove := i < len(tableMoves)
+		isWait, closed := i == len(tableMoves), math.IsInf(weight, 1)
 		switch {
-		case err != nil:
-			return 0, line.Errorf("%s is %s, not a number or inf", name, text.Quote(field))
-		case isMove && weight == 1:
-			exits |= 1 << tableMoves[i] // a bit for each direction
-		case isMove && math.IsInf(weight, 1):
-		case weight != 1:
-			return 0, line.Errorf("%s is %v: edge weights other than 1 are not supported", name, weight)
+		case err != nil || math.IsNaN(weight):
+			return line.Errorf("%s is %s, not a number such as 1.5, or inf", name, text.Quote(field))
+		case weight <= 0:
+			return line.Errorf("%s is %v, but a weight must be above 0", name, weight)
+		case isWait && closed:
+			return line.Errorf("%s is %v, but a robot may wait on any free cell", name, weight)
+		case isWait:
+			t.weights[c][mapf.Wait] = weight
+		case !closed:
+			t.weights[c][tableMoves[i]] = weight
+			t.exits[c] |= 1 << tableMoves[i] // a bit for each direction
 		}
 	}
-	return exits, nil
+	return nil
 }
 
 func newGrid(roles []byte, cols int, exits []mapf.Exits) (*mapf.Grid, error) {

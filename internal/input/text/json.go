@@ -41,7 +41,7 @@ func describe(t reflect.Type) string {
 		return "a list"
 	case reflect.Struct, reflect.Map:
 		return "an object"
-	case reflect.Float64:
+	case reflect.Float32, reflect.Float64:
 		return "a number"
 	}
 	return "a whole number in range"
