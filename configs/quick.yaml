@@ -46,6 +46,12 @@ gamma: 0.99
 lambda: 1
 scale_rewards: true
 
+guide: none
+# Read only with guide learned, and guide_iterations above 0.
+guide_pairs: 8
+guide_noise: 0.1
+guide_learning_rate: 0.02
+
 validate_every: 40
 validation_seeds: 4
 validation_orders: 1

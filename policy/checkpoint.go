@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
 )
@@ -18,6 +19,19 @@ type Checkpoint struct {
 	Actor    *Actor
 	Critic   *Critic   // may be nil
 	Training *Training // may be nil
+
+	// Guide names the guide that the policy was trained under. It is "" for none.
+	Guide string
+	// GuideWeights are those of that guide's model, if it had one. GuideModel reads them.
+	GuideWeights []float32
+}
+
+// GuideModel returns the model that the checkpoint carries, or nil.
+func (c *Checkpoint) GuideModel() (*guide.Model, error) {
+	if len(c.GuideWeights) == 0 {
+		return nil, nil
+	}
+	return guide.NewModel(c.GuideWeights)
 }
 
 // Training is the state of a training run, apart from the weights.
@@ -37,8 +51,10 @@ type Adam struct {
 	M, V  []float32 // the first and second moment
 }
 
-// ActorOnly returns a checkpoint with just what running the policy needs.
-func (c *Checkpoint) ActorOnly() *Checkpoint { return &Checkpoint{Actor: c.Actor} }
+// ActorOnly returns a checkpoint with just what running the policy needs: the actor and its guide.
+func (c *Checkpoint) ActorOnly() *Checkpoint {
+	return &Checkpoint{Actor: c.Actor, Guide: c.Guide, GuideWeights: c.GuideWeights}
+}
 
 // Save replaces the file at path. If it fails, the old file stays.
 func (c *Checkpoint) Save(path string) error {
@@ -90,6 +106,9 @@ func readFile(path string) ([]byte, error) {
 func (c *Checkpoint) validate() error {
 	if c.Actor == nil {
 		return errors.New("it has no actor")
+	}
+	if !finite(c.GuideWeights) {
+		return errors.New("its guide model has a weight that is not finite")
 	}
 	var t Training
 	if c.Training != nil {

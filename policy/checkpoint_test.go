@@ -25,7 +25,7 @@ func trained(a Architecture) *Checkpoint {
 	adam := func(steps int, weights []float32) Adam {
 		return Adam{steps, synthetic.Floats(rng, len(weights)), synthetic.Floats(rng, len(weights))}
 	}
-	return &Checkpoint{actor, critic, &Training{
+	return &Checkpoint{Actor: actor, Critic: critic, Training: &Training{
 		Actor: adam(12, actor.Weights()), Critic: adam(34, critic.Weights()),
 		Iteration: 56, Seed: math.MaxUint64 - 1, Config: "agents: 80\n", State: []byte{0, 255},
 	}}
@@ -97,11 +97,11 @@ func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
 		{"not an rlrhpp checkpoint", []byte("PK\x03\x04archive/data.pkl")},
 		{"cut short", good[:5]},
 		{"cut short", good[:len(good)/2]},
-		{"version 2, and this rlrhpp reads up to 1", seal(2, good[headerLength:])},
+		{"version 3, and this rlrhpp reads up to 2", seal(3, good[headerLength:])},
 		{"no actor", seal(version, []byte("\x80"))},
-		{"not that of version 1", seal(version, []byte("\x81\xa5actor\x81\xa7weights\xc6\x7f\xff\xff\xff"))},
-		{"not that of version 1", seal(version, []byte("\x81\xa8training\x81\xa6config\xdb\x7f\xff\xff\xff"))},
-		{"not that of version 1", seal(version, append([]byte("\x81\xa1x"), bytes.Repeat([]byte{0x91}, 1<<16)...))},
+		{"not that of version 1", seal(1, []byte("\x81\xa5actor\x81\xa7weights\xc6\x7f\xff\xff\xff"))},
+		{"not that of version 1", seal(1, []byte("\x81\xa8training\x81\xa6config\xdb\x7f\xff\xff\xff"))},
+		{"not that of version 1", seal(1, append([]byte("\x81\xa1x"), bytes.Repeat([]byte{0x91}, 1<<16)...))},
 		{"weights do not fit", claiming(largest)},
 		{"features that this rlrhpp lacks", claiming(future)},
 		{"input must be", claiming(Architecture{})},

@@ -19,7 +19,7 @@ import (
 var magic = []byte("\x94\xb1rlrhpp checkpoint")
 
 const (
-	version     = 1
+	version     = 2       // the newest; it adds what concerns guides
 	maxFileSize = 1 << 30 // above what the largest architecture needs
 )
 
@@ -32,6 +32,18 @@ type storedCheckpoint struct {
 	Actor    *storedNetwork  `msgpack:"actor"`
 	Critic   *storedNetwork  `msgpack:"critic,omitempty"`
 	Training *storedTraining `msgpack:"training,omitempty"`
+
+	// From version 2.
+	Guide        string `msgpack:"guide,omitempty"`
+	GuideWeights blob   `msgpack:"guide_weights,omitempty"`
+}
+
+// oldestVersion returns the first version that can hold the checkpoint, so that older releases read all they can.
+func (c *Checkpoint) oldestVersion() uint32 {
+	if c.Guide != "" || len(c.GuideWeights) > 0 {
+		return 2
+	}
+	return 1
 }
 
 type storedNetwork struct {
@@ -60,7 +72,11 @@ func (c *Checkpoint) Encode() ([]byte, error) {
 	if err := c.validate(); err != nil {
 		return nil, fmt.Errorf("cannot store the checkpoint: %w", err)
 	}
-	s := storedCheckpoint{Actor: &storedNetwork{c.Actor.architecture, packFloats(c.Actor.weights)}}
+	s := storedCheckpoint{
+		Actor:        &storedNetwork{c.Actor.architecture, packFloats(c.Actor.weights)},
+		Guide:        c.Guide,
+		GuideWeights: packFloats(c.GuideWeights),
+	}
 	if c.Critic != nil {
 		s.Critic = &storedNetwork{c.Critic.architecture, packFloats(c.Critic.weights)}
 	}
@@ -74,7 +90,7 @@ func (c *Checkpoint) Encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := seal(version, body)
+	data := seal(c.oldestVersion(), body)
 	if len(data) > maxFileSize {
 		return nil, errOversized
 	}
@@ -93,7 +109,7 @@ func seal(version uint32, body []byte) []byte {
 // Decode reads the content of a checkpoint file. It allocates memory only in
 // proportion to the data, whatever sizes that claims to hold.
 func Decode(data []byte) (*Checkpoint, error) {
-	body, err := unseal(data)
+	fileVersion, body, err := unseal(data)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +118,7 @@ func Decode(data []byte) (*Checkpoint, error) {
 	decoder.DisallowUnknownFields(true) // skipping one would recurse without limit
 	var stored storedCheckpoint
 	if err := decoder.Decode(&stored); err != nil || reader.Len() > 0 {
-		return nil, bad.Input("the checkpoint's content is not that of version %d", version)
+		return nil, bad.Input("the checkpoint's content is not that of version %d", fileVersion)
 	}
 	c, err := stored.checkpoint()
 	if err != nil {
@@ -111,38 +127,38 @@ func Decode(data []byte) (*Checkpoint, error) {
 	return c, nil
 }
 
-// unseal checks the header of a file, and returns the body that follows it.
-func unseal(data []byte) ([]byte, error) {
+// unseal checks the header of a file, and returns its version and the body that follows.
+func unseal(data []byte) (fileVersion uint64, body []byte, err error) {
 	rest, ok := bytes.CutPrefix(data, magic)
 	switch {
 	case len(data) == 0:
-		return nil, bad.Input("the checkpoint is empty")
+		return 0, nil, bad.Input("the checkpoint is empty")
 	case !ok && bytes.HasPrefix(magic, data):
-		return nil, errDamaged
+		return 0, nil, errDamaged
 	case !ok:
-		return nil, bad.Input("not an rlrhpp checkpoint")
+		return 0, nil, bad.Input("not an rlrhpp checkpoint")
 	case len(data) > maxFileSize:
-		return nil, errOversized
+		return 0, nil, errOversized
 	}
 	reader := bytes.NewReader(rest)
-	var fileVersion, checksum uint64
-	err := msgpack.NewDecoder(reader).DecodeMulti(&fileVersion, &checksum)
+	var checksum uint64
+	err = msgpack.NewDecoder(reader).DecodeMulti(&fileVersion, &checksum)
 	if err != nil || fileVersion == 0 {
-		return nil, errDamaged
+		return 0, nil, errDamaged
 	}
 	if fileVersion > version {
 		const format = "the checkpoint has version %d, and this rlrhpp reads up to %d: upgrade it"
-		return nil, bad.Input(format, fileVersion, version)
+		return 0, nil, bad.Input(format, fileVersion, version)
 	}
-	body := rest[len(rest)-reader.Len():]
+	body = rest[len(rest)-reader.Len():]
 	if checksum != uint64(crc32.ChecksumIEEE(body)) {
-		return nil, errDamaged
+		return 0, nil, errDamaged
 	}
-	return body, nil
+	return fileVersion, body, nil
 }
 
 func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
-	c := new(Checkpoint)
+	c := &Checkpoint{Guide: s.Guide, GuideWeights: s.GuideWeights.floats()}
 	if n := s.Actor; n != nil {
 		if err := n.check("actor", func(a Architecture) int { return newActorNetwork(a).Size() }); err != nil {
 			return nil, err

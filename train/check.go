@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 )
@@ -16,6 +17,7 @@ func (c Config) Validate() error {
 	return cmp.Or(
 		c.Architecture.Validate(),
 		c.validate(), // of PPO
+		c.validateEvolution(),
 		limit.Range("validate_every", c.ValidateEvery, 1, limit.Steps),
 		limit.Range("validation_seeds", c.ValidationSeeds, 1, 10_000),
 		limit.Range("validation_orders", c.ValidationOrders, 1, limit.Orders),
@@ -25,8 +27,25 @@ func (c Config) Validate() error {
 	)
 }
 
+func (c Config) validateEvolution() error {
+	if c.GuideIterations == 0 {
+		return limit.Range("iterations", c.Iterations, 1, limit.Steps)
+	}
+	if c.Guide != guide.MethodLearned {
+		return bad.Input("guide_iterations trains the model of the guide learned, so guide must be learned")
+	}
+	return cmp.Or(
+		limit.Range("guide_iterations", c.GuideIterations, 0, limit.Steps),
+		limit.Range("iterations", c.Iterations, 0, limit.Steps),
+		limit.Range("guide_pairs", c.GuidePairs, 1, 4096),
+		limit.Range("guide_steps", c.GuideSteps, 0, limit.Steps),
+		limit.Range("guide_noise", c.GuideNoise, 1e-6, 10),
+		limit.Range("guide_learning_rate", c.GuideLearningRate, 1e-6, 10),
+	)
+}
+
 func (c Config) validateFleets() error {
-	if c.Envs < len(c.Mix) {
+	if c.Iterations > 0 && c.Envs < len(c.Mix) {
 		return bad.Input("envs is %d, too few for the %d entries of mix", c.Envs, len(c.Mix))
 	}
 	if len(c.Mix) > 0 && c.Source != (load.Source{Map: c.Map}) {
@@ -36,9 +55,12 @@ func (c Config) validateFleets() error {
 		if err := c.envConfig(fleet).Validate(); err != nil {
 			return err
 		}
+		if err := limit.Range("guide_steps", fleet.GuideSteps, 0, limit.Steps); err != nil {
+			return err
+		}
 		perRobot := c.PathLength + c.View().FeatureWidth() + 2*c.Orders
 		values := float64(c.Envs) * float64(c.Rollout+1) * float64(fleet.Agents) * float64(perRobot)
-		if values > maxRolloutValues {
+		if c.Iterations > 0 && values > maxRolloutValues {
 			const advice = "lower envs, rollout, orders or path_length"
 			return bad.Input("a rollout would take %.0f GB of memory: %s", 4*values/1e9, advice)
 		}
@@ -59,7 +81,6 @@ func (p PPO) validate() error {
 		return bad.Input("advantage local differs from choice to choice, so ratio must be choice")
 	}
 	return cmp.Or(
-		limit.Range("iterations", p.Iterations, 1, limit.Steps),
 		limit.Range("envs", p.Envs, 1, 4096),
 		limit.Range("rollout", p.Rollout, 1, 100_000),
 		limit.Range("orders", p.Orders, 1, 1024),

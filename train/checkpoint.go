@@ -5,7 +5,6 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
-	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
@@ -21,6 +20,8 @@ type progress struct {
 	BestTPA   float64  `msgpack:"best_tpa"`
 	Episodes  []uint64 `msgpack:"episodes"`  // for each environment
 	Snapshots [][]byte `msgpack:"snapshots"` // for each environment
+
+	Guide *guideProgress `msgpack:"guide,omitempty"` // nil unless the run trains a guide model
 }
 
 // beginFolder brings the folder in line with the trainer.
@@ -28,22 +29,21 @@ func (t *Trainer) beginFolder() error {
 	if err := t.saveCheckpoint(runfolder.LastFile); err != nil {
 		return err
 	}
-	text, err := config.Encode(t.config)
+	text, err := t.config.encode()
 	if err != nil {
 		return err
 	}
-	return t.folder.Begin(text, metricsLayout(), t.iteration)
+	return t.folder.Begin(text, t.metricsLayout(), t.iteration)
 }
 
 // save records a finished iteration. The last checkpoint is written last, so a
 // crash at any point leaves a folder from which Resume repeats the iteration.
 func (t *Trainer) save(m Metrics) error {
-	if err := t.folder.Record(m.Iteration, m.columns()); err != nil {
+	if err := t.folder.Record(m.Iteration, t.columns(m)); err != nil {
 		return err
 	}
-	validated := !math.IsNaN(m.ValidationTPA)
-	if validated && m.ValidationTPA >= t.progress.BestTPA {
-		t.progress.BestTPA = m.ValidationTPA
+	best := t.noteValidation(m)
+	if best {
 		if err := t.saveCheckpoint(runfolder.BestFile); err != nil {
 			return err
 		}
@@ -51,18 +51,35 @@ func (t *Trainer) save(m Metrics) error {
 	return t.saveCheckpoint(runfolder.LastFile)
 }
 
+// noteValidation reports whether an iteration has the best validation so far, and if so
+// remembers it. PPO trains under the best guide model, so any policy beats a model alone.
+func (t *Trainer) noteValidation(m Metrics) (best bool) {
+	p := &t.progress
+	switch {
+	case !math.IsNaN(m.ValidationTPA) && m.ValidationTPA >= p.BestTPA:
+		p.BestTPA = m.ValidationTPA
+		return true
+	case p.Guide != nil && !math.IsNaN(m.GuideRatio) && m.GuideRatio >= p.Guide.BestRatio:
+		p.Guide.BestRatio = m.GuideRatio
+		p.Guide.BestWeights = t.model.Weights()
+		return true
+	}
+	return false
+}
+
 func (t *Trainer) saveCheckpoint(name string) error {
 	state, err := t.encodeProgress()
 	if err != nil {
 		return err
 	}
-	text, err := config.Encode(t.config)
+	text, err := t.config.encode()
 	if err != nil {
 		return err
 	}
 	checkpoint := policy.Checkpoint{
 		Actor:  t.actor,
 		Critic: t.critic,
+		Guide:  t.config.guideName(),
 		Training: &policy.Training{
 			Actor:     t.actorAdam,
 			Critic:    t.criticAdam,
@@ -72,15 +89,19 @@ func (t *Trainer) saveCheckpoint(name string) error {
 			State:     state,
 		},
 	}
+	if t.model != nil {
+		checkpoint.GuideWeights = t.model.Weights()
+	}
 	return checkpoint.Save(t.folder.Path(name))
 }
 
 func (t *Trainer) encodeProgress() ([]byte, error) {
 	p := t.progress
 	p.Version = progressVersion
-	p.Episodes = make([]uint64, len(t.envs))
-	p.Snapshots = make([][]byte, len(t.envs))
-	for i, e := range t.envs {
+	playing := t.playing()
+	p.Episodes = make([]uint64, len(playing))
+	p.Snapshots = make([][]byte, len(playing))
+	for i, e := range playing {
 		snapshot, err := e.Snapshot()
 		if err != nil {
 			return nil, err

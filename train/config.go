@@ -5,6 +5,8 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -24,6 +26,9 @@ type Config struct {
 	policy.Architecture `yaml:",inline"`
 	PPO                 `yaml:",inline"`
 
+	Guide     string `yaml:"guide,omitempty" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file"`
+	Evolution `yaml:",inline"`
+
 	ValidateEvery    int    `yaml:"validate_every" help:"the iterations between validations"`
 	ValidationSeeds  int    `yaml:"validation_seeds" help:"the episodes of one validation, for each entry of the mix"`
 	ValidationOrders int    `yaml:"validation_orders" help:"K in validation and in the final report"`
@@ -36,11 +41,22 @@ type Config struct {
 type Fleet struct {
 	Map    string `yaml:"map"`
 	Agents int    `yaml:"agents"`
+	// GuideSteps, unless zero, takes the place of Evolution.GuideSteps for this fleet.
+	GuideSteps int `yaml:"guide_steps,omitempty"`
+}
+
+// Evolution holds the settings of the evolution strategy that trains a guide model. Its generations come before PPO.
+type Evolution struct {
+	GuideIterations   int     `yaml:"guide_iterations,omitempty" help:"with guide learned: the generations that train its model first; 0 uses the model of --init, or else the shipped one"`
+	GuidePairs        int     `yaml:"guide_pairs,omitempty" help:"the pairs of episodes in a generation"`
+	GuideSteps        int     `yaml:"guide_steps,omitempty" help:"the steps in an episode of a generation, and of its validation (default: as steps)"`
+	GuideNoise        float64 `yaml:"guide_noise,omitempty" help:"the deviation of the noise on each weight of the guide model"`
+	GuideLearningRate float64 `yaml:"guide_learning_rate,omitempty" help:"how far the first generation moves a typical weight; the last moves it a third as far"`
 }
 
 // PPO holds the settings of the learning algorithm.
 type PPO struct {
-	Iterations int `yaml:"iterations" help:"the rollouts to collect and learn from"`
+	Iterations int `yaml:"iterations" help:"the rollouts to collect and learn from; 0 trains only a guide"`
 	Envs       int `yaml:"envs" help:"the environments of a rollout"`
 	Rollout    int `yaml:"rollout" help:"the planning steps of each environment in a rollout"`
 	Orders     int `yaml:"orders" help:"K: the orders sampled at each planning step of a rollout"`
@@ -78,7 +94,27 @@ func (c Config) fleets() []Fleet {
 	if len(c.Mix) > 0 {
 		return slices.Clone(c.Mix)
 	}
-	return []Fleet{{c.Map, c.Agents}}
+	return []Fleet{{Map: c.Map, Agents: c.Agents}}
+}
+
+// TotalIterations returns the length of the run: the generations of its guide, and then the iterations of PPO.
+func (c Config) TotalIterations() int { return c.GuideIterations + c.Iterations }
+
+// guideName returns the name of the run's guide, or "" if it has none.
+func (c Config) guideName() string {
+	if c.Guide == guide.None {
+		return ""
+	}
+	return c.Guide
+}
+
+// encode returns the config as YAML. It leaves out the keys for guides where they have no effect.
+func (c Config) encode() ([]byte, error) {
+	c.Guide = c.guideName()
+	if c.GuideIterations == 0 {
+		c.Evolution = Evolution{}
+	}
+	return config.Encode(c)
 }
 
 // envConfig returns the settings of an environment for a fleet.

@@ -23,7 +23,7 @@ func goldenConfigs() map[string]Config {
 		c.Gamma, c.Lambda, c.Entropy = 0.9, 0.8, 0.01
 
 		features := c
-		features.Mix = []Fleet{{"amazon-5x24", 30}, {"symbotic-16x7", 8}}
+		features.Mix = []Fleet{{Map: "amazon-5x24", Agents: 30}, {Map: "symbotic-16x7", Agents: 8}}
 		all[advantage+" features"] = features
 
 		cells := c

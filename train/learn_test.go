@@ -32,7 +32,7 @@ func deadEnds() scenario {
 		tasks.Goals = append(tasks.Goals, []mapf.Cell{g.At(row, 5)}, []mapf.Cell{g.At(row, 0)})
 	}
 	w.Tasks = tasks
-	return scenario{Fleet{w.Name, len(w.Starts)}, w}
+	return scenario{Fleet: Fleet{Map: w.Name, Agents: len(w.Starts)}, warehouse: w}
 }
 
 // costOf returns the cost of an order in the first planning step.

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -14,45 +13,82 @@ import (
 // Comparison holds the tasks per agent of one fleet for each evaluation seed.
 type Comparison struct {
 	Fleet
+	// Policy and Random are played under the run's guide. Policy is nil if the run trained only a guide.
 	Policy, Random []float64
+	// HandRule is random orders under the guide "flow". It is nil unless the run trained a guide.
+	HandRule []float64
 }
 
-// Report plays the best policy of the run, and random orders, on the first ReportSeeds evaluation seeds.
+// Report plays the best checkpoint of the run, and random orders, on the first ReportSeeds evaluation seeds.
 func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 	best, err := t.Best()
 	if err != nil {
 		return nil, err
 	}
-	learned, err := t.play(ctx, best.Actor, firstEvaluationSeed, t.config.ReportSeeds)
-	if err != nil {
-		return nil, err
-	}
-	random, err := t.play(ctx, nil, firstEvaluationSeed, t.config.ReportSeeds)
-	if err != nil {
-		return nil, err
+	if t.config.GuideIterations > 0 {
+		if err := useModel(t.scenarios, best.GuideWeights); err != nil {
+			return nil, err
+		}
 	}
 	var report []Comparison
-	for i, s := range t.scenarios {
-		report = append(report, Comparison{Fleet: s.Fleet, Policy: learned[i], Random: random[i]})
+	for _, s := range t.scenarios {
+		comparison, err := t.compare(ctx, s, best.Actor)
+		if err != nil {
+			return nil, err
+		}
+		report = append(report, comparison)
 	}
 	return report, nil
 }
 
-// validate returns the mean tasks per agent on the validation seeds. A nil actor stands for random orders.
-func (t *Trainer) validate(ctx context.Context, actor *policy.Actor) (float64, error) {
-	tpa, err := t.play(ctx, actor, firstValidationSeed, t.config.ValidationSeeds)
-	if err != nil {
-		return 0, err
+func (t *Trainer) compare(ctx context.Context, s scenario, actor *policy.Actor) (c Comparison, err error) {
+	// evaluate does nothing once there is an error.
+	evaluate := func(m match, actor *policy.Actor) []float64 {
+		tpa := make([][]float64, 1)
+		if err == nil {
+			tpa, err = t.play(ctx, []match{m}, actor, firstEvaluationSeed, t.config.ReportSeeds)
+		}
+		return tpa[0]
 	}
-	mean := 0.0
-	for _, ofScenario := range tpa {
-		mean += stat.Mean(ofScenario, nil) / float64(len(tpa))
+	m := t.policyMatch(s)
+	c = Comparison{Fleet: s.Fleet, Random: evaluate(m, nil)}
+	if t.config.Iterations > 0 {
+		c.Policy = evaluate(m, actor)
 	}
-	return mean, nil
+	if s.handRule != nil {
+		m.guide = s.handRule
+		c.HandRule = evaluate(m, nil)
+	}
+	return c, err
 }
 
-// play returns the tasks per agent for each scenario and seed. A nil actor stands for random orders.
-func (t *Trainer) play(ctx context.Context, actor *policy.Actor, firstSeed uint64, seeds int) ([][]float64, error) {
+// validate returns the mean tasks per agent on the validation seeds. A nil actor stands for random orders.
+func (t *Trainer) validate(ctx context.Context, actor *policy.Actor) (float64, error) {
+	tpa, err := t.validateEach(ctx, t.matches(t.policyMatch), actor)
+	mean := 0.0
+	for _, ofScenario := range tpa {
+		mean += ofScenario / float64(len(tpa))
+	}
+	return mean, err
+}
+
+// validateEach returns the mean tasks per agent of each match on the validation seeds.
+func (t *Trainer) validateEach(ctx context.Context, matches []match, actor *policy.Actor) ([]float64, error) {
+	tpa, err := t.play(ctx, matches, actor, firstValidationSeed, t.config.ValidationSeeds)
+	if err != nil {
+		return nil, err
+	}
+	var means []float64
+	for _, ofMatch := range tpa {
+		means = append(means, stat.Mean(ofMatch, nil))
+	}
+	return means, nil
+}
+
+// play returns the tasks per agent for each match and seed. A nil actor stands for random orders.
+func (t *Trainer) play(
+	ctx context.Context, matches []match, actor *policy.Actor, firstSeed uint64, seeds int,
+) ([][]float64, error) {
 	orderers := make([]rhpp.Orderer, len(t.workers))
 	for w := range orderers {
 		if actor == nil {
@@ -61,34 +97,15 @@ func (t *Trainer) play(ctx context.Context, actor *policy.Actor, firstSeed uint6
 			orderers[w] = actor.NewWorker()
 		}
 	}
-	tpa := make([][]float64, len(t.scenarios))
+	tpa := make([][]float64, len(matches))
 	for i := range tpa {
 		tpa[i] = make([]float64, seeds)
 	}
-	err := parallel.Try(len(t.scenarios)*seeds, len(t.workers), func(w, job int) (err error) {
+	err := parallel.Try(len(matches)*seeds, len(t.workers), func(w, job int) error {
 		i, k := job/seeds, job%seeds
-		tpa[i][k], err = t.playEpisode(ctx, t.scenarios[i], orderers[w], firstSeed+uint64(k))
+		tasks, err := matches[i].play(ctx, orderers[w], firstSeed+uint64(k))
+		tpa[i][k] = float64(tasks) / float64(matches[i].episode.Agents)
 		return err
 	})
 	return tpa, err
-}
-
-// playEpisode returns the tasks per agent of one episode.
-func (t *Trainer) playEpisode(ctx context.Context, s scenario, orderer rhpp.Orderer, seed uint64) (float64, error) {
-	sim, err := env.NewSimulator(s.warehouse, t.config.envConfig(s.Fleet).Episode)
-	if err != nil {
-		return 0, err
-	}
-	planner, err := rhpp.NewPlanner(t.config.Options, 1)
-	if err != nil {
-		return 0, err
-	}
-	solver := rhpp.Solver{Planner: planner, Orderer: orderer, K: t.config.ValidationOrders}
-	if err := sim.Reset(seed); err != nil {
-		return 0, err
-	}
-	if err := sim.Play(ctx, &solver, nil); err != nil {
-		return 0, err
-	}
-	return float64(sim.Finished()) / float64(s.Agents), nil
 }

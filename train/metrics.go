@@ -1,16 +1,20 @@
 package train
 
 import (
+	"fmt"
+	"io"
 	"math"
+	"path/filepath"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 // Metrics describe one iteration. A figure that was not measured is NaN.
 type Metrics struct {
-	Iteration int     // from 1
+	Iteration int     // from 1; the generations of a guide model come first
 	Steps     int     // planning steps taken so far
 	Seconds   float64 // of wall time so far
 	SPS       float64 // planning steps a second in this iteration
@@ -30,9 +34,25 @@ type Metrics struct {
 
 	// Tasks per agent on the validation seeds: with the policy, and with random orders.
 	ValidationTPA, RandomTPA float64
+
+	// Only a generation has these.
+	PairGap    float64 // the mean size of the log ratio of a pair's tasks
+	GuideRatio float64 // the model's tasks over the hand rule's on the validation seeds; the mean over the mix
 }
 
-// columns returns the figures that the run folder logs.
+// unmeasured returns the metrics of an iteration before anything is measured.
+func unmeasured(iteration int) Metrics {
+	nan := math.NaN()
+	return Metrics{
+		Iteration: iteration,
+		Reward:    nan, Cost: nan, Failed: nan, Stalled: nan,
+		PolicyLoss: nan, ValueLoss: nan, Entropy: nan, ApproxKL: nan, ClipFrac: nan,
+		ExplainedVariance: nan, GradNorm: nan,
+		ValidationTPA: nan, RandomTPA: nan, PairGap: nan, GuideRatio: nan,
+	}
+}
+
+// columns returns the figures that every run logs.
 func (m *Metrics) columns() []runfolder.Column {
 	return []runfolder.Column{
 		{Group: "charts", Name: "steps", Value: float64(m.Steps)},
@@ -56,13 +76,46 @@ func (m *Metrics) columns() []runfolder.Column {
 	}
 }
 
-func metricsLayout() runfolder.Layout {
-	return runfolder.Layout{Columns: new(Metrics).columns(), Curve: "validation_tpa", Baseline: "random_tpa"}
+// columns returns the figures that this run logs of its latest iteration.
+func (t *Trainer) columns(m Metrics) []runfolder.Column {
+	columns := m.columns()
+	if t.config.GuideIterations == 0 {
+		return columns
+	}
+	columns = append(columns,
+		runfolder.Column{Group: "rollout", Name: "pair_gap", Value: m.PairGap},
+		runfolder.Column{Group: "validation", Name: "guide_ratio", Value: m.GuideRatio},
+	)
+	for i, fleet := range t.config.Mix {
+		name := fmt.Sprintf("guide_ratio_%s_%d", filepath.Base(fleet.Map), fleet.Agents)
+		column := runfolder.Column{Group: "validation", Name: name, Value: math.NaN()}
+		if t.guideRatios != nil {
+			column.Value = t.guideRatios[i]
+		}
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+func (t *Trainer) metricsLayout() runfolder.Layout {
+	const title = "Throughput on the validation seeds"
+	drawPolicy := func(w io.Writer, points []chart.Point, latest func(string) float64) error {
+		return chart.LearningCurve(w, title, points, latest("random_tpa"))
+	}
+	drawGuide := func(w io.Writer, points []chart.Point, _ func(string) float64) error {
+		return chart.GuideCurve(w, title, points)
+	}
+	curves := []runfolder.Curve{{File: runfolder.CurveFile, Column: "validation_tpa", Draw: drawPolicy}}
+	if t.config.GuideIterations > 0 {
+		curves = append(curves, runfolder.Curve{File: runfolder.GuideCurveFile, Column: "guide_ratio", Draw: drawGuide})
+	}
+	return runfolder.Layout{Columns: t.columns(Metrics{}), Curves: curves}
 }
 
 // describe fills in the figures of a rollout and of the passes over it.
 func (m *Metrics) describe(steps []*step, sum losses, period int) {
 	n := float64(len(steps))
+	m.Reward, m.Cost, m.Failed, m.Stalled = 0, 0, 0, 0
 	for _, s := range steps {
 		m.Reward += s.result.Reward / n
 		m.Cost += s.result.Cost / n
@@ -74,7 +127,6 @@ func (m *Metrics) describe(steps []*step, sum losses, period int) {
 	m.Entropy = sum.entropy / sum.steps
 	m.ApproxKL = sum.totalKL / sum.ratios
 	m.ClipFrac = sum.clippedRatios / sum.ratios
-	m.ValueLoss, m.ExplainedVariance = math.NaN(), math.NaN()
 	if sum.value > 0 { // there is a critic
 		m.ValueLoss = sum.value / sum.steps
 		m.ExplainedVariance = explainedVariance(steps)

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -45,7 +46,7 @@ func restore(path string, change func(*Config)) (*Trainer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if done := training.Iteration; c.Iterations < done {
+	if done := training.Iteration - c.GuideIterations; c.Iterations < done {
 		return nil, bad.Input("iterations is the total, and %d are done: it cannot be %d", done, c.Iterations)
 	}
 	scenarios, err := loadScenarios(c)
@@ -86,7 +87,7 @@ func resumedConfig(path, text string, change func(*Config)) (Config, error) {
 }
 
 func (t *Trainer) restoreProgress(state []byte) error {
-	p := &t.progress
+	p, playing := &t.progress, t.playing()
 	err := packed.Decode(state, p)
 	switch {
 	case p.Version > progressVersion: // which would explain an error
@@ -94,10 +95,15 @@ func (t *Trainer) restoreProgress(state []byte) error {
 		return fmt.Errorf(format, p.Version, progressVersion)
 	case err != nil:
 		return fmt.Errorf("its training state is damaged: %w", err)
-	case len(p.Episodes) != len(t.envs) || len(p.Snapshots) != len(t.envs):
-		return fmt.Errorf("its training state is not that of %d environments", len(t.envs))
+	case len(p.Episodes) != len(playing) || len(p.Snapshots) != len(playing):
+		return fmt.Errorf("its training state is not that of %d environments", len(playing))
+	case (p.Guide != nil) != (t.config.GuideIterations > 0), p.Guide != nil && !p.Guide.fits(len(t.scenarios)):
+		return errors.New("its training state is not that of its guide")
 	}
-	for i := range t.envs {
+	if err := t.guideEnvironments(); err != nil {
+		return err
+	}
+	for i := range playing {
 		t.envs[i].episodes = p.Episodes[i]
 		if err := t.envs[i].Restore(p.Snapshots[i]); err != nil {
 			return err

@@ -65,7 +65,7 @@ func (t *Trainer) collect(ctx context.Context) error {
 // collectFrom plays the steps of environment i, which has a random stream of its own.
 func (t *Trainer) collectFrom(ctx context.Context, i int, actor *policy.ActorWorker) error {
 	e := &t.envs[i]
-	rng := seed.New(t.config.Seed, streamOrders, uint64(t.iteration), uint64(i))
+	rng := seed.New(t.config.Seed, streamOrders, uint64(t.policyIteration()), uint64(i))
 	for k, s := range e.steps {
 		copyObservation(&s.obs, e.Observation())
 		if err := actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
@@ -110,6 +110,42 @@ func (p *PPO) act(ctx context.Context, s *step, e *env.Env) (err error) {
 		s.compareLocally()
 	}
 	return nil
+}
+
+// guideEnvironments gives each environment the guide of its scenario.
+func (t *Trainer) guideEnvironments() error {
+	if t.config.GuideIterations > 0 {
+		if err := useModel(t.scenarios, t.model.Weights()); err != nil {
+			return err
+		}
+	}
+	for i, e := range t.envs {
+		if err := e.SetGuide(t.scenarios[i%len(t.scenarios)].guide); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// beginEpisodes begins the first episode of each environment.
+func (t *Trainer) beginEpisodes() error {
+	if err := t.guideEnvironments(); err != nil {
+		return err
+	}
+	for i := range t.envs {
+		if err := t.beginEpisode(i); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// playing returns the environments that are in an episode. They wait until a guide model is trained.
+func (t *Trainer) playing() []environment {
+	if t.config.GuideIterations > 0 && t.policyIteration() <= 0 {
+		return nil
+	}
+	return t.envs
 }
 
 // beginEpisode resets environment i to its next training seed.

@@ -20,6 +20,9 @@ const (
 	streamEpisodes
 	streamOrders
 	streamBatches
+	streamGuideModel
+	streamDirections
+	streamPairs
 )
 
 // trainingSeed returns the seed of the training episode that some keys name in a run.

@@ -19,7 +19,8 @@ func TestValidationAndTheReportPlayTheirOwnSeeds(t *testing.T) {
 
 	play := func(orderer rhpp.Orderer, seeds ...uint64) (tpa []float64) {
 		for _, seed := range seeds {
-			tpa = append(tpa, must(trainer.playEpisode(t.Context(), trainer.scenarios[0], orderer, seed)))
+			tasks := must(trainer.policyMatch(trainer.scenarios[0]).play(t.Context(), orderer, seed))
+			tpa = append(tpa, float64(tasks)/float64(c.Agents))
 		}
 		return tpa
 	}

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -10,11 +11,13 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/evolution"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 // Start begins a run in a folder that holds no other. If init is not nil, the run
-// starts from its weights, and takes its architecture in place of the config's.
+// starts from its weights, and takes its architecture in place of the config's. With the
+// guide "learned" it starts from its guide model too, if it has one.
 func Start(dir string, c Config, init *policy.Checkpoint) (*Trainer, error) {
 	scenarios, err := loadScenarios(c)
 	if err != nil {
@@ -28,10 +31,10 @@ func start(dir string, c Config, scenarios []scenario, init *policy.Checkpoint) 
 	if err != nil {
 		return nil, err
 	}
-	for i := range t.envs {
-		if err := t.beginEpisode(i); err != nil {
-			return nil, err
-		}
+	if c.GuideIterations > 0 {
+		t.progress.Guide = &guideProgress{Scales: make([]evolution.Scale, len(scenarios))}
+	} else if err := t.beginEpisodes(); err != nil {
+		return nil, err
 	}
 	t.folder, err = runfolder.Create(dir)
 	if err != nil {
@@ -64,7 +67,8 @@ func loadScenarios(c Config) ([]scenario, error) {
 			loaded[fleet.Map] = warehouse
 		}
 		warehouse := loaded[fleet.Map]
-		scenarios = append(scenarios, scenario{Fleet{warehouse.Name, fleet.Agents}, warehouse})
+		fleet.Map = warehouse.Name
+		scenarios = append(scenarios, scenario{Fleet: fleet, warehouse: warehouse})
 	}
 	return scenarios, nil
 }
@@ -85,7 +89,10 @@ func newTrainer(c Config, scenarios []scenario, init *policy.Checkpoint) (*Train
 		return nil, err
 	}
 	t.makeWorkers()
-	return t, nil
+	if err := t.chooseModel(init); err != nil {
+		return nil, err
+	}
+	return t, t.prepareGuides(context.Background())
 }
 
 func (t *Trainer) makeActor(init *policy.Checkpoint) (err error) {
@@ -114,6 +121,9 @@ func (t *Trainer) makeCritic(init *policy.Checkpoint) (err error) {
 // makeEnvironments gives the environments the scenarios in turn.
 func (t *Trainer) makeEnvironments() error {
 	c := &t.config
+	if c.Iterations == 0 {
+		return nil
+	}
 	for i := range c.Envs {
 		s := t.scenarios[i%len(t.scenarios)]
 		if err := c.CheckMap(s.warehouse.Grid.Rows(), s.warehouse.Grid.Cols()); err != nil {

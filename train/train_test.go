@@ -84,7 +84,7 @@ func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
 func TestRunFolderIsCompleteAndItsConfigRepeatsTheRun(t *testing.T) {
 	dir, again := t.TempDir(), t.TempDir()
 	c := tiny(advantageLocal)
-	c.Mix = []Fleet{{"amazon-5x24", 10}, {"symbotic-16x7", 4}}
+	c.Mix = []Fleet{{Map: "amazon-5x24", Agents: 10}, {Map: "symbotic-16x7", Agents: 4}}
 	trainer := must(Start(dir, c, nil))
 	finish(t, trainer)
 	for _, pattern := range []string{
@@ -161,11 +161,11 @@ func TestVersion1RunFolderResumes(t *testing.T) {
 
 func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
 	for text, want := range map[string]Fleet{
-		"base: amazon":                               {"amazon", 80},
-		"{base: amazon, agents: 9}":                  {"amazon", 9},
-		"{base: amazon, map: kiva, agents: 9}":       {"kiva", 9},
-		"{agents: 9, mix: [{map: kiva}]}":            {"kiva", 9},
-		"{agents: 9, mix: [{map: kiva, agents: 7}]}": {"kiva", 7},
+		"base: amazon":                               {Map: "amazon", Agents: 80},
+		"{base: amazon, agents: 9}":                  {Map: "amazon", Agents: 9},
+		"{base: amazon, map: kiva, agents: 9}":       {Map: "kiva", Agents: 9},
+		"{agents: 9, mix: [{map: kiva}]}":            {Map: "kiva", Agents: 9},
+		"{agents: 9, mix: [{map: kiva, agents: 7}]}": {Map: "kiva", Agents: 7},
 	} {
 		path := filepath.Join(t.TempDir(), "mine.yaml")
 		must(0, os.WriteFile(path, []byte(text), 0o600))

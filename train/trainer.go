@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
@@ -27,8 +28,10 @@ type Trainer struct {
 	actor                 *policy.Actor
 	critic                *policy.Critic // nil unless the advantage needs one
 	actorAdam, criticAdam policy.Adam
-	iteration             int // finished so far
+	model                 *guide.Model // nil unless the guide is learned
+	iteration             int          // finished so far, generations included
 	progress              progress
+	guideRatios           []float64 // of each scenario, if the latest iteration validated a guide model
 
 	envs    []environment
 	workers []worker
@@ -39,6 +42,11 @@ type Trainer struct {
 type scenario struct {
 	Fleet
 	warehouse *layout.Warehouse
+	guide     *mapf.Guide // nil for none
+
+	// Only where a guide model is trained.
+	survey   *guide.Survey
+	handRule *mapf.Guide
 }
 
 // worker is what one thread computes with.
@@ -50,7 +58,7 @@ type worker struct {
 // Config returns the settings of the run.
 func (t *Trainer) Config() Config { return t.config }
 
-// Iteration returns the number of iterations that are finished and saved.
+// Iteration returns the number of iterations that are finished and saved, generations included.
 func (t *Trainer) Iteration() int { return t.iteration }
 
 // Close releases the run folder.
@@ -59,7 +67,7 @@ func (t *Trainer) Close() error { return t.folder.Close() }
 // Run trains until the last iteration, or until ctx is cancelled. It saves after
 // each iteration, and then calls observe, which may be nil.
 func (t *Trainer) Run(ctx context.Context, observe func(Metrics)) error {
-	for t.iteration < t.config.Iterations {
+	for t.iteration < t.config.TotalIterations() {
 		m, err := t.iterate(ctx)
 		if errors.Is(err, ErrDiverged) {
 			const advice = "holds the last good weights: start from it with --init and a lower learning_rate"
@@ -79,44 +87,77 @@ func (t *Trainer) Run(ctx context.Context, observe func(Metrics)) error {
 	return nil
 }
 
-// iterate is one rollout, the updates that reuse it, and a validation if one is due.
-func (t *Trainer) iterate(ctx context.Context) (m Metrics, err error) {
-	began := time.Now()
-	steps := t.config.Envs * t.config.Rollout
-	m = Metrics{Iteration: t.iteration + 1, Steps: (t.iteration + 1) * steps, ValidationTPA: math.NaN()}
-	if t.iteration == 0 {
-		t.progress.RandomTPA, err = t.validate(ctx, nil)
-		if err != nil {
-			return m, err
+// iterate runs the next iteration: a generation of the guide model while any are left, and then one of PPO.
+func (t *Trainer) iterate(ctx context.Context) (Metrics, error) {
+	m := unmeasured(t.iteration + 1)
+	t.guideRatios = nil
+	work := t.improvePolicy
+	if t.policyIteration() < 0 {
+		work = t.generation
+	}
+	seconds, err := timed(func() error { return work(ctx, &m) })
+	t.progress.Seconds += seconds
+	m.Seconds = t.progress.Seconds
+	return m, err
+}
+
+// policyIteration returns the finished iterations of PPO. It is negative while generations are left.
+func (t *Trainer) policyIteration() int { return t.iteration - t.config.GuideIterations }
+
+// improvePolicy is one rollout, the updates that reuse it, and a validation if one is due.
+func (t *Trainer) improvePolicy(ctx context.Context, m *Metrics) (err error) {
+	c := &t.config
+	if t.policyIteration() == 0 {
+		if err := t.beginPPO(ctx); err != nil {
+			return err
 		}
 	}
 	m.RandomTPA = t.progress.RandomTPA
 
-	collecting := time.Now()
-	if err := t.collect(ctx); err != nil {
-		return m, err
+	m.RolloutSeconds, err = timed(func() error { return t.collect(ctx) })
+	if err != nil {
+		return err
 	}
-	m.RolloutSeconds = time.Since(collecting).Seconds()
-
-	learning := time.Now()
-	if err := t.learn(ctx, &m); err != nil {
-		return m, err
+	m.UpdateSeconds, err = timed(func() error { return t.learn(ctx, m) })
+	if err != nil {
+		return err
 	}
 	if err := t.checkNetworks(); err != nil {
-		return m, diverged(err)
+		return diverged(err)
 	}
-	m.UpdateSeconds = time.Since(learning).Seconds()
-	m.SPS = float64(steps) / (m.RolloutSeconds + m.UpdateSeconds)
 
-	if m.Iteration%t.config.ValidateEvery == 0 || m.Iteration == t.config.Iterations {
+	done, steps := t.policyIteration()+1, c.Envs*c.Rollout
+	m.Steps = done * steps
+	if t.progress.Guide != nil {
+		m.Steps += t.progress.Guide.Steps
+	}
+	m.SPS = float64(steps) / (m.RolloutSeconds + m.UpdateSeconds)
+	if done%c.ValidateEvery == 0 || done == c.Iterations {
 		m.ValidationTPA, err = t.validate(ctx, t.actor)
+	}
+	return err
+}
+
+// beginPPO puts the environments under the best guide model, if one was trained, and measures random orders.
+func (t *Trainer) beginPPO(ctx context.Context) (err error) {
+	if t.progress.Guide != nil {
+		t.model, err = guide.NewModel(t.progress.Guide.BestWeights)
 		if err != nil {
-			return m, err
+			return err
+		}
+		if err := t.beginEpisodes(); err != nil {
+			return err
 		}
 	}
-	t.progress.Seconds += time.Since(began).Seconds()
-	m.Seconds = t.progress.Seconds
-	return m, nil
+	t.progress.RandomTPA, err = t.validate(ctx, nil)
+	return err
+}
+
+// timed returns the seconds of wall time that some work takes, and its error.
+func timed(work func() error) (float64, error) {
+	began := time.Now()
+	err := work()
+	return time.Since(began).Seconds(), err
 }
 
 // checkNetworks makes sure that the updated networks still compute, before they replace the last good ones.

@@ -37,7 +37,7 @@ func (t *Trainer) learn(ctx context.Context, m *Metrics) error {
 	for _, s := range steps {
 		t.progress.Rewards.add(s.result.Reward)
 	}
-	rng := seed.New(t.config.Seed, streamBatches, uint64(t.iteration))
+	rng := seed.New(t.config.Seed, streamBatches, uint64(t.policyIteration()))
 	var sum losses
 	for pass := range t.config.Reuse {
 		if t.critic != nil {
@@ -45,7 +45,7 @@ func (t *Trainer) learn(ctx context.Context, m *Metrics) error {
 				return err
 			}
 		}
-		rate := t.config.ratesAt(t.iteration, pass)
+		rate := t.config.ratesAt(t.policyIteration(), pass)
 		m.LearningRate = rate.others
 		seed.Shuffle(rng.Rand, steps)
 		for batch := range slices.Chunk(steps, t.config.Batch) {

@@ -28,16 +28,27 @@ func runHint(c train.Config, policy string) string {
 		Options: rhpp.DefaultOptions(),
 	}
 	usual.Agents = 0 // the default depends on the files, so the fleet is always named
-	args := []string{"run", "--solver", "rl", "--policy", policy}
+	solver := "rl"
+	if c.Iterations == 0 {
+		solver = "rhpp" // only the guide was trained
+	}
+	args := []string{"run", "--solver", solver, "--policy", policy}
+	if namesGuide(c) {
+		args = append(args, "--guide", c.Guide)
+	}
 	return commandLine(append(args, config.Arguments(&trained, &usual)...)...)
 }
 
 // resumeHint returns the command that goes on with a training run.
-func resumeHint(dir, savePolicy string) string {
-	if savePolicy == "" {
-		return commandLine("train", "--resume", dir)
+func resumeHint(dir, savePolicy, saveModel string) string {
+	args := []string{"train", "--resume", dir}
+	if savePolicy != "" {
+		args = append(args, "--save-policy", savePolicy)
 	}
-	return commandLine("train", "--resume", dir, "--save-policy", savePolicy)
+	if saveModel != "" {
+		args = append(args, "--save-guide-model", saveModel)
+	}
+	return commandLine(args...)
 }
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)

@@ -2,39 +2,42 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/rlrhpp/rlrhpp/checkpoints"
 	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train"
 )
 
 type trainFlags struct {
-	config, out, resume, init, save string
-	settings                        *config.Flags
+	config, out, resume, init string
+	save, saveModel           string
+	settings                  *config.Flags
 }
 
 func trainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "train",
-		Short: "Train a priority policy with PPO",
+		Short: "Train a priority policy with PPO, a guide model, or both",
 		Long: "Train a priority policy with PPO, and compare it with random orders.\n" +
+			"With --guide-iterations, an evolution strategy first trains the model of the guide \"learned\".\n" +
 			"Every key of a config but base and mix is also a flag, and the flag wins.\n\nPresets for --config:\n  " +
 			strings.Join(config.Presets(configs.Files, "."), "\n  "),
 		Example: `  rlrhpp train
+  rlrhpp train --config guided
   rlrhpp train --config paper-amazon --out runs/paper
   rlrhpp train --resume runs/paper`,
 		Args: noArgs,
@@ -45,14 +48,17 @@ func trainCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.resume, "resume", "", "go on with the run in this folder")
 	cmd.Flags().StringVar(&f.init, "init", "",
 		"start from the network and weights of a shipped policy or a checkpoint file")
-	cmd.Flags().StringVar(&f.save, "save-policy", "", "at the end, also write the best actor alone to this file")
+	cmd.Flags().StringVar(&f.save, "save-policy", "",
+		"at the end, also write the best actor and its guide model alone to this file")
+	cmd.Flags().StringVar(&f.saveModel, "save-guide-model", "",
+		"at the end, also write the weights of the best guide model to this JSON file")
 	cmd.PreRunE = exclusive("resume", "config", "out", "init")
 	cmd.RunE = f.run
 	return cmd
 }
 
 func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
-	if err := checkOutput(f.save, f.config); err != nil {
+	if err := errors.Join(checkOutput(f.save, f.config), checkOutput(f.saveModel, f.config, f.save)); err != nil {
 		return err
 	}
 	trainer, dir, err := f.open()
@@ -60,9 +66,12 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer trainer.Close()
+	if err := f.checkSaveModel(trainer.Config()); err != nil {
+		return err
+	}
 	err = runTraining(cmd, trainer, dir)
 	if errors.Is(err, context.Canceled) {
-		hint := resumeHint(dir, f.save)
+		hint := resumeHint(dir, f.save, f.saveModel)
 		return fmt.Errorf("stopped with %d iterations saved; go on with: %s", trainer.Iteration(), hint)
 	}
 	if err != nil {
@@ -73,14 +82,8 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 
 // conclude saves and reports the best policy of a finished run.
 func (f *trainFlags) conclude(cmd *cobra.Command, trainer *train.Trainer, dir string) error {
-	if f.save != "" {
-		best, err := trainer.Best()
-		if err != nil {
-			return err
-		}
-		if err := best.ActorOnly().Save(f.save); err != nil {
-			return err
-		}
+	if err := f.saveBest(trainer); err != nil {
+		return err
 	}
 	if trainer.Config().ReportSeeds > 0 {
 		fmt.Fprintln(cmd.ErrOrStderr(), "playing the evaluation seeds")
@@ -93,6 +96,30 @@ func (f *trainFlags) conclude(cmd *cobra.Command, trainer *train.Trainer, dir st
 	hint := runHint(trainer.Config(), filepath.Join(dir, "best.ckpt"))
 	_, err := fmt.Fprintln(cmd.OutOrStdout(), "Use it with:", hint)
 	return err
+}
+
+// saveBest writes the files that the flags ask for.
+func (f *trainFlags) saveBest(trainer *train.Trainer) error {
+	best, err := trainer.Best()
+	if err != nil {
+		return err
+	}
+	if f.save != "" {
+		if err := best.ActorOnly().Save(f.save); err != nil {
+			return err
+		}
+	}
+	if f.saveModel == "" {
+		return nil
+	}
+	return atomicfile.Write(f.saveModel, func(w io.Writer) error { return json.NewEncoder(w).Encode(best.GuideWeights) })
+}
+
+func (f *trainFlags) checkSaveModel(c train.Config) error {
+	if f.saveModel != "" && c.Guide != guide.MethodLearned {
+		return bad.Input("--save-guide-model needs a run with --guide learned: no other guide has a model")
+	}
+	return nil
 }
 
 // open resumes or starts the run that the flags ask for, and returns it with its folder.
@@ -118,7 +145,7 @@ func (f *trainFlags) open() (trainer *train.Trainer, dir string, err error) {
 	return trainer, dir, err
 }
 
-// loadConfig returns the config with the flags on top. A flag for the map or the fleet beats the mix too.
+// loadConfig returns the config with the flags on top. A flag beats the entries of the mix too.
 func (f *trainFlags) loadConfig() (train.Config, error) {
 	c, err := train.LoadConfig(f.config)
 	if err != nil {
@@ -128,12 +155,15 @@ func (f *trainFlags) loadConfig() (train.Config, error) {
 	if f.settings.Given("map") || f.settings.Given("problem") {
 		c.Mix = nil
 	}
-	if f.settings.Given("agents") {
-		for i := range c.Mix {
+	for i := range c.Mix {
+		if f.settings.Given("agents") {
 			c.Mix[i].Agents = c.Agents
 		}
+		if f.settings.Given("guide_steps") {
+			c.Mix[i].GuideSteps = 0
+		}
 	}
-	return c, nil
+	return c, f.checkSaveModel(c)
 }
 
 // initialPolicy returns the checkpoint of --init, or nil if there is none.
@@ -161,39 +191,5 @@ func unusedFolder(base string) string {
 			return dir
 		}
 		dir = fmt.Sprintf("%s-%d", base, n)
-	}
-}
-
-// runTraining shows a bar on a terminal, and everywhere a line for each validation.
-func runTraining(cmd *cobra.Command, trainer *train.Trainer, dir string) error {
-	first, total := trainer.Iteration(), trainer.Config().Iterations
-	began := time.Now()
-	fmt.Fprintf(cmd.ErrOrStderr(), "training in %s; Ctrl-C stops, and loses at most one iteration\n", dir)
-	bar := newBar(cmd, max(total-first, 1), "training")
-	defer func() { _ = bar.Clear() }()
-	return trainer.Run(cmd.Context(), func(m train.Metrics) {
-		if !math.IsNaN(m.ValidationTPA) {
-			left := time.Since(began) / time.Duration(m.Iteration-first) * time.Duration(total-m.Iteration)
-			_ = bar.Clear()
-			fmt.Fprintf(cmd.ErrOrStderr(), "iteration %d/%d: validation TPA %.2f, random orders %.2f; %v left\n",
-				m.Iteration, total, m.ValidationTPA, m.RandomTPA, left.Round(time.Second))
-		}
-		_ = bar.Add(1)
-	})
-}
-
-func printComparisons(w io.Writer, c train.Config, report []train.Comparison) {
-	fmt.Fprintf(w, "Tasks per agent in %d steps at K = %d (mean and deviation over %d evaluation seeds)\n",
-		c.Steps, c.ValidationOrders, c.ReportSeeds)
-	for _, r := range report {
-		learned, learnedSpread := stat.PopMeanStdDev(r.Policy, nil)
-		random, randomSpread := stat.PopMeanStdDev(r.Random, nil)
-		fmt.Fprintf(w, "%s, %d robots\n", r.Map, r.Agents)
-		fmt.Fprintf(w, "  random orders  %6.2f ± %.2f\n", random, randomSpread)
-		fmt.Fprintf(w, "  policy         %6.2f ± %.2f", learned, learnedSpread)
-		if random > 0 {
-			fmt.Fprintf(w, "  (%+.1f%%)", 100*(learned/random-1))
-		}
-		fmt.Fprintln(w)
 	}
 }

@@ -40,7 +40,7 @@ func TestTrainPrintsACommandThatRunsItsPolicy(t *testing.T) {
 		t.Errorf("the hint is %q, want %q", hint, want)
 	}
 	succeed(t, hint)
-	got, want := resumeHint("my run", "it's.ckpt"), `rlrhpp train --resume 'my run' --save-policy 'it'\''s.ckpt'`
+	got, want := resumeHint("my run", "it's.ckpt", ""), `rlrhpp train --resume 'my run' --save-policy 'it'\''s.ckpt'`
 	if got != want {
 		t.Errorf("the hint is %s, want %s", got, want)
 	}

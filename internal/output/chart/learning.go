@@ -6,14 +6,26 @@ import "io"
 // against the iteration (X), with a level line at the TPA of random orders. The
 // points are in order of iteration. If random is NaN there is no such line.
 func LearningCurve(w io.Writer, title string, validation []Point, random float64) error {
-	last := 1.0
-	if n := len(validation); n > 0 {
-		last = max(last, validation[n-1].X)
-	}
-	level := []Point{{X: 0, Y: random}, {X: last, Y: random}}
-	c := Chart{Title: title, X: "iteration", Y: "validation TPA (tasks per robot)", Series: []Series{
-		{Name: "policy", Bare: len(validation) > 60, Points: validation},
-		{Name: "random orders", Colour: 1, Shape: 1, Bare: true, Points: level},
-	}}
+	c := Chart{Title: title, X: "iteration", Y: "validation TPA (tasks per robot)"}
+	c.Series = againstLevel("policy", validation, "random orders", random)
 	return c.SVG(w)
+}
+
+// GuideCurve is LearningCurve for a guide model, whose Y is its tasks over those of the hand rule.
+func GuideCurve(w io.Writer, title string, validation []Point) error {
+	c := Chart{Title: title, X: "iteration", Y: "tasks over those of the hand rule"}
+	c.Series = againstLevel("learned guide", validation, "hand rule", 1)
+	return c.SVG(w)
+}
+
+// againstLevel returns a curve, and a level line from 0 to its end.
+func againstLevel(name string, curve []Point, levelName string, level float64) []Series {
+	last := 1.0
+	if n := len(curve); n > 0 {
+		last = max(last, curve[n-1].X)
+	}
+	return []Series{
+		{Name: name, Bare: len(curve) > 60, Points: curve},
+		{Name: levelName, Colour: 1, Shape: 1, Bare: true, Points: []Point{{X: 0, Y: level}, {X: last, Y: level}}},
+	}
 }

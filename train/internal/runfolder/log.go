@@ -30,8 +30,14 @@ type Column struct {
 type Layout struct {
 	// Columns follow the iteration's number in metrics.csv. Their values are ignored.
 	Columns []Column
-	// Curve names the column that curve.svg plots, and Baseline that of its level line.
-	Curve, Baseline string
+	Curves  []Curve
+}
+
+// A Curve is a picture of one column, which is drawn again whenever that has a value.
+type Curve struct {
+	File, Column string
+	// Draw gets the values so far by iteration, and a function that looks up any column of the latest row.
+	Draw func(w io.Writer, points []chart.Point, latest func(column string) float64) error
 }
 
 func (l Layout) header() []string {
@@ -47,19 +53,21 @@ func (f *Folder) Record(iteration int, columns []Column) error {
 	if err := errors.Join(f.writeRow(iteration, columns), f.writeEvent(iteration, columns)); err != nil {
 		return err
 	}
-	validation := valueOf(columns, f.layout.Curve)
-	if math.IsNaN(validation) {
-		return nil
+	latest := func(name string) float64 {
+		return columns[slices.IndexFunc(columns, func(c Column) bool { return c.Name == name })].Value
 	}
-	f.curve = append(f.curve, chart.Point{X: float64(iteration), Y: validation})
-	baseline := valueOf(columns, f.layout.Baseline)
-	return atomicfile.Write(f.Path(CurveFile), func(w io.Writer) error {
-		return chart.LearningCurve(w, "Throughput on the validation seeds", f.curve, baseline)
-	})
-}
-
-func valueOf(columns []Column, name string) float64 {
-	return columns[slices.IndexFunc(columns, func(c Column) bool { return c.Name == name })].Value
+	for i, curve := range f.layout.Curves {
+		value := latest(curve.Column)
+		if math.IsNaN(value) {
+			continue
+		}
+		f.points[i] = append(f.points[i], chart.Point{X: float64(iteration), Y: value})
+		draw := func(w io.Writer) error { return curve.Draw(w, f.points[i], latest) }
+		if err := atomicfile.Write(f.Path(curve.File), draw); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (f *Folder) writeRow(iteration int, columns []Column) error {
@@ -108,14 +116,14 @@ func (f *Folder) openLogs(finished int) (err error) {
 }
 
 // rewindMetrics keeps the rows of the finished iterations, as a crash may have
-// left one more. It takes the curve so far from them.
+// left one more. It takes the curves so far from them.
 func (f *Folder) rewindMetrics(finished int) error {
 	header := f.layout.header()
 	rows, err := readRows(f.Path(MetricsFile), header)
 	if err != nil {
 		return err
 	}
-	curveColumn := slices.Index(header, f.layout.Curve)
+	f.points = make([][]chart.Point, len(f.layout.Curves))
 	kept := [][]string{header}
 	for _, row := range rows {
 		iteration, _ := strconv.Atoi(row[0])
@@ -123,8 +131,10 @@ func (f *Folder) rewindMetrics(finished int) error {
 			continue
 		}
 		kept = append(kept, row)
-		if validation, err := strconv.ParseFloat(row[curveColumn], 64); err == nil {
-			f.curve = append(f.curve, chart.Point{X: float64(iteration), Y: validation})
+		for i, curve := range f.layout.Curves {
+			if value, err := strconv.ParseFloat(row[slices.Index(header, curve.Column)], 64); err == nil {
+				f.points[i] = append(f.points[i], chart.Point{X: float64(iteration), Y: value})
+			}
 		}
 	}
 	return atomicfile.Write(f.Path(MetricsFile), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(kept) })

@@ -17,11 +17,12 @@ import (
 
 // The files of a run folder, besides TensorBoard's.
 const (
-	ConfigFile  = "config.yaml"
-	MetricsFile = "metrics.csv"
-	CurveFile   = "curve.svg"
-	LastFile    = "last.ckpt"
-	BestFile    = "best.ckpt"
+	ConfigFile     = "config.yaml"
+	MetricsFile    = "metrics.csv"
+	CurveFile      = "curve.svg"
+	GuideCurveFile = "guide-curve.svg"
+	LastFile       = "last.ckpt"
+	BestFile       = "best.ckpt"
 )
 
 // A Folder is a run folder, which this run alone may write until it is closed.
@@ -31,7 +32,7 @@ type Folder struct {
 
 	layout          Layout
 	metrics, events *os.File
-	curve           []chart.Point // the validations so far
+	points          [][]chart.Point // of each curve so far
 }
 
 // Create takes a folder for a new run. It refuses one in which that would overwrite anything.
@@ -43,7 +44,7 @@ func Create(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range []string{LastFile, BestFile, ConfigFile, MetricsFile, CurveFile} {
+	for _, name := range []string{LastFile, BestFile, ConfigFile, MetricsFile, CurveFile, GuideCurveFile} {
 		if f.Has(name) {
 			_ = f.Close()
 			const advice = "go on with that run with --resume, or choose another --out"

@@ -2,18 +2,24 @@ package runfolder
 
 import (
 	"bytes"
+	"io"
 	"math"
 	"os"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/output/chart"
 )
 
 func columns(score float64) []Column {
 	return []Column{{Group: "search", Name: "score", Value: score}, {Name: "plain", Value: 1.0 / 3}}
 }
 
-var layout = Layout{Columns: columns(0), Curve: "score", Baseline: "plain"}
+func draw(w io.Writer, points []chart.Point, latest func(string) float64) error {
+	return chart.LearningCurve(w, "Scores", points, latest("plain"))
+}
+
+var layout = Layout{Columns: columns(0), Curves: []Curve{{File: CurveFile, Column: "score", Draw: draw}}}
 
 // log records a score for each iteration after the finished ones, and returns the metrics and the curve.
 func log(t *testing.T, dir string, finished int, scores ...float64) (metrics, curve []byte) {
@@ -60,7 +66,7 @@ func TestMetricsWithOtherColumnsAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer f.Close()
-	other := Layout{Columns: []Column{{Name: "loss"}}, Curve: "loss", Baseline: "loss"}
+	other := Layout{Columns: []Column{{Name: "loss"}}}
 	if err := f.Begin(nil, other, 1); !bad.IsInput(err) {
 		t.Errorf("got %v", err)
 	}
