@@ -1,9 +1,11 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -35,6 +37,64 @@ func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
 	if r.Guide != nil {
 		return r.Guide, nil
 	}
-	request := load.GuideRequest{Name: r.Spec.Guide, Robots: r.Spec.Agents, Threads: r.Spec.Threads}
+	request, err := r.Spec.GuideRequest()
+	if err != nil {
+		return nil, err
+	}
 	return load.Guide(ctx, r.Warehouse, request)
+}
+
+// GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.
+func (s Spec) GuideRequest() (load.GuideRequest, error) {
+	request := load.GuideRequest{Name: s.Guide, Robots: s.Agents, Threads: s.Threads}
+	if s.Guide == guide.MethodLearned {
+		request.Model = guide.Shipped()
+	}
+	return request, nil
+}
+
+// ReadsPolicy reports whether the spec's solver or its guide depends on Policy.
+func (s Spec) ReadsPolicy() bool {
+	return DescribeSolver(s.Solver).ReadsPolicy || s.Guide == guide.MethodLearned
+}
+
+// GuideDigest identifies the file or the model that a spec's guide would come from, without
+// making the guide. It is "" if there is no guide, or if a rule alone makes it.
+func GuideDigest(w *layout.Warehouse, spec Spec) (string, error) {
+	request, err := spec.GuideRequest()
+	switch {
+	case err != nil:
+		return "", err
+	case request.Name == guide.MethodLearned:
+		return cmp.Or(request.Model, guide.Shipped()).Digest(), nil
+	case !request.NamesFile():
+		return "", nil
+	}
+	file, err := load.GuideFile(context.Background(), w, request)
+	if err != nil {
+		return "", err
+	}
+	return file.Digest(), nil
+}
+
+// standInGuide returns a guide that takes no time to make, or the error that the spec's own would meet.
+func (r Run) standInGuide() (*mapf.Guide, error) {
+	if r.Guide != nil || !r.Spec.guided() {
+		return r.Guide, nil
+	}
+	if _, err := GuideDigest(r.Warehouse, r.Spec); err != nil {
+		return nil, err
+	}
+	return mapf.NewGuide(r.Warehouse.Grid, guide.Plain(r.Warehouse.Grid, r.Spec.Agents))
+}
+
+// guideName returns the name of the run's guide in its result.
+func (r Run) guideName() string {
+	switch {
+	case r.Spec.guided():
+		return r.Spec.Guide
+	case r.Guide != nil:
+		return "custom"
+	}
+	return guide.None
 }

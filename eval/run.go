@@ -16,6 +16,7 @@ type Result struct {
 	Map    string `json:"map"`
 	Agents int    `json:"agents"`
 	Solver string `json:"solver"`
+	Guide  string `json:"guide"` // as Spec names it, or "none"; "custom" for a Run.Guide that it does not name
 	Seed   uint64 `json:"seed"`
 	Steps  int    `json:"steps"`
 
@@ -24,6 +25,8 @@ type Result struct {
 	Throughput     float64 `json:"throughput"`      // tasks per step
 	SolveMS        float64 `json:"solve_ms"`        // mean wall time of a planning step, inference included
 	SolveP95MS     float64 `json:"solve_p95_ms"`    // its 95th percentile, to within 1%
+	MaxSolveMS     float64 `json:"max_solve_ms"`    // its maximum
+	PrepareMS      float64 `json:"prepare_ms"`      // all wall time before the first planning step
 	InfeasibleRate float64 `json:"infeasible_rate"` // share of planning steps that left conflicts to the repair
 	TimeoutRate    float64 `json:"timeout_rate"`    // share of planning steps that reached the limit unsolved
 }
@@ -36,14 +39,20 @@ type Run struct {
 	Guide     *mapf.Guide     // if nil, the one that Spec names
 	Record    bool            // keep a trace
 	Progress  func(steps int) // if not nil, called with the steps executed so far
+	// Prepared is the time already spent on the fields above. It counts towards Result.PrepareMS.
+	Prepared time.Duration
 }
 
 // Do plays the episode. The trace is nil unless Record is set.
 func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
+	began := time.Now()
 	sim, solver, err := r.prepare(ctx)
 	if err != nil {
 		return Result{}, nil, err
 	}
+	sim.Prepare(r.Spec.Threads)
+	r.Prepared += time.Since(began)
+
 	var planning tally
 	err = sim.Play(ctx, solver, func(step env.PlanningStep) {
 		planning.add(step)
@@ -55,23 +64,44 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 		return Result{}, nil, fmt.Errorf("%s: %w", r.Spec.Solver, err)
 	}
 	if r.Record {
-		// The map's name is left out, so that one map gives one trace whatever file holds it.
-		sim.Trace().Title = fmt.Sprintf("%s, %d robots, seed %d", r.Spec.Solver, r.Spec.Agents, r.Spec.Seed)
+		sim.Trace().Title = r.title()
 	}
 	return r.result(sim.Finished(), &planning), sim.Trace(), nil
 }
 
+// title leaves out the names of the map and the guide, so that they give one trace whatever files hold them.
+func (r Run) title() string {
+	solver := r.Spec.Solver
+	if r.Guide != nil || r.Spec.guided() {
+		solver += " with a guide"
+	}
+	return fmt.Sprintf("%s, %d robots, seed %d", solver, r.Spec.Agents, r.Spec.Seed)
+}
+
+// checkedRobots is the most robots for which Check plans under a guide, whose tables serve no run afterwards.
+const checkedRobots = 32
+
 // Check returns the error that would keep Do from beginning, or nil. A solver may
 // refuse a map only when it meets it, so it gets the first problem, with the least effort.
+// The guide that Spec names is not made.
 func (r Run) Check() error {
 	if err := r.Spec.Validate(); err != nil {
 		return err
 	}
 	r.Spec.Orders, r.Spec.Promote = 1, 0
 	r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0
+	standIn, err := r.standInGuide()
+	if err != nil {
+		return err
+	}
+	r.Guide = standIn
 	sim, solver, err := r.prepare(context.Background())
 	if err != nil {
 		return err
+	}
+	if r.Guide != nil && r.Spec.Agents > checkedRobots {
+		r.Spec.Agents = checkedRobots
+		return r.Check()
 	}
 	_, err = solver.Solve(context.Background(), sim.Problem())
 	if bad.IsInput(err) {
@@ -105,7 +135,6 @@ func (r Run) prepare(ctx context.Context) (*env.Simulator, mapf.Solver, error) {
 	if err := sim.Reset(r.Spec.Seed); err != nil {
 		return nil, nil, err
 	}
-	sim.Prepare(r.Spec.Threads)
 	return sim, solver, nil
 }
 
@@ -120,8 +149,8 @@ func (r Run) solver() (mapf.Solver, error) {
 type tally struct {
 	steps, infeasible, timeouts int
 
-	solveTime  time.Duration
-	solveTimes histogram
+	solveTime, longest time.Duration
+	solveTimes         histogram
 }
 
 func (t *tally) add(step env.PlanningStep) {
@@ -133,6 +162,7 @@ func (t *tally) add(step env.PlanningStep) {
 		t.timeouts++
 	}
 	t.solveTime += step.SolveTime
+	t.longest = max(t.longest, step.SolveTime)
 	t.solveTimes.add(step.SolveTime)
 }
 
@@ -142,6 +172,7 @@ func (r Run) result(tasks int, planning *tally) Result {
 		Map:    r.Warehouse.Name,
 		Agents: r.Spec.Agents,
 		Solver: r.Spec.Solver,
+		Guide:  r.guideName(),
 		Seed:   r.Spec.Seed,
 		Steps:  r.Spec.Steps,
 
@@ -150,6 +181,8 @@ func (r Run) result(tasks int, planning *tally) Result {
 		Throughput:     float64(tasks) / float64(r.Spec.Steps),
 		SolveMS:        planning.solveTime.Seconds() * 1000 / planningSteps,
 		SolveP95MS:     planning.solveTimes.quantile(0.95).Seconds() * 1000,
+		MaxSolveMS:     planning.longest.Seconds() * 1000,
+		PrepareMS:      r.Prepared.Seconds() * 1000,
 		InfeasibleRate: float64(planning.infeasible) / planningSteps,
 		TimeoutRate:    float64(planning.timeouts) / planningSteps,
 	}

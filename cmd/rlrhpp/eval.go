@@ -36,10 +36,11 @@ type evalFlags struct {
 func evalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "eval",
-		Short: "Compare solvers over maps, fleets, windows, K and seeds",
-		Long: "Compare solvers over maps, fleets, windows, K and seeds, on the same tasks." + solverHelp() +
+		Short: "Compare solvers over maps, fleets, guides, windows, K and seeds",
+		Long: "Compare solvers over maps, fleets, guides, windows, K and seeds, on the same tasks." + solverHelp() +
 			"\n\nPresets for --config:\n  " + strings.Join(sweep.Presets(), "\n  "),
 		Example: "  rlrhpp eval --map amazon,symbotic --agents 80,100,120 --solver rhpp,rl --out results\n" +
+			"  rlrhpp eval --agents 120 --solver rhpp,pbs --guide none,flow --against 'rhpp guide=none'\n" +
 			"  rlrhpp eval --config rl-rh-pp-table2 --seeds 4",
 		Args: noArgs,
 	}
@@ -92,7 +93,9 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 	return errors.Join(doRuns(cmd, s, runs), f.present(cmd, s))
 }
 
-func readsPolicy(run *sweep.Run) bool { return eval.DescribeSolver(run.Solver).ReadsPolicy }
+func readsPolicy(run *sweep.Run) bool {
+	return eval.Spec{Solver: run.Solver, Guide: run.Guide}.ReadsPolicy()
+}
 
 func sweepConfig(name string) (sweep.Config, error) {
 	if name == "" {
@@ -142,7 +145,8 @@ func listRuns(w io.Writer, runs []*sweep.Run, asJSON bool) error {
 		for _, r := range runs {
 			list = append(list, map[string]any{
 				"run": r.Number, "done": r.Done, "map": r.Map, "agents": r.Agents, "solver": r.Solver, "name": r.Name,
-				"window": r.Window, "orders": r.Orders, "seed": r.Seed, "steps": r.Steps, "threads": r.Threads,
+				"guide": r.Guide, "window": r.Window, "orders": r.Orders, "seed": r.Seed, "steps": r.Steps,
+				"threads": r.Threads,
 			})
 		}
 		return printJSON(w, list)

@@ -29,7 +29,9 @@ func TestEvalGivesTheResultsOfRun(t *testing.T) {
 	for _, got := range results {
 		line := fmt.Sprintf("run --json --steps 30 --agents %d --solver %s --seed %d", got.Agents, got.Solver, got.Seed)
 		want := decodeOutput[eval.Result](t, succeed(t, line))
-		if want.SolveMS, want.SolveP95MS = got.SolveMS, got.SolveP95MS; got != want || got.SolveP95MS <= 0 {
+		want.SolveMS, want.SolveP95MS = got.SolveMS, got.SolveP95MS
+		want.MaxSolveMS, want.PrepareMS = got.MaxSolveMS, got.PrepareMS
+		if got != want || got.SolveP95MS <= 0 {
 			t.Errorf("eval gives %+v, and run %+v", got, want)
 		}
 	}
@@ -38,7 +40,7 @@ func TestEvalGivesTheResultsOfRun(t *testing.T) {
 func TestFlagsBeatAPreset(t *testing.T) {
 	runs := decodeOutput[[]eval.Result](t,
 		succeed(t, "eval --list --json --config rhcr-table2 --agents 5 --window 5 --seeds 2"))
-	if len(runs) != 2 || runs[1] != (eval.Result{Map: "sorting", Agents: 5, Solver: "pbs", Seed: 1, Steps: 5000}) {
+	if len(runs) != 2 || runs[1] != (eval.Result{Map: "sorting", Agents: 5, Solver: "pbs", Guide: "none", Seed: 1, Steps: 5000}) {
 		t.Errorf("the runs are %+v", runs)
 	}
 }
@@ -63,7 +65,9 @@ func TestMergedShardsEqualALocalSweep(t *testing.T) {
 	untimed := func(text string) string {
 		records := decodeOutput[[]map[string]any](t, text)
 		for _, record := range records {
-			record["solve_ms"], record["solve_p95_ms"] = 0, 0
+			for _, key := range []string{"solve_ms", "solve_p95_ms", "max_solve_ms", "prepare_ms"} {
+				record[key] = 0
+			}
 		}
 		return fmt.Sprint(records)
 	}

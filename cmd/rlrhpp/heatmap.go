@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -86,7 +88,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.spec.Validate(), f.sampling.validate(), checkOutput(f.out)); err != nil {
+	if err := cmp.Or(f.spec.Validate(), f.sampling.validate(), checkOutput(f.out, f.spec.Guide)); err != nil {
 		return err
 	}
 	if !f.specFlags.Given("agents") {
@@ -101,6 +103,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	printCaveat(cmd, f.source)
+	printNote(cmd, load.UnusedWeights(warehouse, f.spec.Guide))
 	if err := printStudies(cmd.OutOrStdout(), studies, f.json); err != nil {
 		return err
 	}
@@ -113,9 +116,14 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 
 // studies plays the rows of the figure. The solver's own is played first, since it is the one that may be refused.
 func (f *heatmapFlags) studies(cmd *cobra.Command, warehouse *layout.Warehouse) ([]report.Study, error) {
+	base, err := f.guidedRun(cmd.Context(), warehouse)
+	if err != nil {
+		return nil, err
+	}
 	play := func(name, solver string, switchAt int) (report.Study, error) {
 		bar := newBar(cmd, f.spec.Steps, name)
-		run := eval.Run{Warehouse: warehouse, Spec: f.spec, Progress: func(steps int) { _ = bar.Set(steps) }}
+		run := base
+		run.Progress = func(steps int) { _ = bar.Set(steps) }
 		run.Spec.Solver = solver
 		run.Spec.SwitchAt = switchAt
 		priorities, err := run.Priorities(cmd.Context(), f.sampling.At, f.sampling.Samples)
@@ -133,6 +141,17 @@ func (f *heatmapFlags) studies(cmd *cobra.Command, warehouse *layout.Warehouse) 
 	}
 	switched, err := play(fmt.Sprintf("rhpp → %s at %d", solver, switchAt), solver, switchAt)
 	return []report.Study{random, own, switched}, err
+}
+
+// guidedRun returns the run of the flags with its guide made, so that all rows can share it.
+func (f *heatmapFlags) guidedRun(ctx context.Context, warehouse *layout.Warehouse) (eval.Run, error) {
+	began := time.Now()
+	request, err := f.spec.GuideRequest()
+	if err != nil {
+		return eval.Run{}, err
+	}
+	guide, err := load.Guide(ctx, warehouse, request)
+	return eval.Run{Warehouse: warehouse, Spec: f.spec, Guide: guide, Prepared: time.Since(began)}, err
 }
 
 func printStudies(w io.Writer, studies []report.Study, asJSON bool) error {

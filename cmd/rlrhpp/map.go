@@ -140,6 +140,8 @@ func saveMap(cmd *cobra.Command, w *layout.Warehouse, to, path string) error {
 		return err
 	case !back.Grid.Equal(w.Grid):
 		fmt.Fprintln(cmd.ErrOrStderr(), "This format keeps only the obstacles: no roles and no one-way edges.")
+	case w.Weighted:
+		fmt.Fprintf(cmd.ErrOrStderr(), "The file keeps every cell and edge, but not the weights of %s.\n", w.Name)
 	case !slices.Equal(back.Starts, w.Starts) || back.FixedStarts != w.FixedStarts:
 		fmt.Fprintf(cmd.ErrOrStderr(), "The file keeps every cell and edge, "+
 			"but its starts and goals follow from the roles, and differ from those of %s.\n", w.Name)

@@ -3,11 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
@@ -42,6 +44,7 @@ func runCommand() *cobra.Command {
 }
 
 func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
+	began := time.Now()
 	source, spec := f.source, f.spec
 	inputs := []string{source.Map, source.Problem, source.Scen, source.Starts, source.Tasks, spec.Policy, spec.Guide}
 	if err := checkOutput(f.trace, inputs...); err != nil {
@@ -61,6 +64,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 		Spec:      spec,
 		Record:    f.trace != "",
 		Progress:  func(steps int) { _ = bar.Set(steps) },
+		Prepared:  time.Since(began),
 	}
 	result, trace, err := run.Do(cmd.Context())
 	_ = bar.Clear()
@@ -70,7 +74,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 
 	printCaveat(cmd, source)
 	printNote(cmd, load.UnusedWeights(warehouse, spec.Guide))
-	if spec.Policy != "" && !eval.DescribeSolver(spec.Solver).ReadsPolicy {
+	if spec.Policy != "" && !spec.ReadsPolicy() {
 		fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)
 	}
 	if err := printResult(resultWriter(cmd, f.trace), result, f.json); err != nil {
@@ -86,6 +90,10 @@ func printResult(w io.Writer, r eval.Result, asJSON bool) error {
 	if asJSON {
 		return printJSON(w, r)
 	}
+	solver := r.Solver
+	if r.Guide != guide.None {
+		solver += " with guide " + r.Guide
+	}
 	_, err := fmt.Fprintf(w, `%s on %s, %d robots, %d steps, seed %d
   tasks         %d
   per agent     %.2f
@@ -93,7 +101,7 @@ func printResult(w io.Writer, r eval.Result, asJSON bool) error {
   solve time    %.2f ms
   infeasible    %.1f%% of planning steps
   out of time   %.1f%% of planning steps
-`, r.Solver, r.Map, r.Agents, r.Steps, r.Seed,
+`, solver, r.Map, r.Agents, r.Steps, r.Seed,
 		r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate)
 	return err
 }

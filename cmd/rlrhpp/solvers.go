@@ -35,5 +35,5 @@ func listSolvers(heading string, listed func(eval.SolverInfo) bool) string {
 }
 
 // unusedPolicy is the note for a user who gave a policy and forgot the solver.
-var unusedPolicy = fmt.Sprintf("The policy is not used: only the solver %s reads it.",
+var unusedPolicy = fmt.Sprintf("The policy is not used: only the solver %s reads it, and the guide learned.",
 	strings.Join(eval.SolversWhere(func(s eval.SolverInfo) bool { return s.ReadsPolicy }), " or "))

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -18,11 +19,15 @@ func (r *report) runsCSV(w io.Writer) error {
 		lines = append(lines, []any{
 			run.Map, run.Agents, run.Solver, run.Name, run.Window, orders(run.Orders), run.Seed, run.Steps, run.Threads,
 			run.Tasks, run.TPA, run.Throughput, run.SolveMS, run.SolveP95MS, run.InfeasibleRate, run.TimeoutRate,
+			run.Guide, measured(run.PrepareMS), measured(run.MaxSolveMS),
 		})
 	}
 	return writeCSV(w, "map agents solver name window orders seed steps threads "+
-		"tasks tpa throughput solve_ms solve_p95_ms infeasible_rate timeout_rate", lines)
+		"tasks tpa throughput solve_ms solve_p95_ms infeasible_rate timeout_rate guide prepare_ms max_solve_ms", lines)
 }
+
+// measured returns NaN for a time that a stored record lacks.
+func measured(ms float64) float64 { return cmp.Or(ms, math.NaN()) }
 
 // summaryCSV writes a line for each row of the table.
 func (r *report) summaryCSV(w io.Writer) error {
@@ -35,18 +40,26 @@ func (r *report) summaryCSV(w io.Writer) error {
 		for _, s := range stats {
 			line = append(line, s.Mean, s.SD)
 		}
-		if g := row.Gain; g != nil {
-			line = append(line, counterpart(row), g.Pairs, g.Mean, g.Low, g.High, g.Percent)
-		}
+		line = append(line, gainFields(row)...)
+		line = append(line, row.Guide, row.PrepareMS.Mean, row.PrepareMS.SD, row.MaxSolveMS.Mean, row.MaxSolveMS.SD)
 		lines = append(lines, line)
 	}
 	return writeCSV(w, "map agents solver name window orders seeds "+
 		"tasks tasks_sd tpa tpa_sd throughput throughput_sd solve_ms solve_ms_sd solve_p95_ms solve_p95_ms_sd "+
 		"infeasible_rate infeasible_rate_sd timeout_rate timeout_rate_sd "+
-		"against pairs gain gain_low gain_high gain_percent", lines)
+		"against pairs gain gain_low gain_high gain_percent "+
+		"guide prepare_ms prepare_ms_sd max_solve_ms max_solve_ms_sd", lines)
 }
 
-// writeCSV pads short lines, and leaves a number that does not exist empty.
+func gainFields(row *sweep.Row) []any {
+	g := row.Gain
+	if g == nil {
+		return []any{"", "", "", "", "", ""}
+	}
+	return []any{counterpart(row), g.Pairs, g.Mean, g.Low, g.High, g.Percent}
+}
+
+// writeCSV leaves a number that does not exist empty.
 func writeCSV(w io.Writer, heads string, lines [][]any) error {
 	records := [][]string{strings.Fields(heads)}
 	for _, line := range lines {

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
+	"github.com/rlrhpp/rlrhpp/guide"
 )
 
 // column is one column of the table that people read.
@@ -43,6 +44,9 @@ func table(rows []*sweep.Row) []column {
 	add("per step", false, func(r *sweep.Row) string { return spread(r.Throughput, 1, 2) })
 	add("solve ms", false, func(r *sweep.Row) string { return milliseconds(r.SolveMS) })
 	add("p95 ms", false, func(r *sweep.Row) string { return milliseconds(r.SolveP95MS) })
+	if slices.ContainsFunc(rows, func(r *sweep.Row) bool { return r.Guide != guide.None }) {
+		add("prepare ms", false, func(r *sweep.Row) string { return milliseconds(r.PrepareMS) })
+	}
 	add("infeasible %", false, func(r *sweep.Row) string { return spread(r.InfeasibleRate, 100, 1) })
 	if slices.ContainsFunc(rows, func(r *sweep.Row) bool { return r.TimeoutRate.Mean > 0 }) {
 		add("timeouts %", false, func(r *sweep.Row) string { return spread(r.TimeoutRate, 100, 1) })
@@ -69,6 +73,9 @@ func spread(s sweep.Stat, scale float64, decimals int) string {
 
 // milliseconds keeps about three digits.
 func milliseconds(s sweep.Stat) string {
+	if math.IsNaN(s.Mean) {
+		return ""
+	}
 	decimals := 2 - math.Floor(math.Log10(s.Mean))
 	return spread(s, 1, int(min(max(decimals, 0), 3)))
 }

@@ -27,7 +27,7 @@ type Config struct {
 // Options are the settings that hold for a whole sweep.
 type Options struct {
 	Title   string `yaml:"title" help:"the heading of the tables and the report"`
-	Against string `yaml:"against" help:"the solver or label that the others are compared with (default: the first)"`
+	Against string `yaml:"against" help:"the solver or label that the others are compared with, and any key=value that narrows it (default: the first)"`
 	Threads int    `yaml:"threads" help:"the threads that all runs share, at most one for each core (default: one for each core)"`
 }
 
@@ -40,6 +40,7 @@ type Group struct {
 	Map    []string     `yaml:"map" help:"built-in layouts (see rlrhpp map) or map files"`
 	Agents []int        `yaml:"agents" help:"the numbers of robots (default: as many as the files name, or 80)"`
 	Solver []string     `yaml:"solver" help:"the solvers (see docs/solvers.md)"`
+	Guide  []string     `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or guide files (default: none)"`
 	Window []env.Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
 	Orders []int        `yaml:"orders" help:"K: the priority orders tried at each planning step"`
 
@@ -116,11 +117,13 @@ func (c *Config) differingKeys() map[string]bool {
 	return keys
 }
 
-// names reports whether a group has a label, or a solver with which a name begins.
+// names reports whether a group has a label, or the solver and guide with which a name begins.
 func (c *Config) names(name string) bool {
-	solver, _, _ := strings.Cut(name, " ")
+	word, _, _ := strings.Cut(name, " ")
+	solver, guide, guided := strings.Cut(word, "+")
 	return slices.ContainsFunc(c.Groups, func(g Group) bool {
-		return g.Label == name || slices.Contains(g.Solver, solver)
+		hasGuide := !guided || slices.Contains(g.guides(), guide)
+		return g.Label == name || slices.Contains(g.Solver, solver) && hasGuide
 	})
 }
 
@@ -130,6 +133,7 @@ func (g Group) describe() settings {
 	s["map"] = fmt.Sprint(g.Map)
 	s["agents"] = fmt.Sprint(g.Agents)
 	s["solver"] = fmt.Sprint(g.Solver)
+	s["guide"] = fmt.Sprint(g.guides())
 	s["window"] = fmt.Sprint(g.Window)
 	s["orders"] = fmt.Sprint(g.Orders)
 	return s
@@ -169,7 +173,7 @@ func (g Group) countRuns() (float64, error) {
 		length int
 	}{
 		{"map", len(g.Map)}, {"agents", len(g.fleets(1))}, {"solver", len(g.Solver)},
-		{"window", len(g.Window)}, {"orders", len(g.Orders)},
+		{"guide", len(g.guides())}, {"window", len(g.Window)}, {"orders", len(g.Orders)},
 	}
 	count := float64(g.Seeds)
 	for _, list := range lists {

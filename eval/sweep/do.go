@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/semaphore"
 
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 // Do plays those of the given runs that are not done, side by side, and never on
@@ -23,6 +25,7 @@ func (s *Sweep) Do(ctx context.Context, runs []*Run, ended func(*Run)) error {
 		running sync.WaitGroup
 		mutex   sync.Mutex
 	)
+	guides := shareGuides(runs)
 	for _, run := range runs {
 		if run.Done {
 			continue
@@ -33,7 +36,9 @@ func (s *Sweep) Do(ctx context.Context, runs []*Run, ended func(*Run)) error {
 		}
 		running.Go(func() {
 			defer cores.Release(int64(run.Threads))
-			result, err := s.guard(ctx, run)
+			shared := guides[run.variant.guideKey()]
+			result, err := s.guard(ctx, run, shared)
+			shared.release()
 			if err != nil && ctx.Err() != nil {
 				return // it was interrupted, which is no failure of its own
 			}
@@ -59,12 +64,17 @@ func (s *Sweep) Do(ctx context.Context, runs []*Run, ended func(*Run)) error {
 }
 
 // guard plays a run, and turns a panic into an error.
-func (s *Sweep) guard(ctx context.Context, run *Run) (result eval.Result, err error) {
+func (s *Sweep) guard(ctx context.Context, run *Run, shared *sharedGuide) (result eval.Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v", cause)
 		}
 	}()
+	guide, guideTime, err := shared.get(func() (*mapf.Guide, error) { return run.variant.makeGuide(ctx, run.Threads) })
+	if err != nil {
+		return result, err
+	}
+	began := time.Now()
 	spec := run.variant.spec
 	spec.Seed, spec.Threads = run.Seed, run.Threads
 	w := run.variant.warehouse
@@ -80,7 +90,8 @@ func (s *Sweep) guard(ctx context.Context, run *Run) (result eval.Result, err er
 	if digest != run.Settings[policyDigest] {
 		return result, errors.New("the policy has changed since the sweep began")
 	}
-	return s.play(ctx, eval.Run{Warehouse: w, Spec: spec, Solver: solver})
+	prepared := guideTime + time.Since(began) // as if the run had made its guide itself
+	return s.play(ctx, eval.Run{Warehouse: w, Spec: spec, Solver: solver, Guide: guide, Prepared: prepared})
 }
 
 func play(ctx context.Context, run eval.Run) (eval.Result, error) {

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/guide"
 )
 
 // expander turns groups into distinct variants. It loads each warehouse once.
@@ -55,20 +57,33 @@ func (g Group) fleets(usual int) []int {
 	return g.Agents
 }
 
-// specs returns the combinations of a group on one map.
-func (g Group) specs(w *layout.Warehouse) (specs []eval.Spec) {
-	for _, agents := range g.fleets(load.Agents(w, g.Spec.Agents)) {
-		for _, solver := range g.Solver {
-			for _, window := range g.Window {
-				for _, orders := range g.Orders {
-					spec := g.Spec
-					spec.Agents, spec.Solver, spec.Window, spec.Orders = agents, solver, window, orders
-					specs = append(specs, spec)
-				}
-			}
+// guides returns the names of the guides, or if there is no list the one of Spec.
+func (g Group) guides() []string {
+	if g.Guide == nil {
+		return []string{g.Spec.Guide}
+	}
+	return g.Guide
+}
+
+// specs returns the combinations of a group on one map. The last list varies fastest.
+func (g Group) specs(w *layout.Warehouse) []eval.Spec {
+	specs := []eval.Spec{g.Spec}
+	specs = vary(specs, g.fleets(load.Agents(w, g.Spec.Agents)), func(s *eval.Spec, n int) { s.Agents = n })
+	specs = vary(specs, g.Solver, func(s *eval.Spec, name string) { s.Solver = name })
+	specs = vary(specs, g.guides(), func(s *eval.Spec, name string) { s.Guide = name })
+	specs = vary(specs, g.Window, func(s *eval.Spec, w env.Window) { s.Window = w })
+	return vary(specs, g.Orders, func(s *eval.Spec, k int) { s.Orders = k })
+}
+
+// vary returns each spec with each value of one setting.
+func vary[T any](specs []eval.Spec, values []T, set func(*eval.Spec, T)) (varied []eval.Spec) {
+	for _, spec := range specs {
+		for _, value := range values {
+			set(&spec, value)
+			varied = append(varied, spec)
 		}
 	}
-	return specs
+	return varied
 }
 
 // essentials resets what the solver does not read, so that specs which differ only there are one.
@@ -77,8 +92,11 @@ func essentials(spec eval.Spec, runThreads int) eval.Spec {
 	if !solver.OnBackbone() {
 		spec.Orders, spec.SwitchAt = 1, 0
 	}
-	if !solver.ReadsPolicy {
+	if !spec.ReadsPolicy() {
 		spec.Policy = ""
+	}
+	if spec.Guide == guide.None {
+		spec.Guide = ""
 	}
 	spec.Threads = 1
 	if spec.TimeLimit > 0 { // only then do threads change the result
@@ -119,12 +137,11 @@ func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, err
 	v := &variant{warehouse: at.Warehouse, spec: spec, settings: describe(spec), label: label}
 	v.settings["map"] = at.Name
 	v.settings[mapDigest] = at.digest
-	digest, err := eval.PolicyDigest(at.Warehouse, spec)
-	if err != nil {
+	if err := v.addDigest(policyDigest, eval.PolicyDigest); err != nil {
 		return nil, err
 	}
-	if digest != "" {
-		v.settings[policyDigest] = digest
+	if err := v.addDigest(guideDigest, eval.GuideDigest); err != nil {
+		return nil, err
 	}
 	v.identity = v.settings.identity()
 	key := at.Name + v.identity
@@ -137,6 +154,15 @@ func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, err
 	x.known[key] = v
 	x.variants = append(x.variants, v)
 	return v, nil
+}
+
+// addDigest adds a digest to the variant's settings, unless it has nothing to digest.
+func (v *variant) addDigest(key string, digestOf func(*layout.Warehouse, eval.Spec) (string, error)) error {
+	digest, err := digestOf(v.warehouse, v.spec)
+	if digest != "" {
+		v.settings[key] = digest
+	}
+	return err
 }
 
 func check(run eval.Run) error {

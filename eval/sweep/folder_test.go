@@ -76,7 +76,7 @@ func TestAForeignFileIsRefusedAndKept(t *testing.T) {
 		`{"mine": true}`:     "results.jsonl:1: the line is not a result",
 		"\n{\"version\n{}\n": "results.jsonl:2: the line is not a result",
 		"{}\r{}":             "results.jsonl:1: the line is not a result",
-		`{"version": 2}`:     "version 2",
+		`{"version": 3}`:     "version 3",
 	} {
 		dir := folderWith(t, text)
 		if refused(t, sweepOf(t, "{}").Open(dir), cause); saved(t, dir) != text {

@@ -1,21 +1,24 @@
 package sweep
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/rlrhpp/rlrhpp/guide"
 )
 
-// tabled are the keys that a name need not mention: a table has a column for each, or for what it digests.
-var tabled = []string{"map", "agents", "window", "orders", mapDigest, policyDigest}
+// tabled are the keys that a name need not mention: a table shows each, or what it digests.
+var tabled = []string{"map", "agents", "window", "orders", mapDigest, policyDigest, guideDigest}
 
-// nameVariants calls each variant after its solver and label. Where those are
+// nameVariants calls each variant after its solver, guide and label. Where those are
 // not enough to tell the variants on a map apart, it adds the settings that are:
 // "rhpp" and "rhpp promote=0".
 func nameVariants(variants []*variant) {
 	type key struct{ warehouse, solver, label string }
 	namesakes := map[key][]*variant{}
 	for _, v := range variants {
-		k := key{warehouse: v.warehouse.Name, solver: v.spec.Solver, label: v.label}
+		k := key{warehouse: v.warehouse.Name, solver: v.guidedSolver(), label: v.label}
 		namesakes[k] = append(namesakes[k], v)
 	}
 	for _, group := range namesakes {
@@ -41,7 +44,7 @@ func untabledDifferences(variants []*variant) []string {
 
 // nameWith returns the variant's solver and label, and its values for some keys where they are not the usual ones.
 func (v *variant) nameWith(keys []string) string {
-	name := v.spec.Solver
+	name := v.guidedSolver()
 	if v.label != "" {
 		name += " (" + v.label + ")"
 	}
@@ -55,10 +58,15 @@ func (v *variant) nameWith(keys []string) string {
 	return name
 }
 
-// answersTo reports whether a word is the variant's name, solver or label.
-func (v *variant) answersTo(word string) bool {
-	return word == v.name || word == v.spec.Solver || word == v.label
+// guidedSolver returns the solver with its guide, if it has one: "rhpp+flow".
+func (v *variant) guidedSolver() string {
+	if v.spec.Guide == "" {
+		return v.spec.Solver
+	}
+	return v.spec.Solver + "+" + v.spec.Guide
 }
+
+func (v *variant) guideName() string { return cmp.Or(v.spec.Guide, guide.None) }
 
 // names lists the distinct names, in the order of the table.
 func (s *Sweep) names() (names []string) {

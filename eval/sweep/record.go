@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	recordVersion = 1
+	recordVersion = 2 // the latest
 	maxLine       = 1 << 20
 	byteOrderMark = "\ufeff"
 )
@@ -29,19 +29,21 @@ type Record struct {
 	Settings map[string]string `json:"settings"` // with the seed, they identify the run
 }
 
-// record returns the record of a run that has measured nothing yet.
-func (v *variant) record(seed uint64) Record {
+// record returns the record of the variant's runs, without a seed and measurements.
+func (v *variant) record() Record {
 	window, _ := v.spec.Window.MarshalYAML()
+	stored, version := v.settings.stored()
 	return Record{
-		Version: recordVersion,
+		Version: version,
 		Result: eval.Result{
-			Map: v.warehouse.Name, Agents: v.spec.Agents, Solver: v.spec.Solver, Seed: seed, Steps: v.spec.Steps,
+			Map: v.warehouse.Name, Agents: v.spec.Agents, Solver: v.spec.Solver, Guide: v.guideName(),
+			Steps: v.spec.Steps,
 		},
 		Name:     v.name,
 		Window:   window,
 		Orders:   v.orders(),
 		Threads:  v.spec.Threads,
-		Settings: v.settings,
+		Settings: stored,
 	}
 }
 

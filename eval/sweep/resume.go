@@ -22,7 +22,7 @@ func (r Record) key() runKey { return runKey{settings(r.Settings).identity(), r.
 // place is what a reader of a table would take a run to be.
 func (r Record) place() runKey {
 	s := r.Settings
-	columns := []string{s["map"], s["agents"], s["solver"], s["window"], s["orders"]}
+	columns := []string{s["map"], s["agents"], s["solver"], s["guide"], s["window"], s["orders"]}
 	return runKey{fmt.Sprintf("%q", columns), r.Seed}
 }
 
@@ -54,12 +54,12 @@ func (s *Sweep) adopt(source string, records []Record) error {
 			adopted = append(adopted, run)
 		} else if stray, ok := strays[run.place()]; ok {
 			return bad.Input("%s holds %s, with %s: restore that, or use another folder",
-				source, run, changes(stray.Settings, run.Settings))
+				source, run, changes(stray.Settings, run.variant.settings))
 		}
 	}
 	for _, run := range adopted {
 		record := found[run.key()]
-		record.Map = run.Map // the file may have been elsewhere
+		record.Map, record.Guide = run.Map, run.Guide // the files may have been elsewhere
 		run.Result, run.Threads = record.Result, record.Threads
 		run.Done = true
 	}
@@ -80,6 +80,8 @@ func changes(saved, now settings) string {
 			parts = append(parts, "a different map, starts or tasks")
 		case policyDigest:
 			parts = append(parts, "a different policy")
+		case guideDigest:
+			parts = append(parts, "a different guide")
 		default:
 			parts = append(parts, fmt.Sprintf("%s %q and not %q", key, saved[key], now[key]))
 		}

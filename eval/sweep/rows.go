@@ -16,6 +16,7 @@ type Row struct {
 	Map      string
 	Agents   int
 	Name     string
+	Guide    string // "none" if it has none
 	Window   env.Window
 	Orders   int // K, or 0 for a solver that has none
 	Seeds    int // those that are done
@@ -23,6 +24,7 @@ type Row struct {
 
 	TPA, Tasks, Throughput      Stat
 	SolveMS, SolveP95MS         Stat
+	MaxSolveMS, PrepareMS       Stat // NaN if a run was stored by a release that did not measure them
 	InfeasibleRate, TimeoutRate Stat
 
 	Gain *Gain // nil if the row is compared with no other
@@ -57,9 +59,10 @@ func (s *Sweep) Rows() []*Row {
 		row.records = append(row.records, run.Record)
 	}
 	against := cmp.Or(s.options.Against, s.variants[0].name)
+	basis := s.basis(against)
 	for _, row := range rows {
 		row.sum()
-		if other := row.counterpart(rows, against); other != nil {
+		if other := row.counterpart(rows, against, basis); other != nil {
 			row.Gain = compare(row, other)
 		}
 	}
@@ -71,6 +74,7 @@ func (v *variant) emptyRow() *Row {
 		Map:      v.warehouse.Name,
 		Agents:   v.spec.Agents,
 		Name:     v.name,
+		Guide:    v.guideName(),
 		Window:   v.spec.Window,
 		Orders:   v.orders(),
 		Settings: v.settings,
@@ -93,6 +97,8 @@ func (row *Row) sum() {
 	row.Throughput = over(func(r Record) float64 { return r.Throughput })
 	row.SolveMS = over(func(r Record) float64 { return r.SolveMS })
 	row.SolveP95MS = over(func(r Record) float64 { return r.SolveP95MS })
+	row.MaxSolveMS = over(func(r Record) float64 { return cmp.Or(r.MaxSolveMS, math.NaN()) })
+	row.PrepareMS = over(func(r Record) float64 { return cmp.Or(r.PrepareMS, math.NaN()) })
 	row.InfeasibleRate = over(func(r Record) float64 { return r.InfeasibleRate })
 	row.TimeoutRate = over(func(r Record) float64 { return r.TimeoutRate })
 }
@@ -106,19 +112,19 @@ func newStat(values []float64) Stat {
 }
 
 // counterpart returns the row that this one is compared with: of those that meet
-// the same tasks and answer to against, the one with the most settings in common,
+// the same tasks and are in the basis that against picks, the one with the most settings in common,
 // and of those the one with the highest K.
-// A row that answers to it too is compared only with a row of exactly that name.
-func (row *Row) counterpart(rows []*Row, against string) (nearest *Row) {
+// A row that is in the basis too is compared only with a row of exactly that name.
+func (row *Row) counterpart(rows []*Row, against string, basis map[*variant]bool) (nearest *Row) {
 	if row.Name == against {
 		return nil
 	}
 	least := math.MaxInt
 	for _, other := range rows {
-		if !row.sameTasks(other) || !other.variant.answersTo(against) {
+		if !row.sameTasks(other) || !basis[other.variant] {
 			continue
 		}
-		if row.variant.answersTo(against) && other.Name != against {
+		if basis[row.variant] && other.Name != against {
 			continue
 		}
 		distance := row.distance(other)
@@ -139,6 +145,9 @@ func (row *Row) distance(other *Row) int {
 	distance := len(differences)
 	if row.Orders == 0 && slices.Contains(differences, "orders") {
 		distance-- // this row has no K to match
+	}
+	if slices.Contains(differences, "guide") && slices.Contains(differences, guideDigest) {
+		distance-- // those are one difference
 	}
 	if slices.Contains(differences, "window") {
 		distance += len(defaults) // the window outweighs all the rest

@@ -21,7 +21,31 @@ type settings map[string]string
 const (
 	mapDigest    = "map_digest"
 	policyDigest = "policy_digest"
+	guideDigest  = "guide_digest"
 )
+
+// version1Keys are the settings that a reader of version 1 knows.
+var version1Keys = []string{
+	"agents", "beta", "map", mapDigest, "orders", "period", "policy", policyDigest, "potential", "priority", "promote",
+	"repair", "search", "solver", "steps", "suboptimality", "swap", "switch_at", "threads", "time_limit", "window",
+	"work_limit",
+}
+
+// stored returns the settings as a record holds them, and the version that it needs.
+// A later key is left out where it has its default, so a run that needs none is of version 1.
+func (s settings) stored() (kept settings, version int) {
+	kept, version = settings{}, 1
+	for key, value := range s {
+		switch {
+		case slices.Contains(version1Keys, key):
+			kept[key] = value
+		case value != defaults[key]:
+			kept[key] = value
+			version = recordVersion
+		}
+	}
+	return kept, version
+}
 
 // describe returns the settings of a spec.
 func describe(spec eval.Spec) settings {
@@ -57,8 +81,11 @@ func (s settings) complete() settings {
 func (s settings) identity() string {
 	all := s.complete()
 	all["map"] = filepath.Base(all["map"])
-	if all[policyDigest] != "" {
+	if all[policyDigest] != "" || all[guideDigest] != "" {
 		delete(all, "policy")
+	}
+	if all[guideDigest] != "" {
+		delete(all, "guide")
 	}
 	return fmt.Sprintf("%q", all)
 }

@@ -85,12 +85,13 @@ func New(c Config) (*Sweep, error) {
 	}
 	s.variants = x.ordered()
 	nameVariants(s.variants)
-	if c.Against != "" && !slices.ContainsFunc(s.variants, func(v *variant) bool { return v.answersTo(c.Against) }) {
+	if c.Against != "" && s.basis(c.Against) == nil {
 		return nil, bad.Choice("solver to compare against", c.Against, s.names()...)
 	}
 	for _, v := range s.variants {
 		s.addRuns(v)
 	}
+	s.noteUnusedWeights()
 	return s, nil
 }
 
@@ -100,8 +101,23 @@ func (s *Sweep) addRuns(v *variant) {
 		s.note("Runs with a time limit get %d of the %d threads asked for: there are no more.", s.cores, v.spec.Threads)
 	}
 	slices.Sort(v.seeds)
+	record := v.record()
 	for _, seed := range slices.Compact(v.seeds) {
-		s.runs = append(s.runs, &Run{Number: len(s.runs) + 1, Record: v.record(seed), variant: v})
+		record.Seed = seed
+		s.runs = append(s.runs, &Run{Number: len(s.runs) + 1, Record: record, variant: v})
+	}
+}
+
+// noteUnusedWeights names each map that has weights, and no run with them as its guide.
+func (s *Sweep) noteUnusedWeights() {
+	guides := map[*layout.Warehouse][]string{}
+	for _, v := range s.variants {
+		guides[v.warehouse] = append(guides[v.warehouse], v.spec.Guide)
+	}
+	for _, v := range s.variants {
+		if note := load.UnusedWeights(v.warehouse, guides[v.warehouse]...); note != "" {
+			s.note("%s", note)
+		}
 	}
 }
 
@@ -114,7 +130,7 @@ func (s *Sweep) note(format string, args ...any) {
 // Title returns the heading for the sweep's tables, if it has one.
 func (s *Sweep) Title() string { return s.options.Title }
 
-// Runs returns the runs in their fixed order: by map, fleet, group, solver, window, K and seed.
+// Runs returns the runs in their fixed order: by map, fleet, group, solver, guide, window, K and seed.
 func (s *Sweep) Runs() []*Run { return s.runs }
 
 // Records returns the results of the runs that are done, in the order of Runs.

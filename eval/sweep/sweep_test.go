@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,7 +51,7 @@ func sweepOf(t *testing.T, text string) *Sweep {
 		spec := run.Spec
 		return eval.Result{
 			Map: run.Warehouse.Name, Agents: spec.Agents, Solver: spec.Solver, Seed: spec.Seed, Steps: spec.Steps,
-			TPA: float64(spec.Seed),
+			Guide: cmp.Or(spec.Guide, "none"), TPA: float64(spec.Seed),
 		}, nil
 	}
 	return s
@@ -70,6 +71,7 @@ func TestEachDistinctRunIsListedOnce(t *testing.T) {
 		"{map: [amazon, kiva], agents: [10, 20], window: [5, inf], orders: [1, 5], seeds: 3}": 48,
 		"{solver: [rhpp, pibt], orders: [1, 5, 50], seeds: 2}":                                8,
 		"{map: [amazon, amazon], agents: [10, 10], seeds: 1}":                                 1,
+		"{solver: [rhpp, dq], guide: [none, '', lanes], seeds: 1}":                            4,
 		"{groups: [{seeds: 4}, {seed: 2, seeds: 4}]}":                                         6,
 		"{seeds: 1, groups: [{}, {policy: other}, {run_threads: 2}]}":                         1,
 	} {
@@ -91,6 +93,10 @@ func TestABadSweepIsRefusedWhole(t *testing.T) {
 		"map: [amazon, nowhere]":                          "nowhere",
 		"{solver: pibt, orders: [1, 0]}":                  "orders is 0",
 		"{solver: [rhpp, hold-endpoints], map: symbotic}": "not well-formed",
+		"guide: []":                                       "the list for guide is empty",
+		"guide: [flow, flwo]":                             `guide "flwo" is neither a file nor one of none, lanes`,
+		"{solver: [rhpp, cbs], guide: [none, lanes]}":     "cbs takes no guide",
+		"against: rhpp orders=1":                          `compare against "rhpp orders=1"`,
 		"agents: []":                                      "the list for agents is empty",
 		"seeds: 0":                                        "seeds is 0",
 		"{seeds: 1000000, agents: [1, 2]}":                "2000000 runs",
@@ -140,6 +146,22 @@ func TestEachRowMeetsItsNearestCounterpart(t *testing.T) {
 		{
 			"{groups: [{orders: 5}, {orders: 1, window: 9, beta: 1}, {solver: dq, window: 9}], against: rhpp}",
 			"rhpp beta=1/1>rhpp/5 dq/5>rhpp beta=1/1",
+		},
+		{
+			"{solver: [rhpp, dq], guide: [none, lanes]}",
+			"rhpp+lanes/5>rhpp/5 dq/5>rhpp/5 dq+lanes/5>rhpp+lanes/5",
+		},
+		{
+			"{solver: [rhpp, dq], guide: [none, lanes], against: rhpp guide=none}",
+			"rhpp+lanes/5>rhpp/5 dq/5>rhpp/5 dq+lanes/5>rhpp/5",
+		},
+		{
+			"{groups: [{guide: lanes, orders: [1, 5]}, {solver: cbs}], against: rhpp+lanes orders=1}",
+			"rhpp+lanes/5>rhpp+lanes/1 cbs/0>rhpp+lanes/1",
+		},
+		{
+			"{groups: [{}, {solver: dq, guide: lanes, label: the one}, {solver: dq}], against: the one}",
+			"rhpp/5>dq+lanes (the one)/5 dq/5>dq+lanes (the one)/5",
 		},
 		{"{groups: [{}, {solver: dq, agents: 9}, {solver: dq, seed: 50}, {solver: pibt, steps: 9}]}", ""},
 	} {
