@@ -81,6 +81,7 @@ type Config struct {
 
 	Observation string `yaml:"observation" help:"paths (the paper's) or features"`
 	PathLength  int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
+	GuideFeatures bool `yaml:"guide_features" help:"with observation features: add those that say what the guide knows"`
 }
 
 // DefaultConfig returns the paper's episode, observation and reward on the default backbone.
@@ -96,6 +97,9 @@ func DefaultConfig() Config {
 
 // Validate returns an error that names the first bad setting.
 func (c Config) Validate() error {
+	if c.GuideFeatures && c.Observation == "paths" {
+		return bad.Input("guide_features adds to the features, so observation must be features")
+	}
 	return cmp.Or(
 		c.Episode.Validate(), c.Options.Validate(), c.Rewards.Validate(),
 		bad.Choice("observation", c.Observation, "paths", "features"),
@@ -105,5 +109,5 @@ func (c Config) Validate() error {
 
 // View returns the parts of an observation that the environment fills.
 func (c Config) View() rhpp.View {
-	return rhpp.View{PathLength: c.PathLength, Features: c.Observation == "features"}
+	return rhpp.View{PathLength: c.PathLength, Features: c.Observation == "features", GuideFeatures: c.GuideFeatures}
 }

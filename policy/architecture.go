@@ -33,6 +33,8 @@ type Architecture struct {
 	// Shortcut adds to the actor's logits a score that is linear in each robot's
 	// features and embedding.
 	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut" help:"add to the logits a score that is linear in each robot's features"`
+	// GuideFeatures lets a Features network read those of rhpp.View.GuideFeatures. It still runs without a guide.
+	GuideFeatures bool `yaml:"guide_features,omitempty" json:"guide_features,omitempty" msgpack:"guide_features,omitempty" help:"also read the features that say what the guide knows"`
 
 	// Rows and Cols are the map size of a Cells network. ForMap sets them.
 	Rows int `yaml:"-" json:"rows,omitempty" msgpack:"rows"`
@@ -68,7 +70,12 @@ func (a Architecture) CheckMap(rows, cols int) error {
 
 // View returns the least that an observation must hold.
 func (a Architecture) View() rhpp.View {
-	return rhpp.View{PathLength: a.PathLength, Features: a.Input == Features}
+	return rhpp.View{PathLength: a.PathLength, Features: a.Input == Features, GuideFeatures: a.GuideFeatures}
+}
+
+// mostRobotFeatures returns how many there are for the network to read.
+func (a Architecture) mostRobotFeatures() int {
+	return rhpp.View{Features: true, GuideFeatures: a.GuideFeatures}.RobotWidth()
 }
 
 // maxEmbedding bounds the weights of a Cells network's embedding.
@@ -87,12 +94,14 @@ func (a Architecture) Validate() error {
 		checkRange("neighbours", a.Neighbours, 0, 256),
 		checkRange("rows", a.Rows, 0, maxEmbedding),
 		checkRange("cols", a.Cols, 0, maxEmbedding),
-		checkRange("robot_features", a.RobotFeatures, 0, rhpp.RobotFeatures),
+		checkRange("robot_features", a.RobotFeatures, 0, a.mostRobotFeatures()),
 		checkRange("step_features", a.StepFeatures, 0, rhpp.StepFeatures),
 	)
 	switch {
 	case err != nil:
 		return err
+	case a.GuideFeatures && a.Input != Features:
+		return bad.Input("guide_features adds to the features, so input must be features")
 	case a.Dim%2 != 0 || a.Dim%a.Heads != 0:
 		return bad.Input("dim must be even and a multiple of heads, not %d with %d heads", a.Dim, a.Heads)
 	case int64(a.Rows)*int64(a.Cols)*int64(a.Dim) > maxEmbedding:
@@ -115,7 +124,7 @@ func (a Architecture) complete() (Architecture, error) {
 	}
 	if a.Input == Features {
 		a.Rows, a.Cols = 0, 0
-		a.RobotFeatures = cmp.Or(a.RobotFeatures, rhpp.RobotFeatures)
+		a.RobotFeatures = cmp.Or(a.RobotFeatures, a.mostRobotFeatures())
 		a.StepFeatures = cmp.Or(a.StepFeatures, rhpp.StepFeatures)
 		return a, nil
 	}

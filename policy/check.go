@@ -20,6 +20,8 @@ func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) err
 	case obs.PathLength < a.PathLength:
 		const format = "the policy reads paths of length %d, but those observed have %d"
 		return bad.Input(format, a.PathLength, obs.PathLength)
+	case a.GuideFeatures && !obs.GuideFeatures:
+		return bad.Input("the policy reads the guide features, but the observation has none: set guide_features")
 	}
 	if a.Input == Features {
 		if !obs.Features || len(obs.Values) != obs.Robots*obs.FeatureWidth() {

@@ -25,10 +25,14 @@ func trained(a Architecture) *Checkpoint {
 	adam := func(steps int, weights []float32) Adam {
 		return Adam{steps, synthetic.Floats(rng, len(weights)), synthetic.Floats(rng, len(weights))}
 	}
-	return &Checkpoint{Actor: actor, Critic: critic, Training: &Training{
+	c := &Checkpoint{Actor: actor, Critic: critic, Training: &Training{
 		Actor: adam(12, actor.Weights()), Critic: adam(34, critic.Weights()),
 		Iteration: 56, Seed: math.MaxUint64 - 1, Config: "agents: 80\n", State: []byte{0, 255},
 	}}
+	if a.GuideFeatures {
+		c.Guide, c.GuideWeights = "learned", []float32{0.5, -1, 2}
+	}
+	return c
 }
 
 var tiny = Architecture{Input: Features, PathLength: 1, Dim: 2, Heads: 1, Layers: 1, RobotFeatures: 1, StepFeatures: 1}
@@ -52,6 +56,7 @@ func TestUnusableCheckpointLeavesTheOldFile(t *testing.T) {
 	for name, spoil := range map[string]func(*Checkpoint){
 		"no actor":     func(c *Checkpoint) { c.Actor = nil },
 		"NaN weight":   func(c *Checkpoint) { c.Critic.Weights()[0] = float32(math.NaN()) },
+		"NaN in a guide": func(c *Checkpoint) { c.GuideWeights = []float32{float32(math.NaN())} },
 		"Inf moment":   func(c *Checkpoint) { c.Training.Actor.V[0] = float32(math.Inf(1)) },
 		"short moment": func(c *Checkpoint) { c.Training.Actor.M = c.Training.Actor.M[1:] },
 	} {

@@ -40,7 +40,8 @@ type storedCheckpoint struct {
 
 // oldestVersion returns the first version that can hold the checkpoint, so that older releases read all they can.
 func (c *Checkpoint) oldestVersion() uint32 {
-	if c.Guide != "" || len(c.GuideWeights) > 0 {
+	readsGuide := c.Actor.architecture.GuideFeatures || c.Critic != nil && c.Critic.architecture.GuideFeatures
+	if readsGuide || c.Guide != "" || len(c.GuideWeights) > 0 {
 		return 2
 	}
 	return 1
@@ -182,7 +183,7 @@ func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
 
 // check makes sure that the architecture is sound, and that the weights fit it.
 func (n *storedNetwork) check(name string, size func(Architecture) int) error {
-	if a := n.Architecture; a.RobotFeatures > rhpp.RobotFeatures || a.StepFeatures > rhpp.StepFeatures {
+	if a := n.Architecture; a.RobotFeatures > a.mostRobotFeatures() || a.StepFeatures > rhpp.StepFeatures {
 		return fmt.Errorf("the %s reads features that this rlrhpp lacks: upgrade it", name)
 	}
 	a, err := n.Architecture.complete()

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io/fs"
@@ -23,6 +24,10 @@ var goldens = map[string]Architecture{
 		Neighbours: 2, Shortcut: true, RobotFeatures: 3, StepFeatures: 2,
 	},
 	"v1-ablation": {Input: Cells, PathLength: 2, Dim: 4, Heads: 1, Layers: 1, Shortcut: true},
+	"v2-guided": {
+		Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 1, Temporal: true, Spatial: true,
+		Shortcut: true, GuideFeatures: true, RobotFeatures: 44, StepFeatures: 2,
+	},
 }
 
 type goldenOutput struct {
@@ -36,8 +41,9 @@ func goldenOutputOf(c *Checkpoint) goldenOutput {
 		View: rhpp.View{PathLength: 2, Features: true}, Robots: 5, Rows: testRows, Cols: testCols,
 		Paths: []int32{0, 1, 2, 1, 45, 24, 104, 103, 20, 20},
 	}
+	obs.GuideFeatures = c.Actor.architecture.GuideFeatures
 	for robot := range obs.Robots {
-		for kind, count := range []int{rhpp.RobotFeatures, rhpp.StepFeatures, rhpp.StepFeatures} {
+		for kind, count := range []int{obs.RobotWidth(), rhpp.StepFeatures, rhpp.StepFeatures} {
 			for i := range count {
 				obs.Values = append(obs.Values, float32(math.Sin(float64(100*robot+10*kind+i))))
 			}
@@ -70,9 +76,14 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		if !allNear(got.LogProb, want.LogProb) || !allNear(got.Entropy, want.Entropy) || !near(got.Value, want.Value) {
 			t.Errorf("%s gives %v, want %v", name, got, want)
 		}
-		sameTraining := reflect.DeepEqual(c.Training, trained(a).Training)
-		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !sameTraining {
-			t.Errorf("%s: the architecture or the training state is misread", name)
+		fresh := trained(a)
+		sameTraining := reflect.DeepEqual(c.Training, fresh.Training)
+		sameGuide := c.Guide == fresh.Guide && slices.Equal(c.GuideWeights, fresh.GuideWeights)
+		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !sameTraining || !sameGuide {
+			t.Errorf("%s: the architecture, the training state or the guide is misread", name)
+		}
+		if !bytes.Equal(must(c.Encode()), must(os.ReadFile(path+".ckpt"))) {
+			t.Errorf("%s is written with other bytes", name)
 		}
 	}
 }

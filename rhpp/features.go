@@ -5,7 +5,7 @@ import "github.com/rlrhpp/rlrhpp/mapf"
 // features fills obs.Values. Trained policies depend on the order and the scale
 // of these numbers, which docs/environment.md lists.
 func (o *observer) features(p *mapf.Problem, forecast []mapf.Path, memory *Memory, obs *Observation) {
-	o.measure(p, forecast, memory)
+	o.measure(p, forecast, memory, obs.GuideFeatures)
 	width, pathLength := obs.FeatureWidth(), obs.PathLength
 	for i := range p.Routes {
 		row := obs.Values[i*width : i*width : (i+1)*width] // empty, so that appending fills it
@@ -14,6 +14,10 @@ func (o *observer) features(p *mapf.Problem, forecast []mapf.Path, memory *Memor
 		row = o.appendDeadEnds(row, p, i)
 		row = o.appendHistory(row, i, forecast[i], memory)
 		row = o.appendConflicts(row, i)
+		if obs.GuideFeatures {
+			row = o.appendPrices(row, p, i)
+			row = o.appendTurn(row, p, i)
+		}
 		o.writeSteps(row, p, i, obs.Paths[i*pathLength:(i+1)*pathLength], forecast)
 	}
 }

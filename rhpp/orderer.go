@@ -22,6 +22,19 @@ type Orderer interface {
 type View struct {
 	PathLength int  // r: the cells in each robot's row of Paths
 	Features   bool // whether Values is filled
+	// GuideFeatures adds to the robot features those that say what the guide knows. It needs Features, but no guide.
+	GuideFeatures bool
+}
+
+// RobotWidth returns how many numbers of a row of features are about the robot. Those of its path follow.
+func (v View) RobotWidth() int {
+	switch {
+	case !v.Features:
+		return 0
+	case v.GuideFeatures:
+		return RobotFeatures + GuideFeatures
+	}
+	return RobotFeatures
 }
 
 // FeatureWidth returns the length of one robot's row of features.
@@ -29,7 +42,7 @@ func (v View) FeatureWidth() int {
 	if !v.Features {
 		return 0
 	}
-	return RobotFeatures + v.PathLength*StepFeatures
+	return v.RobotWidth() + v.PathLength*StepFeatures
 }
 
 // Observation is what an Orderer knows about a planning step.
@@ -45,7 +58,7 @@ type Observation struct {
 	Paths []mapf.Cell
 	// Values holds Robots × FeatureWidth numbers, roughly within [-1, 1], that
 	// mean the same on any map. A row has RobotFeatures numbers about the robot,
-	// then StepFeatures for each cell of its path.
+	// then GuideFeatures more if the View asks for them, and then StepFeatures for each cell of its path.
 	Values []float32
 }
 
@@ -53,6 +66,7 @@ type Observation struct {
 // policy that reads the first few keeps its meaning.
 const (
 	RobotFeatures = 41
+	GuideFeatures = 18
 	StepFeatures  = 8
 )
 

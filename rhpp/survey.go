@@ -15,6 +15,7 @@ type survey struct {
 	length   int       // of its route
 	delay    float32   // of its forecast path over the shortest
 	choice   float32   // the share of its next steps at which two ways are equally short
+	prices prices // zero unless the guide features are asked for
 
 	// Conflicts with other robots, each weighted by how soon it comes.
 	sharing, oncoming [2]float32 // its shortest path against their forecasts: soon, and later
@@ -24,7 +25,7 @@ type survey struct {
 
 	// The robots on the other side of those conflicts: the sum of the weights, and
 	// weighted sums of how they differ from this one.
-	rivals, rivalLength, rivalRank, rivalChoice, rivalDelay float32
+	rivals, rivalLength, rivalRank, rivalChoice, rivalDelay, rivalYielding float32
 }
 
 // observer computes the features observation.
@@ -55,7 +56,7 @@ func (o *observer) useGrid(g *mapf.Grid) {
 }
 
 // measure fills the surveys and indexes.
-func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory) {
+func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory, withPrices bool) {
 	size := p.Grid.Size()
 	if o.standing == nil {
 		o.useGrid(p.Grid)
@@ -71,6 +72,9 @@ func (o *observer) measure(p *mapf.Problem, forecast []mapf.Path, memory *Memory
 		*s = survey{shortest: shortest, length: route.Length(), firstConflict: lookAhead + 1}
 		s.delay = inSteps(p.Guide, p.Guide.Delay(route, forecast[i]))
 		s.choice = choice(p.Grid, route, shortest)
+		if withPrices {
+			s.prices = pricesAlong(p, route, shortest)
+		}
 		o.standing[route.Start] = 1
 		o.inside.add(o.deadEnds.Mouth(route.Start), i)
 		o.bound.add(o.deadEnds.Mouth(route.Goals[0]), i)
@@ -155,6 +159,7 @@ func (s *survey) addRival(other *survey, weight, rank float32) {
 	s.rivalLength += weight * (squash(other.length, 16) - squash(s.length, 16))
 	s.rivalChoice += weight * (other.choice - s.choice)
 	s.rivalDelay += weight * (squash(other.delay, 4) - squash(s.delay, 4))
+	s.rivalYielding += weight * (other.prices.yielding[0] - s.prices.yielding[0])
 }
 
 // urgency is the weight of a conflict at a time: 1 in the first step, and less in each later one.

@@ -125,6 +125,7 @@ func (c Config) envConfig(fleet Fleet) env.Config {
 		Rewards:     c.Rewards,
 		Observation: "paths",
 		PathLength:  c.PathLength,
+		GuideFeatures: c.GuideFeatures,
 	}
 	e.Agents = fleet.Agents
 	if c.Input == policy.Features {

@@ -110,7 +110,7 @@ func (l *featureEmbedding) forward(p *pass) {
 	l.robot.forward(p, shared, robots, nil)
 	for t := range l.steps {
 		step := block(paths, t, fleet*l.step.in)
-		l.paths.read(p, step, rhpp.RobotFeatures+t*rhpp.StepFeatures)
+		l.paths.read(p, step, p.RobotWidth()+t*rhpp.StepFeatures)
 		l.step.forward(p, block(p.y, t, len(shared)), step, shared)
 	}
 	l.addSinusoids(p)

@@ -120,7 +120,7 @@ func features(obs *rhpp.Observation, robot, first, n int) Vector {
 func (w *Weights) FeatureEmbedding(obs *rhpp.Observation, perRobot, perStep, steps, d int) Tokens {
 	ofRobot, ofStep := w.affine(perRobot, d), w.Linear(perStep, d)
 	return tokens(steps, obs.Robots, func(t, robot int) Vector {
-		step := features(obs, robot, rhpp.RobotFeatures+t*rhpp.StepFeatures, perStep)
+		step := features(obs, robot, obs.RobotWidth()+t*rhpp.StepFeatures, perStep)
 		return plus(plus(ofRobot(features(obs, robot, 0, perRobot)), ofStep(step)), sinusoid(t, d))
 	})
 }
