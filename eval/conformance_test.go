@@ -250,3 +250,25 @@ func TestConformanceOfSolversThatTakeNoGuide(t *testing.T) {
 		}
 	}
 }
+
+// A robot that is alone takes the cheapest way, however long that is.
+func TestConformanceToAGuide(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, spec Spec) {
+		if spec.Guide != randomGuide {
+			return
+		}
+		g := mapf.MustGrid("...... ...... ...... ......")
+		w := &layout.Warehouse{
+			Name: "open", Grid: g, Starts: []mapf.Cell{0}, FixedStarts: true, Tasks: &task.Lists{Goals: [][]mapf.Cell{{23}}},
+		}
+		spec.Agents = 1
+		for trial := range 4 {
+			spec.Seed = uint64(trial)
+			guide, route := guideOf(spec, g), mapf.NewRoute(g, 0, 23)
+			path := play(t, w, spec, nil).Paths[0]
+			if route.Done(path) != 1 || guide.Delay(&route, path) != 0 {
+				t.Errorf("trial %d: %v is not the cheapest way, %v", trial, path, guide.Extend(&route, nil, 100))
+			}
+		}
+	})
+}

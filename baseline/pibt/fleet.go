@@ -112,19 +112,28 @@ func (f *fleet) newRun(p *mapf.Problem) {
 func (f *fleet) sort(p *mapf.Problem, t int) {
 	for _, i := range f.active {
 		m, route := &f.members[i], &p.Routes[i]
+		at := f.paths[i][t]
 		switch {
 		case route.Idle:
 			m.turn = math.MaxInt
+		case p.Guide != nil && leavesDeadEnd(p.Grid, at, route.Goals[m.done]):
+			m.turn = -p.Grid.DeadEnds().Depth(at) // before all others, and the deepest pushes the rest out
 		case f.options.Priority == PriorityOldest:
 			m.turn = m.since
 		default:
-			m.turn = route.Field(m.done).From(f.paths[i][t])
+			m.turn = route.Field(m.done).From(at)
 		}
 	}
 	slices.SortFunc(f.active, func(i, j int32) int {
 		a, b := &f.members[i], &f.members[j]
 		return cmp.Or(cmp.Compare(a.turn, b.turn), a.rank-b.rank)
 	})
+}
+
+// leavesDeadEnd reports whether a robot is in a dead end that does not hold its goal.
+func leavesDeadEnd(g *mapf.Grid, at, goal mapf.Cell) bool {
+	mouth := g.DeadEnds().Mouth(at)
+	return mouth != mapf.NoCell && mouth != g.DeadEnds().Mouth(goal)
 }
 
 // step moves the active robots from time t to the next.

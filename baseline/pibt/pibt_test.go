@@ -1,6 +1,7 @@
 package pibt
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -85,5 +86,38 @@ func TestAnUnknownPriorityIsRefused(t *testing.T) {
 	_, windowed := WPPL(Options{}, mapf.Limit{}, 1)
 	if !bad.IsInput(plain) || !bad.IsInput(windowed) {
 		t.Errorf("got %v and %v", plain, windowed)
+	}
+}
+
+func TestUnderAGuideARobotThatLeavesADeadEndGoesFirst(t *testing.T) {
+	g := mapf.MustGrid(`
+		.......
+		@@@@@..`)
+	routes := []mapf.Route{mapf.NewRoute(g, 3, 1), mapf.NewRoute(g, 1, 13)}
+	for leaverGoes, guide := range map[bool]*mapf.Guide{false: nil, true: testmap.RandomGuide(seed.New(0).Rand, g)} {
+		f := fleet{options: Options{Priority: PriorityNearest}}
+		if paths := f.roll(&mapf.Problem{Grid: g, Guide: guide, Routes: routes}, 1); (paths[1][1] == 2) != leaverGoes {
+			t.Errorf("guided is %v, and the paths are %v", leaverGoes, paths)
+		}
+	}
+}
+
+func TestOnlyAnnealingChangesAPlanThatNoGainIsLeftIn(t *testing.T) {
+	g := mapf.MustGrid("..... ..... .....")
+	// The robots meet head on, so one must step aside. There are many ways to do that at the same cost.
+	p := &mapf.Problem{Grid: g, Window: 8, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 5, 9), mapf.NewRoute(g, 9, 5)}}
+	for _, anneal := range []bool{false, true} {
+		plans := map[string]bool{}
+		for work := 500; work < 1500; work += 100 {
+			solver, _ := WPPL(Options{Priority: PriorityNearest, Anneal: anneal}, mapf.Limit{Work: work}, 1)
+			plan, err := solver.Solve(t.Context(), p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			plans[fmt.Sprint(plan.Paths)] = true
+		}
+		if (len(plans) > 1) != anneal {
+			t.Errorf("anneal is %v, and the plans are %v", anneal, plans)
+		}
 	}
 }

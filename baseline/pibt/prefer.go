@@ -8,6 +8,7 @@ import (
 )
 
 // preferred returns the cell that a robot without a plan tries first, or mapf.NoCell.
+// Under a guide there is none: its costs already hold the traffic, and adding the rivals measured no gain.
 func (f *fleet) preferred(guide *mapf.Guide, r *pibt.Robot) mapf.Cell {
 	if guide == nil {
 		return f.leastInTheWay(r)

@@ -39,3 +39,27 @@ func TestARobotThatBacksAwayPullsItsPartnerOffItsGoal(t *testing.T) {
 		t.Errorf("the robots go to %d and %d, want 4 and 5", robots[0].Next, robots[1].Next)
 	}
 }
+
+func TestUnderAGuideARobotBacksAwayEvenIfAWaitIsDearer(t *testing.T) {
+	g := mapf.MustGrid(`
+		.@@@
+		....
+		.@@@`)
+	guide, err := mapf.NewGuide(g, mapf.Costs{
+		Moves:    slices.Repeat([][5]float32{{1, 1, 1, 1, 9}}, g.Size()),
+		Meetings: make([]float32, g.Size()),
+		Discount: 1, MeetingDiscount: 1,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	robots := []pibt.Robot{{At: 5, Prefer: mapf.NoCell}, {At: 6, Prefer: mapf.NoCell}}
+	robots[0].Aim(guide, new(mapf.NewRoute(g, 5, 7)), 0)
+	robots[1].Aim(guide, new(mapf.NewRoute(g, 6, 0)), 0)
+	stepper := pibt.New(g)
+	stepper.Guide = guide
+	stepper.Step(robots, []int32{0, 1}, seed.New(0).Rand)
+	if robots[0].Next != 4 || robots[1].Next != 5 {
+		t.Errorf("the robots go to %d and %d, want 4 and 5", robots[0].Next, robots[1].Next)
+	}
+}

@@ -82,10 +82,10 @@ func (s *Stepper) claim(i int32, c mapf.Cell) {
 func (s *Stepper) decide(i int32) bool {
 	robot := &s.robots[i]
 	var room [maxChoices]mapf.Cell
-	cells := s.rank(robot, &room)
+	cells := s.rank(robot, s.Guide, &room)
 	partner := s.swapPartner(i, cells[0])
 	if partner != nobody {
-		slices.Reverse(cells) // back away
+		cells = s.backAway(robot, cells, &room)
 	}
 	for choice, c := range cells {
 		occupant := s.now[c]
@@ -111,13 +111,23 @@ func (s *Stepper) decide(i int32) bool {
 	return false
 }
 
-// rank lists the cells that a robot can be on next: the preferred one, then by distance, ties at random.
-func (s *Stepper) rank(robot *Robot, room *[maxChoices]mapf.Cell) []mapf.Cell {
+// backAway ranks a robot's cells anew, the farthest from its goal first and the one that it wanted last.
+// It counts steps under a guide too: the dearest choice may be a wait, and costs leave no ties to chance.
+func (s *Stepper) backAway(robot *Robot, ranked []mapf.Cell, room *[maxChoices]mapf.Cell) []mapf.Cell {
+	if s.Guide != nil {
+		ranked = s.rank(&Robot{At: robot.At, Goal: robot.Goal, Prefer: ranked[0]}, nil, room)
+	}
+	slices.Reverse(ranked)
+	return ranked
+}
+
+// rank lists the cells that a robot can be on next: the preferred one, then by cost, ties at random.
+func (s *Stepper) rank(robot *Robot, guide *mapf.Guide, room *[maxChoices]mapf.Cell) []mapf.Cell {
 	cells := append(append(room[:0], robot.At), s.grid.Next(robot.At)...)
 	var keys [maxChoices]int
 	noise := s.rng.Uint32()
 	for n, c := range cells {
-		key := sortKey(s.cost(robot, c), noise, n)
+		key := sortKey(robot.cost(guide, c), noise, n)
 		if c == robot.Prefer {
 			key = -1
 		}
@@ -130,15 +140,15 @@ func (s *Stepper) rank(robot *Robot, room *[maxChoices]mapf.Cell) []mapf.Cell {
 	return cells
 }
 
-// cost says how bad it is for a robot to be on a cell next.
-func (s *Stepper) cost(robot *Robot, c mapf.Cell) int {
-	if s.Guide == nil {
-		return robot.Goal.From(c)
+// cost says how bad it is for the robot to be on a cell next. Without a guide that is its distance.
+func (r *Robot) cost(guide *mapf.Guide, c mapf.Cell) int {
+	if guide == nil {
+		return r.Goal.From(c)
 	}
-	if c == robot.At && robot.Goal.From(c) == 0 {
+	if c == r.At && r.Goal.From(c) == 0 {
 		return 0 // it is there
 	}
-	return int(s.Guide.Detour(robot.Potential, robot.At, c))
+	return int(guide.Detour(r.Potential, r.At, c))
 }
 
 // sortKey puts a distance above the nth six bits of some noise, so that one random number breaks all of a robot's ties.

@@ -13,6 +13,9 @@ import (
 const (
 	// conflictsPerStep is the number of conflicts that count as one step of cost in the choice between two children.
 	conflictsPerStep = 4
+	// guidedConflictCost is what a conflict counts as under a guide, where a detour
+	// costs more: two steps. From 1.5 to 4 measured alike, and better than less or more.
+	guidedConflictCost = 2 * mapf.CostUnit
 	// firstPatience is the number of dead ends at which the search first starts again from the root.
 	firstPatience = 32
 )
@@ -34,7 +37,7 @@ type node struct {
 	high, low int32
 	changes   []change
 	feasible  bool
-	score     int // the sum of costs, counted in conflicts, plus the conflicts, in the units of the guide
+	score     int // the lower is searched first
 }
 
 // Search returns a path for each robot, valid until the next call, and whether
@@ -88,7 +91,7 @@ func (s *Search) descend() (solved bool) {
 		s.blame[c.b]++
 		s.patience--
 	}
-	if second.score < first.score {
+	if s.better(second, first) {
 		first, second = second, first
 	}
 	for _, n := range []*node{first, second} {
@@ -103,6 +106,16 @@ func (s *Search) descend() (solved bool) {
 		s.leave(n)
 	}
 	return false
+}
+
+// better reports whether child a is to be searched before b. Under a guide an idle
+// robot always gives way first: waiting for it may be cheap, but would never end.
+func (s *Search) better(a, b *node) bool {
+	aIdle, bIdle := s.routes[a.high].Idle, s.routes[b.high].Idle
+	if s.guide != nil && aIdle != bIdle {
+		return bIdle
+	}
+	return a.score < b.score
 }
 
 // urgency puts first the conflicts of robots that have led to dead ends, so that
@@ -129,9 +142,17 @@ func (s *Search) child(high, low int32) *node {
 			break
 		}
 	}
-	n.score = conflictsPerStep*s.cost + s.guide.Unit()*len(s.conflicts)
+	n.score = s.score()
 	s.leave(n)
 	return n
+}
+
+// score weighs the current node's sum of costs against its conflicts.
+func (s *Search) score() int {
+	if s.guide == nil {
+		return conflictsPerStep*s.cost + len(s.conflicts)
+	}
+	return s.cost + guidedConflictCost*len(s.conflicts)
 }
 
 // collidesAbove reports whether robot i has a conflict with a robot that the last call to above returned.

@@ -46,6 +46,7 @@ func (s *state) reset(p *mapf.Problem) {
 		s.finder = search.NewFinder(p.Guide)
 		s.table = search.NewTable(p.Grid, p.Window)
 		s.traffic = search.NewTraffic(p.Grid, min(p.Window, trafficDepth))
+		s.traffic.Halvings = 1 // a meeting becomes a conflict, which the search weighs too
 		s.paths = nil
 	}
 	for _, path := range s.paths {
