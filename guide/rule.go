@@ -25,7 +25,7 @@ func ruleFor(crowding float32) rule {
 
 const (
 	// discount makes a robot put its detours late, where the next plan may find them needless.
-	discount = 0.995
+	discount = 0.997
 	// deadEndMeeting is added to the soft cost in and beside a dead end, where nobody can step aside.
 	deadEndMeeting = 2
 )

@@ -2,8 +2,13 @@ package mapf
 
 import "math"
 
-// CostUnit is the cost of a plain step as a whole number. A guide rounds its costs to such numbers.
-const CostUnit = 32
+// A guide computes with whole numbers. These are what a plain step costs in them.
+const (
+	// TollUnit is the unit to which a guide rounds its costs, and that of a Potential.
+	TollUnit = 32
+	// CostUnit is the unit of discounted costs. It is finer, so that a wait always costs less a little later.
+	CostUnit = 4 * TollUnit
+)
 
 // Guide gives each move and wait on a grid a cost. Solvers that take one look for
 // cheap paths in place of short ones; tasks and scores still count steps.
@@ -21,7 +26,7 @@ type Guide struct {
 	potentials        tableCache[Potential]
 }
 
-// Tolls are the costs of the steps from one cell, in units of 1/CostUnit.
+// Tolls are the costs of the steps from one cell, in units of 1/TollUnit.
 type Tolls struct {
 	Moves   [5]uint16
 	Meeting uint16
@@ -31,17 +36,20 @@ type Tolls struct {
 type Discounts struct{ move, meeting uint32 } // in units of 1/undiscounted
 
 const (
-	undiscounted = 1024
+	undiscounted = 4096
 	// discountSteps is the time from which discounts fall no further.
-	discountSteps = 32
+	discountSteps = 48
 )
 
-// Move returns a discounted detour.
-func (d Discounts) Move(detour uint32) uint32 { return (detour*d.move + undiscounted/2) / undiscounted }
+// Move discounts a detour, and turns it from tolls into costs.
+func (d Discounts) Move(detour uint32) uint32 { return discount(detour, d.move) }
 
-// Meeting returns a discounted soft cost.
-func (d Discounts) Meeting(toll uint32) uint32 {
-	return (toll*d.meeting + undiscounted/2) / undiscounted
+// Meeting does the same to a soft cost.
+func (d Discounts) Meeting(toll uint32) uint32 { return discount(toll, d.meeting) }
+
+func discount(toll, factor uint32) uint32 {
+	const divisor = undiscounted * TollUnit / CostUnit
+	return (toll*factor + divisor/2) / divisor
 }
 
 // NewGuide returns the guide of some costs, which it keeps.
@@ -49,8 +57,8 @@ func NewGuide(g *Grid, costs Costs) (*Guide, error) {
 	if err := costs.Validate(g); err != nil {
 		return nil, err
 	}
-	guide := &Guide{grid: g, costs: costs, tolls: make([]Tolls, g.Size()), cheapest: MaxCost * CostUnit}
-	toll := func(cost float32) uint16 { return uint16(cost*CostUnit + 0.5) }
+	guide := &Guide{grid: g, costs: costs, tolls: make([]Tolls, g.Size()), cheapest: MaxCost * TollUnit}
+	toll := func(cost float32) uint16 { return uint16(cost*TollUnit + 0.5) }
 	for _, c := range g.Cells() {
 		tolls := &guide.tolls[c]
 		tolls.Meeting = toll(costs.Meetings[c])

@@ -67,7 +67,7 @@ func TestPotentialsStayExactBeyondTheirFifteenBits(t *testing.T) {
 		t.Errorf("the cheapest path has %d cells, and a delay of %d", len(path), guide.Delay(&route, path))
 	}
 	for c := Cell(1); c < 499; c++ {
-		if detour := guide.Detour(guide.Toward(499), c, c-1); detour != 16.25*CostUnit {
+		if detour := guide.Detour(guide.Toward(499), c, c-1); detour != 16.25*TollUnit {
 			t.Fatalf("a step back from cell %d is a detour of %d", c, detour)
 		}
 	}
@@ -90,11 +90,11 @@ func TestAMoveIntoATrapIsNoWay(t *testing.T) {
 func TestBadCostsAreNamed(t *testing.T) {
 	g := MustGrid(`..@`)
 	for want, spoil := range map[string]func(*Costs){
-		"moving right from cell 0 (row 0, column 0) costs 0,": func(c *Costs) { c.Moves[0][Right] = 0 },
-		"waiting on cell 1 (row 0, column 1) costs NaN":       func(c *Costs) { c.Moves[1][Wait] = float32(math.NaN()) },
-		"a meeting on cell 0 (row 0, column 0) costs -1":      func(c *Costs) { c.Meetings[0] = -1 },
-		"a discount of the guide is 0,":                       func(c *Costs) { c.Discount = 0 },
-		"move costs for 2 cells":                              func(c *Costs) { c.Moves = c.Moves[:2] },
+		"right from cell 0 (row 0, column 0) costs 0,":   func(c *Costs) { c.Moves[0][Right] = 0 },
+		"waiting on cell 1 (row 0, column 1) costs NaN":  func(c *Costs) { c.Moves[1][Wait] = float32(math.NaN()) },
+		"a meeting on cell 0 (row 0, column 0) costs -1": func(c *Costs) { c.Meetings[0] = -1 },
+		"a discount of the guide is 0,":                  func(c *Costs) { c.Discount = 0 },
+		"move costs for 2 cells":                         func(c *Costs) { c.Moves = c.Moves[:2] },
 	} {
 		costs := plainCosts(g)
 		spoil(&costs)

@@ -4,15 +4,11 @@ import (
 	"context"
 
 	"github.com/rlrhpp/rlrhpp/mapf"
-	"github.com/rlrhpp/rlrhpp/rhpp/internal/lns"
 )
 
 // usualRounds is about what an order needs to become feasible. A small work limit
 // is better spent on so many rounds of a few orders than on one round of many.
 const usualRounds = 4
-
-// heat is the mean loss, in steps, that the search accepts at first. It measured best from 0 to 5.
-const heat = 2.5
 
 // allowance is the effort that one order may take. The zero value allows any.
 type allowance struct {
@@ -79,13 +75,12 @@ func (pl *Planner) reviseLastPlan(p *mapf.Problem, index int) {
 
 // improve anneals the chosen candidate, by large neighbourhood search, until the meter is spent.
 func (pl *Planner) improve(p *mapf.Problem, meter *mapf.Meter) {
-	if pl.lns == nil {
-		pl.lns = lns.New(pl.threads)
-		pl.lns.Heat = heat
+	if pl.improver == nil {
+		pl.improver = NewImprover(pl.threads, true)
 	}
 	c := pl.chosen
 	plan := mapf.Plan{Paths: c.paths, Failed: c.failed}
-	pl.lns.Improve(p, &plan, meter)
+	pl.improver.Improve(p, &plan, meter)
 	c.failures = 0
 	for i, path := range plan.Paths {
 		c.paths[i] = append(c.paths[i][:0], path...)

@@ -77,6 +77,17 @@ func (c *candidate) sumCosts(beta float64) {
 	}
 }
 
+func (c *candidate) planned() bool { return !math.IsInf(c.cost, 1) }
+
+// beats reports whether c is a better plan than other. That is the cheaper, but under
+// a guide first the one with fewer failures: no saving is worth a dead end that locks up.
+func (c *candidate) beats(other *candidate, guided bool) bool {
+	if guided && c.planned() && other.planned() && c.failures != other.failures {
+		return c.failures < other.failures
+	}
+	return c.cost < other.cost
+}
+
 // moveToFront is a stable partition of an order. It returns the buffer, which it may have grown.
 func moveToFront(order, buffer Order, first func(robot int32) bool) Order {
 	front, behind := order[:0], buffer[:0]

@@ -5,8 +5,13 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
 
-// forecastDepth bounds the steps of a forecast. Looking further gains nothing.
-const forecastDepth = 20
+// forecastDepth returns the steps of a forecast. Looking further gains nothing.
+func forecastDepth(p *mapf.Problem) int {
+	if p.Guide != nil {
+		return min(p.Window, 48)
+	}
+	return min(p.Window, 20) // where it only breaks ties
+}
 
 // forecast is where the robots are expected to go, before any is planned: along
 // the rest of their last plan, and then by the cheapest way.

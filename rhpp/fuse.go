@@ -20,6 +20,9 @@ type fuser struct {
 	choice    closure.Problem
 }
 
+// prohibitive is the cost of a failure in a fusion. Like beats, it never trades a path for a saving.
+const prohibitive = 1e6
+
 // fuse improves kept with the paths of other, which is left in disorder.
 func (f *fuser) fuse(p *mapf.Problem, kept, other *candidate, beta float64) {
 	f.differing = f.differing[:0]
@@ -34,7 +37,7 @@ func (f *fuser) fuse(p *mapf.Problem, kept, other *candidate, beta float64) {
 	// If a robot changes over, so must all those whose kept paths are in the way of its other one.
 	f.choice.Reset(len(p.Routes))
 	for _, i := range f.differing {
-		f.choice.SetGain(i, kept.robotCost(int(i), beta)-other.robotCost(int(i), beta))
+		f.choice.SetGain(i, kept.robotCost(int(i), prohibitive)-other.robotCost(int(i), prohibitive))
 		latest := i // a conflict often lasts for several steps
 		for blocker := range f.kept.Conflicts(other.reserved(i), false) {
 			if blocker != i && blocker != latest {

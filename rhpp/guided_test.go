@@ -19,7 +19,9 @@ func TestUnderAGuideThePlanHasTheBestPartsOfAllOrders(t *testing.T) {
 		p.Guide = testmap.RandomGuide(rng, g)
 		var first []mapf.Path
 		for threads := 1; threads <= 2; threads++ {
-			planner, err := NewPlanner(DefaultOptions(), threads)
+			options := DefaultOptions()
+			options.Beta = prohibitive
+			planner, err := NewPlanner(options, threads)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -38,9 +40,11 @@ func TestUnderAGuideThePlanHasTheBestPartsOfAllOrders(t *testing.T) {
 			for i, path := range plan.Paths {
 				cost += float64(p.Routes[i].Length()) + float64(p.Guide.Delay(&p.Routes[i], path))/mapf.CostUnit
 			}
-			if best := slices.Min(planner.Costs()); cost != planner.Cost() || cost > best {
-				t.Fatalf("trial %d: the paths cost %v, the planner says %v, and the best order %v", trial, cost, planner.Cost(), best)
-			} else if cost < best {
+			best := slices.Min(planner.Costs())
+			if cost != planner.Cost() || cost > best {
+				t.Fatalf("trial %d: the paths cost %v, not %v; the best order %v", trial, cost, planner.Cost(), best)
+			}
+			if cost < best {
 				cheaper++
 			}
 			if i, j := firstConflict(plan.Paths); i >= 0 {

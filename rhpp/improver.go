@@ -7,16 +7,22 @@ import (
 
 // Improver is the backbone's large neighbourhood search, for the plans of any
 // solver. It reuses its memory, so one goroutine uses it at a time.
-type Improver struct{ search *lns.Search }
+type Improver struct {
+	search *lns.Search
+	anneal bool
+}
+
+// The mean loss, in steps, that annealing accepts at first, without a guide
+// and under one. Each measured best from 0 to 5.
+const (
+	heat       = 2.5
+	guidedHeat = 1.5
+)
 
 // NewImprover returns a search that runs on some threads; 0 means one for each core.
 // With anneal it also accepts small losses, fewer and fewer as its limit is used up.
 func NewImprover(threads int, anneal bool) *Improver {
-	search := lns.New(threads)
-	if anneal {
-		search.Heat = heat
-	}
-	return &Improver{search}
+	return &Improver{search: lns.New(threads), anneal: anneal}
 }
 
 // Improve lowers the summed cost of a plan until the meter, which must have a limit,
@@ -26,5 +32,12 @@ func NewImprover(threads int, anneal bool) *Improver {
 //
 // It points plan.Paths and plan.Failed at memory that is valid until the next call.
 func (i *Improver) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) {
+	switch {
+	case !i.anneal:
+	case p.Guide == nil:
+		i.search.Heat = heat
+	default:
+		i.search.Heat = guidedHeat
+	}
 	i.search.Improve(p, plan, meter)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
-	"github.com/rlrhpp/rlrhpp/rhpp/internal/lns"
 )
 
 // Planner turns priority orders into safe plans, for the successive problems of
@@ -18,7 +17,7 @@ type Planner struct {
 	options  Options
 	threads  int
 	repairer *Repairer
-	lns      *lns.Search
+	improver *Improver
 
 	grid     *mapf.Grid
 	guide    *mapf.Guide
@@ -60,7 +59,7 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 // path lengths, plus beta for each robot without a path. That is Eq. 1 times -N.
 func (pl *Planner) Costs() []float64 { return pl.costs }
 
-// Cost returns the cost of the last plan, before any repair. It is the least of Costs, or under a guide less.
+// Cost returns the cost of the last plan, before any repair. Without a guide it is the least of Costs.
 func (pl *Planner) Cost() float64 { return pl.chosen.cost }
 
 // RobotCosts returns each robot's part of each of those costs: robot i of order k has index k×N + i.
@@ -128,7 +127,7 @@ func (pl *Planner) adopt(p *mapf.Problem) {
 	if p.Time == 0 || len(p.Routes) != len(pl.memory.Rank) {
 		pl.memory.reset(len(p.Routes))
 	}
-	if depth := min(p.Window, forecastDepth); depth != pl.forecast.depth {
+	if depth := forecastDepth(p); depth != pl.forecast.depth {
 		pl.forecast = forecast{traffic: search.NewTraffic(p.Grid, depth), depth: depth}
 		pl.workers = nil // their traffic has the old depth
 	}

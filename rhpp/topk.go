@@ -76,14 +76,13 @@ func (pl *Planner) work(ctx context.Context, p *mapf.Problem, w *worker, allowed
 	}
 }
 
-// consider lets live candidate k trade places with the chosen one if it costs less. So of two that
-// cost the same, the earlier stays. Under a guide, the chosen one then takes what is better in the other.
+// consider lets live candidate k trade places with the chosen one if it is better. So of two that
+// are as good, the earlier stays. Under a guide, the chosen one then takes what is better in the other.
 func (pl *Planner) consider(p *mapf.Problem, k int) {
-	if pl.live[k].cost < pl.chosen.cost {
+	if pl.live[k].beats(pl.chosen, p.Guide != nil) {
 		pl.chosen, pl.live[k] = pl.live[k], pl.chosen
 	}
-	other := pl.live[k]
-	if planned := !math.IsInf(other.cost, 1); planned && p.Guide != nil {
+	if other := pl.live[k]; other.planned() && p.Guide != nil {
 		pl.fuser.fuse(p, pl.chosen, other, pl.options.Beta)
 	}
 }

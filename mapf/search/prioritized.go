@@ -23,6 +23,8 @@ type Turn struct {
 	Buffer mapf.Path
 	// Parks makes the robot hold the last cell of its path for good.
 	Parks bool
+	// GiveUp, if positive, lets the search under a guide fail once its delay and soft costs reach so much.
+	GiveUp int
 }
 
 // Outcome is what came of a Turn.
@@ -50,8 +52,7 @@ func (p *Prioritized) Plan(robots int, turn func(rank int) Turn, record func(ran
 
 		outcome := Outcome{Path: robot.Keep, Kept: len(robot.Keep) > 0 && p.Admits(robot.Keep, robot.Parks)}
 		if !outcome.Kept {
-			path, cost, found := p.Finder.Find(p.Table, p.Traffic, robot.Route, robot.Buffer)
-			outcome = Outcome{Path: path, Cost: cost, Failed: !found}
+			outcome = p.search(&robot)
 		}
 
 		if !outcome.Failed {
@@ -63,6 +64,14 @@ func (p *Prioritized) Plan(robots int, turn func(rank int) Turn, record func(ran
 		}
 	}
 	return robots
+}
+
+func (p *Prioritized) search(robot *Turn) Outcome {
+	if guided, ok := p.Finder.(*weighted); ok {
+		guided.bound = robot.GiveUp
+	}
+	path, cost, found := p.Finder.Find(p.Table, p.Traffic, robot.Route, robot.Buffer)
+	return Outcome{Path: path, Cost: cost, Failed: !found}
 }
 
 // Admits reports whether the table admits the path of a robot that parks, or of one that does not.

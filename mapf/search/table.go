@@ -193,10 +193,9 @@ func (t *Table) earliestFinish(route *mapf.Route) int {
 	return 1
 }
 
-// stepsFrom returns the steps from a cell that are allowed to end at a time within the
-// window: bit d for a move in direction d, and bit waitStep for a wait.
-func (t *Table) stepsFrom(c mapf.Cell, time int) uint {
-	gates := t.gates(time)
+// stepsFrom returns the steps from a cell that some gates allow: bit d for a move in direction d,
+// and bit waitStep for a wait.
+func (t *Table) stepsFrom(c mapf.Cell, gates []gate) uint {
 	word, place := int(t.bit[c]/64), t.bit[c]%64
 	here := &gates[word]
 	// Bring the free bit of each neighbour to the place of c.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -19,25 +20,36 @@ const (
 // It finds the path whose discounted detours and soft costs have the least sum.
 type weighted struct {
 	guide *mapf.Guide
+	bound int // if positive, the sum at which the next search gives up
 
-	table      *Table
-	traffic    *Traffic
-	route      *mapf.Route
-	potentials []*mapf.Potential // for each goal
-	offsets    [8]mapf.Cell      // what each step adds to a cell; 8 spares a bounds check
-	horizon    int               // the time at which the search ends
-	lastTime   int               // later times share this one's bitboards in closed
+	table   *Table
+	legs    []weightedLeg // for each number of goals done, short of all
+	offsets [8]mapf.Cell  // what each step adds to a cell; 8 spares a bounds check
+	horizon int           // the time at which the search ends
+	// moments has what the step that ends at each time needs. Later times use the last.
+	moments []moment
 
 	queue bucketQueue
-	// closed has a bitboard for each time and number of goals done: the states that have been expanded.
+	// closed has a bitboard for each moment and leg: the states that have been expanded.
 	closed []uint64
 	marked []int // the words of closed that are not zero
+}
+
+type weightedLeg struct {
+	potential *mapf.Potential
+	finish    mapf.Cell // the goal that ends the leg, or NoCell if the robot parks there
+}
+
+type moment struct {
+	gates     []gate
+	tallies   []tally // nil if there is no traffic
+	discounts mapf.Discounts
 }
 
 // Find implements Finder.
 func (w *weighted) Find(table *Table, traffic *Traffic, route *mapf.Route, buffer mapf.Path) (mapf.Path, int, bool) {
 	w.begin(table, traffic, route)
-	end := w.search()
+	end := w.search(traffic, route)
 	if end == noState {
 		return buffer[:0], mapf.Unreachable, false
 	}
@@ -49,10 +61,14 @@ func (w *weighted) Find(table *Table, traffic *Traffic, route *mapf.Route, buffe
 }
 
 func (w *weighted) begin(table *Table, traffic *Traffic, route *mapf.Route) {
-	w.table, w.traffic, w.route = table, traffic, route
-	w.potentials = w.potentials[:0]
-	for _, goal := range route.Goals {
-		w.potentials = append(w.potentials, w.guide.Toward(goal))
+	w.table = table
+	w.legs = w.legs[:0]
+	for done, goal := range route.Goals {
+		leg := weightedLeg{potential: w.guide.Toward(goal), finish: goal}
+		if parks := route.Advance(goal, done) == done; parks {
+			leg.finish = mapf.NoCell
+		}
+		w.legs = append(w.legs, leg)
 	}
 	cols := mapf.Cell(table.grid.Cols())
 	w.offsets = [8]mapf.Cell{mapf.Up: -cols, mapf.Right: 1, mapf.Down: cols, mapf.Left: -1}
@@ -60,90 +76,92 @@ func (w *weighted) begin(table *Table, traffic *Traffic, route *mapf.Route) {
 	steady := len(table.steps) // from then on nothing changes
 	w.horizon = table.horizon()
 	if traffic != nil {
-		steady = max(steady, traffic.depth)
+		steady = max(steady, traffic.depth+1)
 		w.horizon = max(w.horizon, min(table.window, traffic.depth))
 	}
-	w.lastTime = w.horizon
-	if w.horizon > steady+longWait {
-		w.lastTime = steady + 1
+	lastMoment := w.horizon
+	if lastMoment > steady+longWait {
+		lastMoment = steady
+	}
+	w.moments = slices.Grow(w.moments[:0], lastMoment+1)[:lastMoment+1]
+	for time := range w.moments {
+		m := &w.moments[time]
+		m.gates, m.tallies, m.discounts = table.gates(time), traffic.at(time), w.guide.Discounts(time)
 	}
 
 	for _, word := range w.marked {
 		w.closed[word] = 0
 	}
 	w.marked = w.marked[:0]
-	if words := w.layer(w.lastTime, len(route.Goals)); words > len(w.closed) {
+	if words := len(w.moments) * len(w.legs) * len(table.open); words > len(w.closed) {
 		w.closed = make([]uint64, words)
 	}
 	w.queue.reset(state{cell: route.Start})
 }
 
-// layer returns where the bitboard of a time and a number of goals done begins in closed.
-func (w *weighted) layer(time, done int) int {
-	return (min(time, w.lastTime)*len(w.potentials) + done) * len(w.table.open)
-}
-
 // search returns the state in which the cheapest path ends, or noState.
-func (w *weighted) search() int32 {
-	goals := w.route.Goals
-	last, parksFrom := len(goals)-1, mapf.Unbounded
-	if w.route.Stay {
-		parksFrom = w.table.earliestFinish(w.route)
+func (w *weighted) search(traffic *Traffic, route *mapf.Route) int32 {
+	lastLeg, lastMoment := len(w.legs)-1, len(w.moments)-1
+	parksFrom := mapf.Unbounded
+	if route.Stay {
+		parksFrom = w.table.earliestFinish(route)
+	}
+	bound := math.MaxInt
+	if w.bound > 0 {
+		bound, w.bound = w.bound, 0
+	}
+	var halvings uint8
+	if traffic != nil {
+		halvings = traffic.Halvings
 	}
 	for {
 		i := w.queue.take()
-		if i == noState {
+		if i == noState || w.queue.least >= bound {
 			return noState
 		}
 		s := w.queue.states[i]
 		time, done := int(s.time), int(s.done)
-		parks := time >= parksFrom && done == last && s.cell == goals[last]
-		if time == w.horizon || done > last || parks {
+		if time == w.horizon || done > lastLeg {
+			return i
+		}
+		if parks := time >= parksFrom && done == lastLeg && s.cell == route.Goals[lastLeg]; parks {
 			return i
 		}
 		word, mask := w.table.locate(s.cell)
-		if at := w.layer(time, done) + int(word); w.closed[at]&mask == 0 {
+		at := (min(time, lastMoment)*len(w.legs)+done)*len(w.table.open) + int(word)
+		if w.closed[at]&mask == 0 {
 			w.closed[at] |= mask
 			w.marked = append(w.marked, at)
-			w.expand(i)
+			w.expand(i, &w.moments[min(time+1, lastMoment)], halvings)
 		}
 	}
 }
 
-// expand adds to the queue the states that one step leads to from state i.
-func (w *weighted) expand(i int32) {
+// expand adds to the queue the states that the step of a moment leads to from state i.
+func (w *weighted) expand(i int32, m *moment, halvings uint8) {
 	s := w.queue.states[i]
-	time, done := int(s.time)+1, int(s.done)
-	potential, tolls, discounts := w.potentials[done], &w.guide.Tolls()[s.cell], w.guide.Discounts(time)
-	tallies := w.traffic.at(time)
-	meeting := int(discounts.Meeting(uint32(tolls.Meeting)))
-	if w.traffic != nil {
-		meeting >>= w.traffic.Halvings
-	}
-	finishes := mapf.NoCell // the cell on which a step finishes a goal
-	if goal := w.route.Goals[done]; w.route.Advance(goal, done) > done {
-		finishes = goal
-	}
-	if s.cell == finishes {
+	leg, tolls := w.legs[s.done], &w.guide.Tolls()[s.cell]
+	meeting := int(m.discounts.Meeting(uint32(tolls.Meeting)) >> halvings)
+	if s.cell == leg.finish {
 		// The wait that finishes a goal under the robot is no detour. At a price it would be put off for ever.
 		free := *tolls
 		free.Moves[mapf.Wait] = 0
 		tolls = &free
 	}
-
 	w.queue.makeRoom()
-	for steps := w.table.stepsFrom(s.cell, time); steps != 0; steps = withoutLowest(steps) {
+	for steps := w.table.stepsFrom(s.cell, m.gates); steps != 0; steps = withoutLowest(steps) {
 		step := uint(bits.TrailingZeros(steps))
 		to := s.cell + w.offsets[step&7]
-		detour := potential.Detour(s.cell, to, tolls.Moves[step])
+		detour := leg.potential.Detour(s.cell, to, tolls.Moves[step])
 		if detour >= mapf.NoWay {
 			continue
 		}
-		cost := w.queue.least + int(discounts.Move(detour))
-		if tallies != nil {
-			cost += min(meeting*(tallies[to].robots()+tallies[s.cell].oncoming(step)), maxSoftCost)
+		cost := w.queue.least + int(m.discounts.Move(detour))
+		if m.tallies != nil {
+			cost += min(meeting*(m.tallies[to].robots()+m.tallies[s.cell].oncoming(step)), maxSoftCost)
 		}
-		w.queue.add(state{cell: to, time: int32(time), done: s.done + int32(oneIf(to == finishes)), parent: i}, cost)
+		next := stage{time: s.time + 1, done: s.done + int32(oneIf(to == leg.finish))}
+		w.queue.add(state{cell: to, stage: next, parent: i}, cost)
 	}
 }
 

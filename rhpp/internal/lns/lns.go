@@ -22,6 +22,9 @@ const (
 	roundSize = 16
 	// failure is the delay, in steps, of a robot without a path.
 	failure = 100
+	// guidedFailure takes its place under a guide. Emptying a dead end for a trapped robot can cost
+	// the others far more than failure, but a plan that leaves it trapped leaves them all stuck.
+	guidedFailure = 2000
 	// reaction is the share of a rule's weight that its latest gain replaces.
 	reaction = 0.01
 	// cooled is the share of the limit after which annealing keeps no loss.
@@ -162,7 +165,10 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 
 // failedRobot returns a robot that found no path, and so follows one that it has not reserved.
 func (s *Search) failedRobot(path mapf.Path) robot {
-	return robot{path: path, delay: failure * s.problem.Guide.Unit(), failed: true}
+	if s.problem.Guide != nil {
+		return robot{path: path, delay: guidedFailure * mapf.CostUnit, failed: true}
+	}
+	return robot{path: path, delay: failure, failed: true}
 }
 
 // store ends a search, and points the plan at its result.

@@ -125,7 +125,8 @@ func (w *worker) walk(i int32) {
 		if w.guide == nil {
 			return time + 1 + route.Remaining(c, route.Advance(c, done)) - route.Length()
 		}
-		return delay + int(w.guide.Detour(w.guide.Toward(route.Goals[done]), at, c))
+		detour := w.guide.Detour(w.guide.Toward(route.Goals[done]), at, c)
+		return delay + int(w.guide.Discounts(time+1).Move(detour))
 	}
 	for ; time < w.Table.Window() && done < len(route.Goals) && !w.full(); time++ {
 		w.cells = append(append(w.cells[:0], at), w.grid.Next(at)...)

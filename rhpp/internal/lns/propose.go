@@ -9,6 +9,13 @@ import (
 // trafficDepth bounds the steps in which ties are broken away from the rest of the neighbourhood.
 const trafficDepth = 32
 
+// Under a guide the members' old paths have soft costs. They are kept small, or no member would leave its own.
+const (
+	softHalvings = 4
+	// softAllowance is what a search may spend on them, beyond the delay that would make a proposal useless.
+	softAllowance = mapf.CostUnit / 2
+)
+
 // proposal is new paths for a neighbourhood.
 type proposal struct {
 	rule     int               // that gathered the neighbourhood
@@ -51,7 +58,7 @@ func (w *worker) reset(p *mapf.Problem) {
 		w.guide = p.Guide
 		w.Finder = search.NewFinder(p.Guide)
 	}
-	w.Traffic.Halvings = 1
+	w.Traffic.Halvings = softHalvings
 	w.Table.Reset(p.Window)
 }
 
@@ -113,6 +120,7 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 		i := next.members[k]
 		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Buffer: next.robots[k].path}
 		turn.Parks = routes[i].Stay
+		turn.GiveUp = gain + softAllowance
 		if old[i].delay == 0 {
 			turn.Keep = old[i].path
 		}
