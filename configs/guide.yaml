@@ -12,6 +12,7 @@ guide_iterations: 300
 guide_pairs: 14
 guide_steps: 300
 iterations: 0
+guide_features: true # for a run that goes on to PPO
 validate_every: 25
 validation_seeds: 2
 report_seeds: 4

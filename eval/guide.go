@@ -3,8 +3,10 @@ package eval
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"strings"
 
+	"github.com/rlrhpp/rlrhpp/checkpoints"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/guide"
@@ -47,10 +49,28 @@ func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
 // GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.
 func (s Spec) GuideRequest() (load.GuideRequest, error) {
 	request := load.GuideRequest{Name: s.Guide, Robots: s.Agents, Threads: s.Threads}
-	if s.Guide == guide.MethodLearned {
-		request.Model = guide.Shipped()
+	if s.Guide != guide.MethodLearned {
+		return request, nil
 	}
-	return request, nil
+	model, err := policyModel(s.Policy)
+	request.Model = cmp.Or(model, guide.Shipped())
+	return request, err
+}
+
+// policyModel returns the guide model that a named policy carries, or nil.
+func policyModel(name string) (*guide.Model, error) {
+	if name == "" {
+		return nil, nil
+	}
+	checkpoint, err := checkpoints.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	model, err := checkpoint.GuideModel()
+	if err != nil {
+		return nil, fmt.Errorf("policy %s: %w", name, err)
+	}
+	return model, nil
 }
 
 // ReadsPolicy reports whether the spec's solver or its guide depends on Policy.

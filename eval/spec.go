@@ -29,7 +29,7 @@ type Tuning struct {
 	rhpp.Options `yaml:",inline"`
 	Baselines    `yaml:",inline"`
 
-	Policy    string        `yaml:"policy" help:"for rl: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
+	Policy    string        `yaml:"policy" help:"for rl, and for the model of guide learned: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
 	TimeLimit time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
 	WorkLimit int           `yaml:"work_limit" help:"the single-robot searches allowed for one planning step; unlike a time limit it is reproducible"`
 	Threads   int           `yaml:"threads" help:"the threads to use (default: one for each core)"`

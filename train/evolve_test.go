@@ -18,6 +18,7 @@ func tinyGuided(advantage string) Config {
 	c := tiny(advantage)
 	c.Mix = []Fleet{{Map: "amazon-5x24", Agents: 30}, {Map: "symbotic-16x7", Agents: 8, GuideSteps: 60}}
 	c.Guide, c.GuideIterations, c.GuidePairs, c.GuideSteps, c.Iterations = guide.MethodLearned, 3, 3, 40, 2
+	c.GuideFeatures = true
 	return c
 }
 

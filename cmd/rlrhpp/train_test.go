@@ -1,10 +1,14 @@
 package main
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rlrhpp/rlrhpp/policy"
 )
 
 const briefTraining = "train --agents 6 --steps 10 --iterations 2 --envs 2 --rollout 2 " +
@@ -79,17 +83,24 @@ func TestTrainRefusesBadInputBeforeItWrites(t *testing.T) {
 	}
 	refuse(t, `unknown key "learning_rat"`, "train --config", file, "--out", out)
 	for line, cause := range map[string]string{
-		"--config slow":              "neither a file nor a preset",
-		"--agents 500":               "start cells",
-		"--period 30":                "above window",
-		"--orders 1":                 "orders must be 2 or more",
-		"--init best":                "shipped policies",
-		"--init quick --dim 8":       "cannot change its shape",
-		"--config general --tasks t": "mix takes only maps",
-		"--rollout 100000":           "GB of memory",
-		"--resume somewhere":         "--resume cannot go with --out",
-		"--shortcut false":           "as in --NAME=false",
-		"--learning-rate -0.001":     "learning_rate is -0.001",
+		"--config slow":                            "neither a file nor a preset",
+		"--agents 500":                             "start cells",
+		"--period 30":                              "above window",
+		"--orders 1":                               "orders must be 2 or more",
+		"--init best":                              "shipped policies",
+		"--init quick --dim 8":                     "cannot change its shape",
+		"--config general --tasks t":               "mix takes only maps",
+		"--rollout 100000":                         "GB of memory",
+		"--resume somewhere":                       "--resume cannot go with --out",
+		"--shortcut false":                         "as in --NAME=false",
+		"--iterations 0":                           "iterations is 0",
+		"--guide-iterations 3":                     "guide must be learned",
+		"--guide flows":                            "neither a file nor one of",
+		"--save-guide-model m.json":                "needs a run with --guide learned",
+		"--config guide --guide-pairs 0":           "guide_pairs is 0",
+		"--config guide --map amazon --agents 500": "start cells",
+		"--config cells --guide-features":          "input must be features",
+		"--learning-rate -0.001":                   "learning_rate is -0.001",
 	} {
 		refuse(t, cause, "train "+line+" --out", out)
 	}
@@ -111,4 +122,56 @@ func TestSameSeedGivesTheSameTraceOnAnyThreads(t *testing.T) {
 			t.Errorf("%s: the traces differ", solver)
 		}
 	}
+}
+
+func TestATrainedGuideModelGoesWithItsPolicy(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const site = " --map amazon-5x24 --agents 30 --steps 100"
+	out := succeed(t, briefTraining+site+" --guide learned --guide-iterations 1 --guide-pairs 2 --guide-noise 1",
+		"--guide-learning-rate", "1", "--guide-features", "--out", "r",
+		"--save-policy", "p.ckpt", "--save-guide-model", "model.json")
+	report, hint, _ := strings.Cut(out, "Use it with: rlrhpp ")
+	if !strings.Contains(report, "guide flow") || !strings.Contains(hint, "--policy r/best.ckpt --guide learned") {
+		t.Errorf("output %q", out)
+	}
+	succeed(t, hint)
+	succeed(t, "run --solver rl --policy p.ckpt"+site)
+	succeed(t, "run --solver rl --policy general --guide flow"+site)
+
+	saved, err := policy.Load("p.ckpt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var weights []float32
+	data, _ := os.ReadFile("model.json")
+	if err := json.Unmarshal(data, &weights); err != nil || !slices.Equal(weights, saved.GuideWeights) {
+		t.Errorf("the saved model is %s (%v)", data, err)
+	}
+
+	play := func(policy string) (trace string, noted bool) {
+		code, _, stderr := invoke(t, "run --guide learned --trace t.json"+site+policy)
+		if code != 0 {
+			t.Fatal(stderr)
+		}
+		data, _ := os.ReadFile("t.json")
+		return string(data), strings.Contains(stderr, unusedPolicy)
+	}
+	shipped, _ := play("")
+	if trace, noted := play(" --policy p.ckpt"); trace == shipped || noted {
+		t.Error("a policy's own model is not used, or is said not to be")
+	}
+	if trace, _ := play(" --policy general"); trace != shipped {
+		t.Error("a policy without a model changes the run")
+	}
+}
+
+func TestAGuideTrainedAloneIsRunWithRandomOrders(t *testing.T) {
+	t.Chdir(t.TempDir())
+	out := succeed(t, briefTraining+" --config guide --map amazon-5x24 --iterations 0 --out r",
+		"--guide-iterations", "1", "--guide-pairs", "1", "--guide-steps", "5")
+	report, hint, _ := strings.Cut(out, "Use it with: rlrhpp ")
+	if strings.Contains(report, "policy") || !strings.HasPrefix(hint, "run --solver rhpp --policy r/best.ckpt --guide") {
+		t.Errorf("output %q", out)
+	}
+	succeed(t, hint)
 }

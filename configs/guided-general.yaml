@@ -1,0 +1,4 @@
+# The preset "general" under the shipped guide model.
+base: general
+guide: learned
+guide_features: true

@@ -1,0 +1,79 @@
+package train
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/rhpp"
+	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
+)
+
+func TestPPOUnderAFixedGuideResumesToTheSameWeights(t *testing.T) {
+	c := tiny(advantageCritic)
+	c.Guide, c.GuideFeatures, c.Agents = guide.MethodLanes, true, 30
+	unbroken, broken := t.TempDir(), t.TempDir()
+	finish(t, must(Start(unbroken, c, nil)))
+	runInPieces(t, broken, c)
+	expectSameRun(t, unbroken, broken)
+}
+
+func TestRolloutsValidationAndTheReportAreUnderTheGuide(t *testing.T) {
+	c := tiny(advantageGroup)
+	c.Guide, c.Agents, c.Steps, c.Iterations, c.ReportSeeds = guide.MethodFlow, 30, 100, 1, 1
+	trainer := must(Start(t.TempDir(), c, nil))
+	defer trainer.Close()
+	var m Metrics
+	must(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+	report := must(trainer.Report(t.Context()))[0]
+
+	w := trainer.scenarios[0].warehouse
+	flow := must(load.Guide(t.Context(), w, load.GuideRequest{Name: guide.MethodFlow, Robots: c.Agents}))
+	if !slices.Equal(trainer.envs[0].Guide().Tolls(), flow.Tolls()) {
+		t.Error("the rollout has another guide")
+	}
+	guided := match{warehouse: w, guide: flow, episode: c.Episode, options: c.Options, orders: 1}
+	tpa := func(orderer rhpp.Orderer, seed uint64) float64 {
+		return float64(must(guided.play(t.Context(), orderer, seed))) / float64(c.Agents)
+	}
+	random, learned := rhpp.Random(), trainer.actor.NewWorker()
+	expect(t, "validation", []float64{m.RandomTPA, m.ValidationTPA}, tpa(random, 1_000_000), tpa(learned, 1_000_000))
+	expect(t, "the report", slices.Concat(report.Random, report.Policy), tpa(random, 0), tpa(learned, 0))
+	if best := must(trainer.Best()); best.Guide != guide.MethodFlow || best.GuideWeights != nil {
+		t.Errorf("the checkpoint has guide %q and %d weights for it", best.Guide, len(best.GuideWeights))
+	}
+}
+
+func TestWhichGuideModelARunStartsFrom(t *testing.T) {
+	c := tiny(advantageGroup)
+	c.Guide = guide.MethodLearned
+	plain := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1))}
+	carrier := &policy.Checkpoint{Actor: plain.Actor, GuideWeights: guide.UntrainedModel(99).Weights()}
+	first := func(generations int, init *policy.Checkpoint) []float32 {
+		trainer := &Trainer{config: c}
+		trainer.config.GuideIterations = generations
+		must(0, trainer.chooseModel(init))
+		return trainer.model.Weights()
+	}
+	shipped := guide.Shipped().Weights()
+	if !slices.Equal(first(0, nil), shipped) || !slices.Equal(first(0, plain), shipped) {
+		t.Error("without generations or a model of its own, it is not the shipped one")
+	}
+	if !slices.Equal(first(0, carrier), carrier.GuideWeights) || !slices.Equal(first(1, carrier), carrier.GuideWeights) {
+		t.Error("it is not the one that the checkpoint carries")
+	}
+	if slices.Equal(first(1, nil), shipped) || !slices.Equal(first(1, nil), first(1, plain)) {
+		t.Error("generations do not start from an untrained one")
+	}
+}
+
+func TestAnUnguidedRunWritesTheConfigOfVersion1(t *testing.T) {
+	path := filepath.Join("testdata/run-v1", runfolder.ConfigFile)
+	if got, want := string(must(must(LoadConfig(path)).encode())), string(must(os.ReadFile(path))); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
