@@ -1,16 +1,16 @@
 package train
 
 import (
-	"os"
-	"path/filepath"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
-	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
 func TestPPOUnderAFixedGuideResumesToTheSameWeights(t *testing.T) {
@@ -71,9 +71,15 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 	}
 }
 
-func TestAnUnguidedRunWritesTheConfigOfVersion1(t *testing.T) {
-	path := filepath.Join("testdata/run-v1", runfolder.ConfigFile)
-	if got, want := string(must(must(LoadConfig(path)).encode())), string(must(os.ReadFile(path))); got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
+// A release without guides refuses a key that it does not know.
+func TestTheConfigOfAnUnguidedRunHasNoKeyForGuides(t *testing.T) {
+	c := tinyGuided(advantageGroup)
+	var decoded Config
+	must(0, config.Decode("guided", must(c.encode()), &decoded))
+	if !reflect.DeepEqual(decoded, c) {
+		t.Errorf("a guided config comes back as %+v", decoded)
+	}
+	if text := string(must(DefaultConfig().encode())); strings.Contains(text, "guide") {
+		t.Errorf("the default config is\n%s", text)
 	}
 }
