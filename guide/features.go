@@ -147,6 +147,16 @@ func (f *Flows) peak() float32 {
 	return through[len(through)*99/100]
 }
 
+// nearDeadEnd reports whether a cell is in a dead end, or in front of one.
+func nearDeadEnd(g *mapf.Grid, c mapf.Cell) bool {
+	for _, next := range g.Next(c) {
+		if g.DeadEnds().Depth(next) > 0 {
+			return true
+		}
+	}
+	return g.DeadEnds().Depth(c) > 0
+}
+
 func corridor(g *mapf.Grid, c mapf.Cell) bool { return g.Degree(c) <= 2 }
 
 func flag(set bool) float32 {

@@ -10,7 +10,7 @@ func Lanes(g *mapf.Grid, robots int) mapf.Costs {
 	for c := range costs.Moves {
 		costs.Moves[c][mapf.Wait] = ruleFor(crowding).wait
 	}
-	addLanes(g, costs.Moves, 5*crowding)
+	addLanes(g, costs.Moves, 1+3*crowding)
 	return costs
 }
 

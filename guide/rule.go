@@ -16,19 +16,16 @@ type rule struct {
 // ruleFor returns the weights for a crowding. They were tuned on the built-in layouts, from 5% to 45% full.
 func ruleFor(crowding float32) rule {
 	return rule{
-		oncoming: 1.5 + 15*crowding,
-		use:      1,
-		wait:     1 + 1.5*crowding,
-		meeting:  2 + 3*crowding,
+		oncoming: 3 + 4*crowding,
+		use:      0.5 + crowding,
+		wait:     1 + 2.5*crowding,
+		meeting:  2.3 + 2.5*crowding,
 	}
 }
 
-const (
-	// discount makes a robot put its detours late, where the next plan may find them needless.
-	discount = 0.997
-	// deadEndMeeting is added to the soft cost in and beside a dead end, where nobody can step aside.
-	deadEndMeeting = 2
-)
+// discount makes a robot put its detours late, where the next plan may find them needless.
+// Without one it may as well wait now, plan after plan: on symbotic that costs a fifth of the tasks.
+const discount = 0.997
 
 // Plain returns the costs of a fleet's guide in which every move and wait costs 1. It has the
 // hand rule's soft costs and discounts, so it is where costs from any other source begin.
@@ -43,20 +40,8 @@ func Plain(g *mapf.Grid, robots int) mapf.Costs {
 	for c := range mapf.Cell(g.Size()) {
 		costs.Moves[c] = [5]float32{1, 1, 1, 1, 1}
 		costs.Meetings[c] = meeting
-		if nearDeadEnd(g, c) {
-			costs.Meetings[c] += deadEndMeeting
-		}
 	}
 	return costs
-}
-
-func nearDeadEnd(g *mapf.Grid, c mapf.Cell) bool {
-	for _, next := range g.Next(c) {
-		if g.DeadEnds().Depth(next) > 0 {
-			return true
-		}
-	}
-	return g.DeadEnds().Depth(c) > 0
 }
 
 // inDeadEnd reports whether a move has an end in a dead end.

@@ -9,6 +9,10 @@ import (
 // promotion, if that path is still free. Searching again would gain next to nothing.
 const keepDelay = 2
 
+// largeFleet is the size above which, under a guide, every robot keeps a path that is still free. Most
+// are then far from any promoted robot: with 550 robots on rooms-47x47 this halves the time, for 1% of the tasks.
+const largeFleet = 300
+
 // worker does prioritized planning on one thread.
 type worker struct{ search.Prioritized }
 
@@ -20,9 +24,10 @@ func (w *worker) round(p *mapf.Problem, c *candidate, forecast *forecast) {
 	if again {
 		c.promote()
 	}
+	keepAll := p.Guide != nil && len(p.Routes) > largeFleet
 	w.Table.Reset(p.Window)
 	w.planOrder(p, c, forecast, func(i int32) (held, keep mapf.Path) {
-		if again && !c.failed[i] && c.costs[i] <= float64(p.Routes[i].Length())+keepDelay {
+		if again && !c.failed[i] && (keepAll || c.costs[i] <= float64(p.Routes[i].Length())+keepDelay) {
 			return nil, c.paths[i]
 		}
 		return nil, nil
