@@ -1,18 +1,19 @@
 # The shipped guide model: train with --save-guide-model guide/learned.json. It sees only built-in layouts.
 mix:
-  - {map: amazon, agents: 120}
-  - {map: amazon, agents: 220, guide_steps: 200}
-  - {map: symbotic, agents: 120}
-  - {map: sorting-19x29, agents: 130}
-  - {map: clutter, agents: 250, guide_steps: 150}
-  - {map: rooms, agents: 200, guide_steps: 150}
-  - {map: labyrinth, agents: 100, guide_steps: 150}
+  - {map: amazon, agents: 110, guide_steps: 500}
+  - {map: amazon, agents: 230}
+  - {map: symbotic, agents: 100, guide_steps: 300}
+  - {map: clutter, agents: 270}
+  - {map: rooms, agents: 230}
+  - {map: labyrinth, agents: 200}
+  - {map: rooms-23x35, agents: 160}
 guide: learned
-guide_iterations: 300
+guide_iterations: 160
 guide_pairs: 14
-guide_steps: 300
+guide_steps: 180
+guide_noise: 0.12
+guide_learning_rate: 0.025
 iterations: 0
-guide_features: true # for a run that goes on to PPO
-validate_every: 25
-validation_seeds: 2
-report_seeds: 4
+validate_every: 20
+validation_seeds: 3
+report_seeds: 0
