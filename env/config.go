@@ -79,9 +79,9 @@ type Config struct {
 	rhpp.Options `yaml:",inline"`
 	Rewards      `yaml:",inline"`
 
-	Observation string `yaml:"observation" help:"paths (the paper's) or features"`
-	PathLength  int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
-	GuideFeatures bool `yaml:"guide_features" help:"with observation features: add those that say what the guide knows"`
+	Observation   string `yaml:"observation" help:"paths (the paper's) or features"`
+	PathLength    int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
+	GuideFeatures bool   `yaml:"guide_features" help:"with observation features: add those that say what the guide knows"`
 }
 
 // DefaultConfig returns the paper's episode, observation and reward on the default backbone.

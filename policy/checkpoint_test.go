@@ -54,11 +54,11 @@ func TestUnusableCheckpointLeavesTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "last.ckpt")
 	check(trained(tiny).Save(path))
 	for name, spoil := range map[string]func(*Checkpoint){
-		"no actor":     func(c *Checkpoint) { c.Actor = nil },
-		"NaN weight":   func(c *Checkpoint) { c.Critic.Weights()[0] = float32(math.NaN()) },
+		"no actor":       func(c *Checkpoint) { c.Actor = nil },
+		"NaN weight":     func(c *Checkpoint) { c.Critic.Weights()[0] = float32(math.NaN()) },
 		"NaN in a guide": func(c *Checkpoint) { c.GuideWeights = []float32{float32(math.NaN())} },
-		"Inf moment":   func(c *Checkpoint) { c.Training.Actor.V[0] = float32(math.Inf(1)) },
-		"short moment": func(c *Checkpoint) { c.Training.Actor.M = c.Training.Actor.M[1:] },
+		"Inf moment":     func(c *Checkpoint) { c.Training.Actor.V[0] = float32(math.Inf(1)) },
+		"short moment":   func(c *Checkpoint) { c.Training.Actor.M = c.Training.Actor.M[1:] },
 	} {
 		c := trained(tiny)
 		spoil(c)

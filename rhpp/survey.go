@@ -15,7 +15,7 @@ type survey struct {
 	length   int       // of its route
 	delay    float32   // of its forecast path over the shortest
 	choice   float32   // the share of its next steps at which two ways are equally short
-	prices prices // zero unless the guide features are asked for
+	prices   prices    // zero unless the guide features are asked for
 
 	// Conflicts with other robots, each weighted by how soon it comes.
 	sharing, oncoming [2]float32 // its shortest path against their forecasts: soon, and later

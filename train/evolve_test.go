@@ -9,7 +9,9 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/evolution"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
@@ -140,5 +142,29 @@ func TestPPOTrainsUnderTheBestModel(t *testing.T) {
 	// A pair takes 16 planning steps in the first scenario and 24 in the second, and a rollout 9.
 	if want := []int{56, 120, 176, 185, 194}; !slices.Equal(steps, want) {
 		t.Errorf("the planning steps add up to %v, want %v", steps, want)
+	}
+}
+
+func TestGenerationsMendAPoorModel(t *testing.T) {
+	c := tiny(advantageGroup)
+	c.Agents, c.Steps, c.Iterations, c.ValidationSeeds, c.ValidateEvery = 30, 60, 0, 8, 1000
+	c.Guide, c.GuideIterations, c.GuidePairs = guide.MethodLearned, 20, 4
+	c.GuideNoise, c.GuideLearningRate = 0.2, 0.15
+	untrained := guide.UntrainedModel(1).Weights()
+	// The shares of the hand rule's tasks that the models miss, in sum.
+	var lossBefore, lossAfter float64
+	for trial := range uint64(3) {
+		poor := evolution.Pair(untrained, evolution.Direction(seed.New(trial).Rand, len(untrained)), 0.5)[0]
+		init := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1)), GuideWeights: poor}
+		trainer := must(Start(t.TempDir(), c, init))
+		var m Metrics
+		must(0, trainer.validateModel(t.Context(), &m))
+		lossBefore += 1 - m.GuideRatio
+		must(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+		lossAfter += 1 - m.GuideRatio
+		must(0, trainer.Close())
+	}
+	if lossBefore < 0.1 || lossAfter > lossBefore/2 {
+		t.Errorf("three models lost %.2f to the hand rule, and now lose %.2f", lossBefore, lossAfter)
 	}
 }

@@ -63,7 +63,8 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 	if !slices.Equal(first(0, nil), shipped) || !slices.Equal(first(0, plain), shipped) {
 		t.Error("without generations or a model of its own, it is not the shipped one")
 	}
-	if !slices.Equal(first(0, carrier), carrier.GuideWeights) || !slices.Equal(first(1, carrier), carrier.GuideWeights) {
+	carried := carrier.GuideWeights
+	if !slices.Equal(first(0, carrier), carried) || !slices.Equal(first(1, carrier), carried) {
 		t.Error("it is not the one that the checkpoint carries")
 	}
 	if slices.Equal(first(1, nil), shipped) || !slices.Equal(first(1, nil), first(1, plain)) {

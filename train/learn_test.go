@@ -10,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -58,19 +59,26 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 		input            policy.Input
 		advantage, ratio string
 		orders           int
+		guided           bool
 	}{
-		{policy.Cells, advantageCritic, ratioOrder, 1}, // the paper's method
-		{policy.Cells, advantageBranch, ratioOrder, 4},
-		{policy.Features, advantageGroup, ratioOrder, 4},
-		{policy.Features, advantageLocal, ratioChoice, 4},
+		{policy.Cells, advantageCritic, ratioOrder, 1, false}, // the paper's method
+		{policy.Cells, advantageBranch, ratioOrder, 4, false},
+		{policy.Features, advantageGroup, ratioOrder, 4, false},
+		{policy.Features, advantageLocal, ratioChoice, 4, false},
+		{policy.Features, advantageLocal, ratioChoice, 4, true},
 	} {
 		c, place := tiny(test.advantage), deadEnds()
 		c.Input, c.Ratio, c.Orders, c.Shortcut, c.Neighbours = test.input, test.ratio, test.orders, false, 0
 		c.Period, c.Steps, c.Promote, c.Reward, c.Gamma = 1, 1, 0, "cost", 0
 		c.Iterations, c.Envs, c.Rollout, c.Batch, c.LearningRate, c.ValidateEvery = 40, 2, 16/test.orders, 8, 0.01, 100
+		if test.guided {
+			c.Guide, c.GuideFeatures = guide.MethodLanes, true
+		}
+		trainer := must(start(t.TempDir(), c, []scenario{place}, nil))
 
 		// In each dead end the robot that wants out must go first: one order in eight does that.
 		e := must(env.New(place.warehouse, c.envConfig(place.Fleet)))
+		must(0, e.SetGuide(trainer.scenarios[0].guide))
 		least := costOf(t, e, rhpp.Order{1, 3, 5, 0, 2, 4})
 		for _, p := range combin.Permutations(6, 6) {
 			var order rhpp.Order
@@ -82,7 +90,6 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 			}
 		}
 
-		trainer := must(start(t.TempDir(), c, []scenario{place}, nil))
 		before := shareOfBest(t, e, trainer.actor.NewWorker(), least)
 		finish(t, trainer)
 		if after := shareOfBest(t, e, trainer.actor.NewWorker(), least); before > 0.2 || after < 0.9 {

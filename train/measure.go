@@ -42,24 +42,29 @@ func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 }
 
 func (t *Trainer) compare(ctx context.Context, s scenario, actor *policy.Actor) (c Comparison, err error) {
-	// evaluate does nothing once there is an error.
-	evaluate := func(m match, actor *policy.Actor) []float64 {
-		tpa := make([][]float64, 1)
-		if err == nil {
-			tpa, err = t.play(ctx, []match{m}, actor, firstEvaluationSeed, t.config.ReportSeeds)
-		}
-		return tpa[0]
-	}
 	m := t.policyMatch(s)
-	c = Comparison{Fleet: s.Fleet, Random: evaluate(m, nil)}
+	c.Fleet = s.Fleet
+	c.Random, err = t.evaluate(ctx, m, nil)
+	if err != nil {
+		return c, err
+	}
 	if t.config.Iterations > 0 {
-		c.Policy = evaluate(m, actor)
+		c.Policy, err = t.evaluate(ctx, m, actor)
+		if err != nil {
+			return c, err
+		}
 	}
 	if s.handRule != nil {
 		m.guide = s.handRule
-		c.HandRule = evaluate(m, nil)
+		c.HandRule, err = t.evaluate(ctx, m, nil)
 	}
 	return c, err
+}
+
+// evaluate returns the tasks per agent of a match for each seed of the report.
+func (t *Trainer) evaluate(ctx context.Context, m match, actor *policy.Actor) ([]float64, error) {
+	tpa, err := t.play(ctx, []match{m}, actor, firstEvaluationSeed, t.config.ReportSeeds)
+	return tpa[0], err
 }
 
 // validate returns the mean tasks per agent on the validation seeds. A nil actor stands for random orders.

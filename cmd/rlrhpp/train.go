@@ -112,7 +112,8 @@ func (f *trainFlags) saveBest(trainer *train.Trainer) error {
 	if f.saveModel == "" {
 		return nil
 	}
-	return atomicfile.Write(f.saveModel, func(w io.Writer) error { return json.NewEncoder(w).Encode(best.GuideWeights) })
+	writeModel := func(w io.Writer) error { return json.NewEncoder(w).Encode(best.GuideWeights) }
+	return atomicfile.Write(f.saveModel, writeModel)
 }
 
 func (f *trainFlags) checkSaveModel(c train.Config) error {

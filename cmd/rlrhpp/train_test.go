@@ -170,7 +170,8 @@ func TestAGuideTrainedAloneIsRunWithRandomOrders(t *testing.T) {
 	out := succeed(t, briefTraining+" --config guide --map amazon-5x24 --iterations 0 --out r",
 		"--guide-iterations", "1", "--guide-pairs", "1", "--guide-steps", "5")
 	report, hint, _ := strings.Cut(out, "Use it with: rlrhpp ")
-	if strings.Contains(report, "policy") || !strings.HasPrefix(hint, "run --solver rhpp --policy r/best.ckpt --guide") {
+	const command = "run --solver rhpp --policy r/best.ckpt --guide learned"
+	if strings.Contains(report, "policy") || !strings.HasPrefix(hint, command) {
 		t.Errorf("output %q", out)
 	}
 	succeed(t, hint)

@@ -54,7 +54,8 @@ func TestAStepHasTheLengthOfItsRate(t *testing.T) {
 }
 
 func TestTheRateFallsToAThird(t *testing.T) {
-	expect(t, "rates", []float64{Rate(0.3, 0, 3), Rate(0.3, 1, 3), Rate(0.3, 2, 3), Rate(0.3, 0, 1)}, 0.3, 0.2, 0.1, 0.3)
+	expect(t, "rates", []float64{Rate(0.3, 0, 3), Rate(0.3, 1, 3), Rate(0.3, 2, 3)}, 0.3, 0.2, 0.1)
+	expect(t, "of a single generation", []float64{Rate(0.3, 0, 1)}, 0.3)
 }
 
 func TestTheStrategyClimbsAHill(t *testing.T) {
