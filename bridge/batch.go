@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -16,6 +15,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
@@ -23,13 +23,16 @@ import (
 type batch struct {
 	limits Limits
 	claim  claim
+	made   *madeGuides // the server's
 
 	options   options
+	envs      int
 	warehouse *layout.Warehouse
 	pool      *env.Pool      // nil until it is created
 	begun     []bool         // which environments have been reset or restored
 	robots    []int32        // the memory of the last orders
 	orderers  []rhpp.Orderer // of the last Ask
+	guides    guideSet       // those in use, and those that a method has made
 }
 
 // answer carries out a request. The reply may share the batch's memory until the next one.
@@ -42,9 +45,9 @@ func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgep
 	var err error
 	switch r := request.Kind.(type) {
 	case *bridgepb.Request_Create:
-		reply.Kind, err = b.create(r.Create)
+		reply.Kind, err = b.create(ctx, r.Create)
 	case *bridgepb.Request_Reset_:
-		err = b.reset(r.Reset_)
+		err = b.reset(ctx, r.Reset_)
 		reply.Kind = &bridgepb.Reply_Frame{Frame: b.frame()}
 	case *bridgepb.Request_Step:
 		reply.Kind, err = b.step(ctx, r.Step)
@@ -59,8 +62,13 @@ func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgep
 		reply.Kind, err = b.trace(r.Trace.GetEnv())
 	case *bridgepb.Request_Locate:
 		reply.Kind = b.locate()
+	case *bridgepb.Request_GetGuide:
+		reply.Kind, err = b.getGuide(r.GetGuide.GetEnv())
 	default:
 		err = status.Error(codes.Unimplemented, "this server does not know that request")
+	}
+	if b.pool != nil && bringsGuides(request) {
+		b.dropUnusedGuides()
 	}
 	return &reply, err
 }
@@ -90,17 +98,47 @@ func abort(err error) error {
 	return err
 }
 
-func (b *batch) reset(r *bridgepb.Reset) error {
+// episodes is a Reset that has been checked.
+type episodes struct {
+	indices []uint32
+	seeds   map[uint32]uint64
+	guides  map[uint32]*mapf.Guide // for those that get a new one
+}
+
+func (b *batch) readReset(ctx context.Context, r *bridgepb.Reset) (episodes, error) {
 	indices := slices.Collect(maps.Keys(r.GetSeeds()))
 	if err := b.checkIndices(indices...); err != nil {
+		return episodes{}, err
+	}
+	guides, err := b.newGuides(ctx, r)
+	return episodes{indices: indices, seeds: r.GetSeeds(), guides: guides}, err
+}
+
+func (b *batch) beginEpisodes(next episodes) error {
+	return b.begin(next.indices, func(i uint32, e *env.Env) error {
+		if guide, changes := next.guides[i]; changes {
+			if err := e.SetGuide(guide); err != nil {
+				return err
+			}
+		}
+		return e.Reset(next.seeds[i])
+	})
+}
+
+func (b *batch) reset(ctx context.Context, r *bridgepb.Reset) error {
+	next, err := b.readReset(ctx, r)
+	if err != nil {
 		return err
 	}
-	return b.begin(indices, func(i uint32, e *env.Env) error { return e.Reset(r.Seeds[i]) })
+	return b.beginEpisodes(next)
 }
 
 func (b *batch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.Reply_Transition, error) {
-	resets := slices.Collect(maps.Keys(step.GetThen().GetSeeds()))
-	if err := cmp.Or(b.checkIndices(step.GetIdle()...), b.checkIndices(resets...)); err != nil {
+	if err := b.checkIndices(step.GetIdle()...); err != nil {
+		return nil, err
+	}
+	next, err := b.readReset(ctx, step.GetThen())
+	if err != nil {
 		return nil, err
 	}
 	actions, err := b.actions(step)
@@ -114,10 +152,10 @@ func (b *batch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.Reply_
 		Rewards:   column(b.pool.Results, func(r env.Result) float64 { return r.Reward }),
 		Truncated: column(b.pool.Results, func(r env.Result) bool { return r.Truncated }),
 	}
-	if slices.ContainsFunc(resets, func(i uint32) bool { return actions[i] != nil }) {
+	if slices.ContainsFunc(next.indices, func(i uint32) bool { return actions[i] != nil }) {
 		transition.Final = proto.CloneOf(b.frame())
 	}
-	err = b.reset(step.Then)
+	err = b.beginEpisodes(next)
 	transition.Frame = b.frame()
 	return &bridgepb.Reply_Transition{Transition: transition}, err
 }

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"runtime"
 
@@ -62,6 +63,13 @@ func (o options) encode() ([]byte, error) {
 	return msgpack.Marshal(byKey)
 }
 
+// unguided returns the environments' config without its guide, whose name they would take for a path.
+func (o options) unguided() env.Config {
+	config := o.Config
+	config.Guide = ""
+	return config
+}
+
 // frameBytes returns the size of one environment's part of a Frame.
 func (o options) frameBytes() int {
 	return 128 + 4*o.Agents*(1+max(o.PathLength, o.View().FeatureWidth()))
@@ -85,7 +93,7 @@ func (l Limits) admit(o options, envs int) error {
 	)
 }
 
-func (b *batch) create(c *bridgepb.Create) (*bridgepb.Reply_Spec, error) {
+func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply_Spec, error) {
 	envs := int(c.GetEnvs())
 	o, err := readOptions(c.GetOptions())
 	if err != nil {
@@ -102,22 +110,32 @@ func (b *batch) create(c *bridgepb.Create) (*bridgepb.Reply_Spec, error) {
 		return nil, err
 	}
 	o.Threads = min(parallel.Threads(o.Threads), runtime.GOMAXPROCS(0))
-	if err := b.claim.set(usage{batches: 1, envs: envs, bytes: estimate(w, o, envs)}); err != nil {
+	b.options = o
+	b.warehouse = w
+	b.envs = envs
+	b.guides = newGuideSet()
+	if err := b.reserve(0); err != nil {
+		return nil, err
+	}
+	guide, err := b.readGuide(ctx, firstGuide(o.Guide, c))
+	if err != nil {
 		return nil, err
 	}
 	pool, err := newPool(w, o, envs)
 	if err != nil {
 		return nil, err
 	}
-	b.options = o
-	b.warehouse = w
+	if err := pool.SetGuide(guide); err != nil {
+		return nil, err
+	}
+	b.options.Guide = b.guides.name(guide)
 	b.pool = pool
 	b.begun = make([]bool, envs)
 	return b.spec()
 }
 
 func newPool(w *layout.Warehouse, o options, envs int) (*env.Pool, error) {
-	pool, err := env.NewPool(w, o.Config, envs, o.Threads)
+	pool, err := env.NewPool(w, o.unguided(), envs, o.Threads)
 	if err != nil || !o.Record {
 		return pool, err
 	}

@@ -53,10 +53,21 @@ func (c *claim) set(want usage) error {
 
 func (c *claim) release() { _ = c.set(usage{}) }
 
+// reserve claims what the batch needs with so many guides.
+func (b *batch) reserve(guides int) error {
+	bytes := estimate(b.warehouse, b.options, b.envs) + guides*tableBytes(b.warehouse.Grid.Size())
+	return b.claim.set(usage{batches: 1, envs: b.envs, bytes: bytes})
+}
+
+// tableBytes returns roughly the bytes to which a grid or a guide grows, with a table for each goal.
+func tableBytes(cells int) int {
+	const budget = 1400 * mebibyte // of package mapf
+	return 64*cells + min(2*cells*cells, budget)
+}
+
 // estimate returns roughly the bytes to which a batch grows. Each limit alone
 // is modest, but their product is not.
 func estimate(w *layout.Warehouse, o options, envs int) int {
-	const distanceBudget = 1400 * mebibyte // of a mapf.Grid
 	rows, cols := w.Grid.Rows(), w.Grid.Cols()
 	cells := rows * cols
 	words := (rows + 2) * ((cols + 63) / 64)              // of a bitboard of the map
@@ -66,5 +77,5 @@ func estimate(w *layout.Warehouse, o options, envs int) int {
 	if o.Record {
 		perEnv += 12 * o.Agents * o.Steps
 	}
-	return 64*cells + min(2*cells*cells, distanceBudget) + envs*perEnv
+	return tableBytes(cells) + envs*perEnv
 }

@@ -27,6 +27,7 @@ type service struct {
 	bridgepb.UnimplementedBridgeServer
 	version string
 	ledger  *ledger
+	made    madeGuides
 	busy    sync.RWMutex // read-locked for each request under way
 	drained chan struct{}
 	// answer carries out one request. A test puts a fault in it.
@@ -65,7 +66,7 @@ func (s *service) Batch(stream bridgepb.Bridge_BatchServer) error {
 
 // converse answers the requests of one stream. A panic ends that stream alone.
 func (s *service) converse(stream bridgepb.Bridge_BatchServer) (err error) {
-	b := &batch{limits: s.ledger.limits, claim: claim{ledger: s.ledger}}
+	b := &batch{limits: s.ledger.limits, claim: claim{ledger: s.ledger}, made: &s.made}
 	defer b.claim.release()
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -35,16 +35,21 @@ func (b *batch) restore(snapshots *bridgepb.Snapshots) error {
 	if err := b.checkIndices(indices...); err != nil {
 		return err
 	}
-	spare, err := env.New(b.warehouse, b.options.Config)
+	spare, err := env.New(b.warehouse, b.options.unguided())
 	if err != nil {
 		return err
 	}
 	for _, i := range indices {
-		if err := spare.Restore(snapshots.States[i]); err != nil {
+		if err := spare.RestoreSharing(snapshots.States[i], b.guides.all); err != nil {
 			return fmt.Errorf("environment %d: %w", i, err)
 		}
+		if err := b.holdGuide(spare.Guide(), unnamed); err != nil {
+			return err
+		}
 	}
-	return b.begin(indices, func(i uint32, e *env.Env) error { return e.Restore(snapshots.States[i]) })
+	return b.begin(indices, func(i uint32, e *env.Env) error {
+		return e.RestoreSharing(snapshots.States[i], b.guides.all)
+	})
 }
 
 func (b *batch) trace(i uint32) (*bridgepb.Reply_Trace, error) {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -79,6 +80,7 @@ type Config struct {
 	rhpp.Options `yaml:",inline"`
 	Rewards      `yaml:",inline"`
 
+	Guide         string `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file"`
 	Observation   string `yaml:"observation" help:"paths (the paper's) or features"`
 	PathLength    int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
 	GuideFeatures bool   `yaml:"guide_features" help:"with observation features: add those that say what the guide knows"`
@@ -90,6 +92,7 @@ func DefaultConfig() Config {
 		Episode:     DefaultEpisode(),
 		Options:     rhpp.DefaultOptions(),
 		Rewards:     DefaultRewards(),
+		Guide:       guide.None,
 		Observation: "paths",
 		PathLength:  40,
 	}

@@ -17,8 +17,23 @@ type Env struct {
 	obs     rhpp.Observation
 }
 
-// New returns an environment, to be Reset before use.
+// New returns an environment, to be Reset before use. It makes or reads the guide that config names.
 func New(w *layout.Warehouse, config Config) (*Env, error) {
+	e, err := newUnguided(w, config)
+	if err != nil {
+		return nil, err
+	}
+	guide, err := config.loadGuide(w, 0)
+	if err != nil {
+		return nil, err
+	}
+	if err := e.SetGuide(guide); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+func newUnguided(w *layout.Warehouse, config Config) (*Env, error) {
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,10 @@
 package env
 
 import (
+	"context"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -17,6 +21,10 @@ func (s *Simulator) SetGuide(guide *mapf.Guide) error {
 		return nil
 	}
 	return s.nextProblem()
+}
+
+func (c Config) loadGuide(w *layout.Warehouse, threads int) (*mapf.Guide, error) {
+	return load.Guide(context.Background(), w, load.GuideRequest{Name: c.Guide, Robots: c.Agents, Threads: threads})
 }
 
 // Guide returns the guide in use, or nil.

@@ -8,6 +8,8 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -39,5 +41,56 @@ func TestAGuideActsAtOnceAndStaysThroughAReset(t *testing.T) {
 	}
 	if err := pool.SetGuide(randomGuide(must(layout.Named("amazon")), 1)); err == nil || pool.Envs[0].Guide() != guide {
 		t.Errorf("a guide of another map gave the error %v", err)
+	}
+}
+
+func TestAConfigNamesAGuideThatAPoolShares(t *testing.T) {
+	w, config := must(layout.Named("amazon-5x24")), small(4, 20)
+	config.Guide = "lanes"
+	pool := must(env.NewPool(w, config, 2, 1))
+	if pool.Envs[0].Guide() != pool.Envs[1].Guide() {
+		t.Error("each environment has a guide of its own")
+	}
+	for _, e := range []*env.Env{pool.Envs[0], must(env.New(w, config))} {
+		if !reflect.DeepEqual(e.Guide().Costs(), guide.Lanes(w.Grid, 4)) {
+			t.Error("the costs are not those of lanes")
+		}
+	}
+	config.Guide = "lines"
+	if _, err := env.New(w, config); !bad.IsInput(err) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestASnapshotKeepsTheGuide(t *testing.T) {
+	w, config := must(layout.Named("symbotic")), small(30, 60)
+	original, other := recorded(t, w, config, 1), recorded(t, w, config, 2)
+	unguided, first := must(original.Snapshot()), randomGuide(w, 1)
+	check(t, original.SetGuide(first))
+	if !slices.Equal(must(original.SnapshotWithoutGuide()), unguided) {
+		t.Error("a snapshot without the guide differs from that of an unguided environment")
+	}
+	play(t, original, rhpp.Random(), 4)
+	whole, bare := must(original.Snapshot()), must(original.SnapshotWithoutGuide())
+	want := play(t, original, rhpp.Random(), 100)
+	repeats := func(how string, e *env.Env, err error) {
+		t.Helper()
+		check(t, err)
+		if !slices.Equal(play(t, e, rhpp.Random(), 100), want) {
+			t.Errorf("%s: the episodes part", how)
+		}
+	}
+
+	check(t, other.SetGuide(randomGuide(w, 2)))
+	repeats("in place of another guide", other, other.Restore(whole))
+	repeats("under the same guide", original, original.Restore(whole))
+	repeats("without the guide", original, original.RestoreKeepingGuide(bare))
+	repeats("sharing the guide", other, other.RestoreSharing(whole, []*mapf.Guide{nil, randomGuide(w, 2), first}))
+	if original.Guide() != first || other.Guide() != first {
+		t.Error("a guide that was at hand was made again")
+	}
+	check(t, original.Restore(bare))
+	if original.Guide() != nil {
+		t.Error("a snapshot without a guide left one")
 	}
 }

@@ -28,17 +28,25 @@ type Pool struct {
 }
 
 // NewPool returns a pool of some size. With 0 threads it uses one for each core.
+// Its environments share the guide that config names.
 func NewPool(w *layout.Warehouse, config Config, size, threads int) (*Pool, error) {
 	if size < 1 {
 		return nil, bad.Input("a pool needs at least one environment, not %d", size)
 	}
 	p := &Pool{threads: parallel.Threads(threads)}
 	for range size {
-		e, err := New(w, config)
+		e, err := newUnguided(w, config)
 		if err != nil {
 			return nil, err
 		}
 		p.Envs = append(p.Envs, e)
+	}
+	guide, err := config.loadGuide(w, threads)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.SetGuide(guide); err != nil {
+		return nil, err
 	}
 	robots := size * config.Agents
 	p.Lengths = make([]int32, robots)

@@ -19,36 +19,47 @@ import (
 )
 
 const (
-	snapshotMagic   = "rlrhpp snapshot\n"
-	snapshotVersion = 1
+	snapshotMagic = "rlrhpp snapshot\n"
+	// snapshotVersion is the latest. Version 2 adds the guide, so a snapshot without one has version 1.
+	snapshotVersion = 2
 )
 
 // snapshot is stored as the magic line, its msgpack form, and the big-endian CRC-32 of both.
 type snapshot struct {
-	Version int         `msgpack:"version"`
-	Map     uint32      `msgpack:"map"` // a fingerprint
-	State   state       `msgpack:"state"`
-	Memory  rhpp.Memory `msgpack:"memory"`
-	Trace   *mapf.Trace `msgpack:"trace"`
+	Version int          `msgpack:"version"`
+	Map     uint32       `msgpack:"map"` // a fingerprint
+	State   state        `msgpack:"state"`
+	Memory  rhpp.Memory  `msgpack:"memory"`
+	Trace   *mapf.Trace  `msgpack:"trace"`
+	Guide   *storedGuide `msgpack:"guide,omitempty"`
 }
 
-// Snapshot returns the whole state of the episode, with its trace if one is kept.
-func (e *Env) Snapshot() ([]byte, error) {
+// Snapshot returns the whole state of the episode, with its guide, and its trace if one is kept.
+func (e *Env) Snapshot() ([]byte, error) { return e.snapshot(e.Guide()) }
+
+// SnapshotWithoutGuide is a smaller and quicker Snapshot, for RestoreKeepingGuide.
+func (e *Env) SnapshotWithoutGuide() ([]byte, error) { return e.snapshot(nil) }
+
+func (e *Env) snapshot(guide *mapf.Guide) ([]byte, error) {
 	if err := e.sim.begun(); err != nil {
 		return nil, err
+	}
+	snap := snapshot{
+		Version: 1,
+		Map:     fingerprint(e.sim.warehouse.Grid),
+		State:   e.sim.state,
+		Memory:  e.planner.Memory(e.sim.Problem()),
+		Trace:   e.sim.Trace(),
+	}
+	if guide != nil {
+		snap.Version = 2
+		snap.Guide = storeGuide(guide)
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
 	encoder := msgpack.NewEncoder(buffer)
 	encoder.SetCustomStructTag("json")
 	encoder.UseCompactInts(true)
-	err := encoder.Encode(snapshot{
-		Version: snapshotVersion,
-		Map:     fingerprint(e.sim.warehouse.Grid),
-		State:   e.sim.state,
-		Memory:  e.planner.Memory(e.sim.Problem()),
-		Trace:   e.sim.Trace(),
-	})
-	if err != nil {
+	if err := encoder.Encode(snap); err != nil {
 		return nil, err
 	}
 	data := buffer.Bytes()
@@ -57,7 +68,24 @@ func (e *Env) Snapshot() ([]byte, error) {
 
 // Restore goes back to a snapshot of an environment with the same map and fleet
 // size. The same actions then have the same results. A refused snapshot changes nothing.
-func (e *Env) Restore(data []byte) error {
+//
+// The environment takes the snapshot's guide, or loses its own if the snapshot has
+// none. If the two have the same costs it keeps its own, and with it the tables.
+func (e *Env) Restore(data []byte) error { return e.RestoreSharing(data, []*mapf.Guide{e.Guide()}) }
+
+// RestoreSharing is Restore, but takes the first of some guides that has the costs of the snapshot's, if any has.
+func (e *Env) RestoreSharing(data []byte, known []*mapf.Guide) error {
+	return e.restore(data, func(stored *storedGuide) (*mapf.Guide, error) {
+		return stored.guide(e.sim.warehouse.Grid, known)
+	})
+}
+
+// RestoreKeepingGuide is Restore, but the environment keeps its guide, whatever the snapshot holds.
+func (e *Env) RestoreKeepingGuide(data []byte) error {
+	return e.restore(data, func(*storedGuide) (*mapf.Guide, error) { return e.Guide(), nil })
+}
+
+func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, error)) error {
 	refuse := func(cause error) error { return bad.Input("cannot restore the snapshot: %w", cause) }
 	grid := e.sim.warehouse.Grid
 	snap, err := decodeSnapshot(data)
@@ -67,18 +95,26 @@ func (e *Env) Restore(data []byte) error {
 	if err := snap.check(grid, e.config.Agents); err != nil {
 		return refuse(err)
 	}
+	guide, err := chooseGuide(snap.Guide)
+	if err != nil {
+		return refuse(err)
+	}
+	if err := e.sim.checkGuide(guide); err != nil {
+		return refuse(err)
+	}
 	if err := e.planner.Restore(snap.Memory, grid, e.config.Agents); err != nil {
 		return refuse(err)
 	}
-	if err := e.sim.restore(snap); err != nil {
+	if err := e.sim.restore(snap, guide); err != nil {
 		return err
 	}
 	e.observe()
 	return nil
 }
 
-// restore takes over the state and the trace of a checked snapshot.
-func (s *Simulator) restore(snap *snapshot) error {
+// restore takes over the state and the trace of a checked snapshot, and a checked guide.
+func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
+	s.problem.Guide = guide
 	s.state = snap.State
 	clear(s.request.Heading)
 	for _, robot := range s.state.Robots {

@@ -1,6 +1,7 @@
 package env_test
 
 import (
+	"bytes"
 	"encoding/binary"
 	"hash/crc32"
 	"os"
@@ -46,10 +47,45 @@ func TestVersion1SnapshotOpens(t *testing.T) {
 	check(t, e.Simulator().Trace().Check())
 }
 
+func TestVersion2SnapshotOpensWithItsGuide(t *testing.T) {
+	e := storedEnv(t)
+	check(t, e.Restore(must(os.ReadFile("testdata/v2.snapshot"))))
+	// It was taken under a guide in which a wait costs 2, a move right 3, any other move 1 and a meeting 4.
+	costs := e.Guide().Costs()
+	if costs.Moves[30] != [5]float32{1, 3, 1, 1, 2} || costs.Meetings[30] != 4 || costs.Discount != 0.99 {
+		t.Errorf("a cell costs %v and %v, discounted by %v", costs.Moves[30], costs.Meetings[30], costs.Discount)
+	}
+	play(t, e, rhpp.Random(), 100)
+	check(t, e.Simulator().Trace().Check())
+}
+
+// altered returns a snapshot in which some bytes are replaced, with a checksum that matches.
+func altered(snapshot []byte, old, replacement string) []byte {
+	body := bytes.ReplaceAll(snapshot[:len(snapshot)-crc32.Size], []byte(old), []byte(replacement))
+	return binary.BigEndian.AppendUint32(body, crc32.ChecksumIEEE(body))
+}
+
+func TestOnlyAGuideRaisesTheVersion(t *testing.T) {
+	e := storedEnv(t)
+	unguided := must(e.Snapshot())
+	check(t, e.Restore(must(os.ReadFile("testdata/v2.snapshot"))))
+	for version, data := range map[byte][]byte{1: unguided, 2: must(e.Snapshot())} {
+		hasGuide := bytes.Contains(data, []byte("guide"))
+		if !bytes.Contains(data, append([]byte("version"), version)) || hasGuide != (version == 2) {
+			t.Errorf("not a snapshot of version %d: %.40q", version, data)
+		}
+	}
+}
+
 func TestWrongSnapshotsAreRefused(t *testing.T) {
 	e := storedEnv(t)
 	good := must(e.Snapshot())
+	guided := must(os.ReadFile("testdata/v2.snapshot"))
+	const three, minusThree = "\x00\x00\x40\x40", "\x00\x00\x40\xc0" // as float32
 	for cause, data := range map[string][]byte{
+		"costs -3":            altered(guided, three, minusThree),
+		"size of the map":     altered(guided, "cells", "walls"),
+		"it has version 9":    altered(guided, "version\x02", "version\x09"),
 		"not a snapshot":      nil,
 		"damaged":             good[:len(good)-1],
 		"another map":         must(recorded(t, must(layout.Named("amazon")), small(4, 100), 3).Snapshot()),
@@ -63,8 +99,10 @@ func TestWrongSnapshotsAreRefused(t *testing.T) {
 }
 
 func FuzzRestore(f *testing.F) {
-	stored := must(os.ReadFile("testdata/v1.snapshot"))
-	f.Add(stored[:len(stored)-crc32.Size])
+	for _, path := range []string{"testdata/v1.snapshot", "testdata/v2.snapshot"} {
+		stored := must(os.ReadFile(path))
+		f.Add(stored[:len(stored)-crc32.Size])
+	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		e := storedEnv(t)
 		if e.Restore(binary.BigEndian.AppendUint32(slices.Clone(body), crc32.ChecksumIEEE(body))) == nil {

@@ -95,6 +95,7 @@ type Request struct {
 	//	*Request_Restore
 	//	*Request_Trace
 	//	*Request_Locate
+	//	*Request_GetGuide
 	Kind          isRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -209,6 +210,15 @@ func (x *Request) GetLocate() *Locate {
 	return nil
 }
 
+func (x *Request) GetGetGuide() *GetGuide {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_GetGuide); ok {
+			return x.GetGuide
+		}
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -245,6 +255,10 @@ type Request_Locate struct {
 	Locate *Locate `protobuf:"bytes,8,opt,name=locate,proto3,oneof"` // by a Scene
 }
 
+type Request_GetGuide struct {
+	GetGuide *GetGuide `protobuf:"bytes,9,opt,name=get_guide,json=getGuide,proto3,oneof"` // by a Guide
+}
+
 func (*Request_Create) isRequest_Kind() {}
 
 func (*Request_Reset_) isRequest_Kind() {}
@@ -261,6 +275,8 @@ func (*Request_Trace) isRequest_Kind() {}
 
 func (*Request_Locate) isRequest_Kind() {}
 
+func (*Request_GetGuide) isRequest_Kind() {}
+
 // Reply answers one Request.
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -274,6 +290,7 @@ type Reply struct {
 	//	*Reply_Snapshots
 	//	*Reply_Trace
 	//	*Reply_Scene
+	//	*Reply_Guide
 	Kind          isReply_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -388,6 +405,15 @@ func (x *Reply) GetScene() *Scene {
 	return nil
 }
 
+func (x *Reply) GetGuide() *Guide {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Guide); ok {
+			return x.Guide
+		}
+	}
+	return nil
+}
+
 type isReply_Kind interface {
 	isReply_Kind()
 }
@@ -424,6 +450,10 @@ type Reply_Scene struct {
 	Scene *Scene `protobuf:"bytes,8,opt,name=scene,proto3,oneof"`
 }
 
+type Reply_Guide struct {
+	Guide *Guide `protobuf:"bytes,9,opt,name=guide,proto3,oneof"` // its name, and its costs unless the name is "none"
+}
+
 func (*Reply_Refusal) isReply_Kind() {}
 
 func (*Reply_Spec) isReply_Kind() {}
@@ -439,6 +469,8 @@ func (*Reply_Snapshots) isReply_Kind() {}
 func (*Reply_Trace) isReply_Kind() {}
 
 func (*Reply_Scene) isReply_Kind() {}
+
+func (*Reply_Guide) isReply_Kind() {}
 
 // Refusal says why a request was not carried out.
 type Refusal struct {
@@ -562,13 +594,15 @@ type Create struct {
 	// A msgpack map with the keys of the YAML files, such as {"map": "amazon", "agents": 80}.
 	// Two more keys: "record" keeps a trace of each episode, and "threads" bounds those of a step.
 	Options []byte `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
-	// The content of each file that the options map, scen, starts and tasks name.
+	// The content of each file that the options map, scen, starts, tasks and guide name.
 	// The server opens no path that a client gives.
 	Files map[string][]byte `protobuf:"bytes,3,rep,name=files,proto3" json:"files,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// In place of a file: where each robot starts.
 	Starts []*Place `protobuf:"bytes,4,rep,name=starts,proto3" json:"starts,omitempty"`
 	// In place of a file: the goals of each robot.
-	Tasks         []*Places `protobuf:"bytes,5,rep,name=tasks,proto3" json:"tasks,omitempty"`
+	Tasks []*Places `protobuf:"bytes,5,rep,name=tasks,proto3" json:"tasks,omitempty"`
+	// In place of a file: the costs of the guide, as in a Guide. The option guide then only names them.
+	Costs         *Array `protobuf:"bytes,6,opt,name=costs,proto3" json:"costs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -638,6 +672,152 @@ func (x *Create) GetTasks() []*Places {
 	return nil
 }
 
+func (x *Create) GetCosts() *Array {
+	if x != nil {
+		return x.Costs
+	}
+	return nil
+}
+
+// Guide says what each move and wait costs.
+type Guide struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// "none", "lanes", "flow" or "learned", or else the name of a file or of some costs.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Types that are valid to be assigned to Source:
+	//
+	//	*Guide_File
+	//	*Guide_Costs
+	Source        isGuide_Source `protobuf_oneof:"source"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Guide) Reset() {
+	*x = Guide{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Guide) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Guide) ProtoMessage() {}
+
+func (x *Guide) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Guide.ProtoReflect.Descriptor instead.
+func (*Guide) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Guide) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Guide) GetSource() isGuide_Source {
+	if x != nil {
+		return x.Source
+	}
+	return nil
+}
+
+func (x *Guide) GetFile() []byte {
+	if x != nil {
+		if x, ok := x.Source.(*Guide_File); ok {
+			return x.File
+		}
+	}
+	return nil
+}
+
+func (x *Guide) GetCosts() *Array {
+	if x != nil {
+		if x, ok := x.Source.(*Guide_Costs); ok {
+			return x.Costs
+		}
+	}
+	return nil
+}
+
+type isGuide_Source interface {
+	isGuide_Source()
+}
+
+type Guide_File struct {
+	File []byte `protobuf:"bytes,2,opt,name=file,proto3,oneof"` // the content of a guide file or an RHCR .grid; unused with one of those four names
+}
+
+type Guide_Costs struct {
+	// FLOAT32 [rows, cols, 5]: up, right, down, left and wait, each from 0.125
+	// to 100. Entries for steps that the map forbids are ignored.
+	Costs *Array `protobuf:"bytes,3,opt,name=costs,proto3,oneof"`
+}
+
+func (*Guide_File) isGuide_Source() {}
+
+func (*Guide_Costs) isGuide_Source() {}
+
+// GetGuide gets the guide that one environment has now.
+type GetGuide struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Env           uint32                 `protobuf:"varint,1,opt,name=env,proto3" json:"env,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetGuide) Reset() {
+	*x = GetGuide{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetGuide) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetGuide) ProtoMessage() {}
+
+func (x *GetGuide) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetGuide.ProtoReflect.Descriptor instead.
+func (*GetGuide) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *GetGuide) GetEnv() uint32 {
+	if x != nil {
+		return x.Env
+	}
+	return 0
+}
+
 // Place is a cell, counted from the top left. Arrays hold it as row * cols + col.
 type Place struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -649,7 +829,7 @@ type Place struct {
 
 func (x *Place) Reset() {
 	*x = Place{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -661,7 +841,7 @@ func (x *Place) String() string {
 func (*Place) ProtoMessage() {}
 
 func (x *Place) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -674,7 +854,7 @@ func (x *Place) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Place.ProtoReflect.Descriptor instead.
 func (*Place) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{5}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Place) GetRow() int32 {
@@ -701,7 +881,7 @@ type Places struct {
 
 func (x *Places) Reset() {
 	*x = Places{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -713,7 +893,7 @@ func (x *Places) String() string {
 func (*Places) ProtoMessage() {}
 
 func (x *Places) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -726,7 +906,7 @@ func (x *Places) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Places.ProtoReflect.Descriptor instead.
 func (*Places) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{6}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Places) GetPlaces() []*Place {
@@ -753,7 +933,7 @@ type Spec struct {
 
 func (x *Spec) Reset() {
 	*x = Spec{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -765,7 +945,7 @@ func (x *Spec) String() string {
 func (*Spec) ProtoMessage() {}
 
 func (x *Spec) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -778,7 +958,7 @@ func (x *Spec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spec.ProtoReflect.Descriptor instead.
 func (*Spec) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{7}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Spec) GetOptions() []byte {
@@ -813,14 +993,16 @@ func (x *Spec) GetMaxMessage() uint64 {
 type Reset struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The seed for each of them, by its index in the batch.
-	Seeds         map[uint32]uint64 `protobuf:"bytes,1,rep,name=seeds,proto3" json:"seeds,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	Seeds map[uint32]uint64 `protobuf:"bytes,1,rep,name=seeds,proto3" json:"seeds,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// New guides for some of them. The others keep theirs.
+	Guides        []*NewGuide `protobuf:"bytes,2,rep,name=guides,proto3" json:"guides,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Reset) Reset() {
 	*x = Reset{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -832,7 +1014,7 @@ func (x *Reset) String() string {
 func (*Reset) ProtoMessage() {}
 
 func (x *Reset) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -845,12 +1027,72 @@ func (x *Reset) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reset.ProtoReflect.Descriptor instead.
 func (*Reset) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{8}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Reset) GetSeeds() map[uint32]uint64 {
 	if x != nil {
 		return x.Seeds
+	}
+	return nil
+}
+
+func (x *Reset) GetGuides() []*NewGuide {
+	if x != nil {
+		return x.Guides
+	}
+	return nil
+}
+
+// NewGuide gives one guide to some environments, which then share its tables.
+type NewGuide struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Guide         *Guide                 `protobuf:"bytes,1,opt,name=guide,proto3" json:"guide,omitempty"`
+	Envs          []uint32               `protobuf:"varint,2,rep,packed,name=envs,proto3" json:"envs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *NewGuide) Reset() {
+	*x = NewGuide{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *NewGuide) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*NewGuide) ProtoMessage() {}
+
+func (x *NewGuide) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use NewGuide.ProtoReflect.Descriptor instead.
+func (*NewGuide) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *NewGuide) GetGuide() *Guide {
+	if x != nil {
+		return x.Guide
+	}
+	return nil
+}
+
+func (x *NewGuide) GetEnvs() []uint32 {
+	if x != nil {
+		return x.Envs
 	}
 	return nil
 }
@@ -871,7 +1113,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -883,7 +1125,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -896,7 +1138,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Step) GetOrders() *Array {
@@ -934,7 +1176,7 @@ type Frame struct {
 
 func (x *Frame) Reset() {
 	*x = Frame{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -946,7 +1188,7 @@ func (x *Frame) String() string {
 func (*Frame) ProtoMessage() {}
 
 func (x *Frame) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -959,7 +1201,7 @@ func (x *Frame) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Frame.ProtoReflect.Descriptor instead.
 func (*Frame) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Frame) GetObservations() *Array {
@@ -990,7 +1232,7 @@ type Transition struct {
 
 func (x *Transition) Reset() {
 	*x = Transition{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1002,7 +1244,7 @@ func (x *Transition) String() string {
 func (*Transition) ProtoMessage() {}
 
 func (x *Transition) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1015,7 +1257,7 @@ func (x *Transition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Transition.ProtoReflect.Descriptor instead.
 func (*Transition) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Transition) GetRewards() *Array {
@@ -1059,7 +1301,7 @@ type Ask struct {
 
 func (x *Ask) Reset() {
 	*x = Ask{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1071,7 +1313,7 @@ func (x *Ask) String() string {
 func (*Ask) ProtoMessage() {}
 
 func (x *Ask) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1084,7 +1326,7 @@ func (x *Ask) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ask.ProtoReflect.Descriptor instead.
 func (*Ask) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Ask) GetOrders() uint32 {
@@ -1119,7 +1361,7 @@ type Orderer struct {
 
 func (x *Orderer) Reset() {
 	*x = Orderer{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1131,7 +1373,7 @@ func (x *Orderer) String() string {
 func (*Orderer) ProtoMessage() {}
 
 func (x *Orderer) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1144,7 +1386,7 @@ func (x *Orderer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Orderer.ProtoReflect.Descriptor instead.
 func (*Orderer) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Orderer) GetSolver() string {
@@ -1204,7 +1446,7 @@ type Snapshot struct {
 
 func (x *Snapshot) Reset() {
 	*x = Snapshot{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1216,7 +1458,7 @@ func (x *Snapshot) String() string {
 func (*Snapshot) ProtoMessage() {}
 
 func (x *Snapshot) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1229,11 +1471,11 @@ func (x *Snapshot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshot.ProtoReflect.Descriptor instead.
 func (*Snapshot) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
 }
 
 // Snapshots holds states by the index of their environment. A state fits any
-// environment with the same map and number of robots, on any server.
+// environment with the same map and number of robots, on any server. It holds the guide.
 type Snapshots struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	States        map[uint32][]byte      `protobuf:"bytes,1,rep,name=states,proto3" json:"states,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
@@ -1243,7 +1485,7 @@ type Snapshots struct {
 
 func (x *Snapshots) Reset() {
 	*x = Snapshots{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1255,7 +1497,7 @@ func (x *Snapshots) String() string {
 func (*Snapshots) ProtoMessage() {}
 
 func (x *Snapshots) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1268,7 +1510,7 @@ func (x *Snapshots) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshots.ProtoReflect.Descriptor instead.
 func (*Snapshots) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Snapshots) GetStates() map[uint32][]byte {
@@ -1288,7 +1530,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1300,7 +1542,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1313,7 +1555,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Trace) GetEnv() uint32 {
@@ -1332,7 +1574,7 @@ type Locate struct {
 
 func (x *Locate) Reset() {
 	*x = Locate{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1344,7 +1586,7 @@ func (x *Locate) String() string {
 func (*Locate) ProtoMessage() {}
 
 func (x *Locate) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1357,7 +1599,7 @@ func (x *Locate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Locate.ProtoReflect.Descriptor instead.
 func (*Locate) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
 }
 
 // Scene holds two INT32 [envs, agents] arrays of cells, with -1 for none.
@@ -1371,7 +1613,7 @@ type Scene struct {
 
 func (x *Scene) Reset() {
 	*x = Scene{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1383,7 +1625,7 @@ func (x *Scene) String() string {
 func (*Scene) ProtoMessage() {}
 
 func (x *Scene) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1396,7 +1638,7 @@ func (x *Scene) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scene.ProtoReflect.Descriptor instead.
 func (*Scene) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Scene) GetPositions() *Array {
@@ -1422,7 +1664,7 @@ type StatusRequest struct {
 
 func (x *StatusRequest) Reset() {
 	*x = StatusRequest{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1434,7 +1676,7 @@ func (x *StatusRequest) String() string {
 func (*StatusRequest) ProtoMessage() {}
 
 func (x *StatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1447,7 +1689,7 @@ func (x *StatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusRequest.ProtoReflect.Descriptor instead.
 func (*StatusRequest) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{22}
 }
 
 // StatusReply describes the server.
@@ -1468,7 +1710,7 @@ type StatusReply struct {
 
 func (x *StatusReply) Reset() {
 	*x = StatusReply{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1480,7 +1722,7 @@ func (x *StatusReply) String() string {
 func (*StatusReply) ProtoMessage() {}
 
 func (x *StatusReply) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1493,7 +1735,7 @@ func (x *StatusReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusReply.ProtoReflect.Descriptor instead.
 func (*StatusReply) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *StatusReply) GetVersion() string {
@@ -1563,7 +1805,7 @@ var File_rlrhpp_v1_bridge_proto protoreflect.FileDescriptor
 
 const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\n" +
-	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xef\x02\n" +
+	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xa3\x03\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.rlrhpp.v1.CreateH\x00R\x06create\x12(\n" +
 	"\x05reset\x18\x02 \x01(\v2\x10.rlrhpp.v1.ResetH\x00R\x05reset\x12%\n" +
@@ -1572,8 +1814,9 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\bsnapshot\x18\x05 \x01(\v2\x13.rlrhpp.v1.SnapshotH\x00R\bsnapshot\x120\n" +
 	"\arestore\x18\x06 \x01(\v2\x14.rlrhpp.v1.SnapshotsH\x00R\arestore\x12(\n" +
 	"\x05trace\x18\a \x01(\v2\x10.rlrhpp.v1.TraceH\x00R\x05trace\x12+\n" +
-	"\x06locate\x18\b \x01(\v2\x11.rlrhpp.v1.LocateH\x00R\x06locateB\x06\n" +
-	"\x04kind\"\xed\x02\n" +
+	"\x06locate\x18\b \x01(\v2\x11.rlrhpp.v1.LocateH\x00R\x06locate\x122\n" +
+	"\tget_guide\x18\t \x01(\v2\x13.rlrhpp.v1.GetGuideH\x00R\bgetGuideB\x06\n" +
+	"\x04kind\"\x97\x03\n" +
 	"\x05Reply\x12.\n" +
 	"\arefusal\x18\x01 \x01(\v2\x12.rlrhpp.v1.RefusalH\x00R\arefusal\x12%\n" +
 	"\x04spec\x18\x02 \x01(\v2\x0f.rlrhpp.v1.SpecH\x00R\x04spec\x12(\n" +
@@ -1584,7 +1827,8 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x06orders\x18\x05 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x06orders\x124\n" +
 	"\tsnapshots\x18\x06 \x01(\v2\x14.rlrhpp.v1.SnapshotsH\x00R\tsnapshots\x12\x16\n" +
 	"\x05trace\x18\a \x01(\fH\x00R\x05trace\x12(\n" +
-	"\x05scene\x18\b \x01(\v2\x10.rlrhpp.v1.SceneH\x00R\x05sceneB\x06\n" +
+	"\x05scene\x18\b \x01(\v2\x10.rlrhpp.v1.SceneH\x00R\x05scene\x12(\n" +
+	"\x05guide\x18\t \x01(\v2\x10.rlrhpp.v1.GuideH\x00R\x05guideB\x06\n" +
 	"\x04kind\"7\n" +
 	"\aRefusal\x12\x12\n" +
 	"\x04code\x18\x01 \x01(\rR\x04code\x12\x18\n" +
@@ -1599,17 +1843,25 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x05INT32\x10\x02\x12\t\n" +
 	"\x05INT64\x10\x03\x12\v\n" +
 	"\aFLOAT32\x10\x04\x12\v\n" +
-	"\aFLOAT64\x10\x05\"\xf7\x01\n" +
+	"\aFLOAT64\x10\x05\"\x9f\x02\n" +
 	"\x06Create\x12\x12\n" +
 	"\x04envs\x18\x01 \x01(\rR\x04envs\x12\x18\n" +
 	"\aoptions\x18\x02 \x01(\fR\aoptions\x122\n" +
 	"\x05files\x18\x03 \x03(\v2\x1c.rlrhpp.v1.Create.FilesEntryR\x05files\x12(\n" +
 	"\x06starts\x18\x04 \x03(\v2\x10.rlrhpp.v1.PlaceR\x06starts\x12'\n" +
-	"\x05tasks\x18\x05 \x03(\v2\x11.rlrhpp.v1.PlacesR\x05tasks\x1a8\n" +
+	"\x05tasks\x18\x05 \x03(\v2\x11.rlrhpp.v1.PlacesR\x05tasks\x12&\n" +
+	"\x05costs\x18\x06 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05costs\x1a8\n" +
 	"\n" +
 	"FilesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"+\n" +
+	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"e\n" +
+	"\x05Guide\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
+	"\x04file\x18\x02 \x01(\fH\x00R\x04file\x12(\n" +
+	"\x05costs\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05costsB\b\n" +
+	"\x06source\"\x1c\n" +
+	"\bGetGuide\x12\x10\n" +
+	"\x03env\x18\x01 \x01(\rR\x03env\"+\n" +
 	"\x05Place\x12\x10\n" +
 	"\x03row\x18\x01 \x01(\x05R\x03row\x12\x10\n" +
 	"\x03col\x18\x02 \x01(\x05R\x03col\"2\n" +
@@ -1620,13 +1872,17 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x03map\x18\x02 \x03(\tR\x03map\x122\n" +
 	"\vobservation\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\vobservation\x12\x1f\n" +
 	"\vmax_message\x18\x04 \x01(\x04R\n" +
-	"maxMessage\"t\n" +
+	"maxMessage\"\xa1\x01\n" +
 	"\x05Reset\x121\n" +
-	"\x05seeds\x18\x01 \x03(\v2\x1b.rlrhpp.v1.Reset.SeedsEntryR\x05seeds\x1a8\n" +
+	"\x05seeds\x18\x01 \x03(\v2\x1b.rlrhpp.v1.Reset.SeedsEntryR\x05seeds\x12+\n" +
+	"\x06guides\x18\x02 \x03(\v2\x13.rlrhpp.v1.NewGuideR\x06guides\x1a8\n" +
 	"\n" +
 	"SeedsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x04R\x05value:\x028\x01\"j\n" +
+	"\x05value\x18\x02 \x01(\x04R\x05value:\x028\x01\"F\n" +
+	"\bNewGuide\x12&\n" +
+	"\x05guide\x18\x01 \x01(\v2\x10.rlrhpp.v1.GuideR\x05guide\x12\x12\n" +
+	"\x04envs\x18\x02 \x03(\rR\x04envs\"j\n" +
 	"\x04Step\x12(\n" +
 	"\x06orders\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayR\x06orders\x12\x12\n" +
 	"\x04idle\x18\x02 \x03(\rR\x04idle\x12$\n" +
@@ -1700,7 +1956,7 @@ func file_rlrhpp_v1_bridge_proto_rawDescGZIP() []byte {
 }
 
 var file_rlrhpp_v1_bridge_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
 var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(Array_Type)(0),       // 0: rlrhpp.v1.Array.Type
 	(*Request)(nil),       // 1: rlrhpp.v1.Request
@@ -1708,74 +1964,83 @@ var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(*Refusal)(nil),       // 3: rlrhpp.v1.Refusal
 	(*Array)(nil),         // 4: rlrhpp.v1.Array
 	(*Create)(nil),        // 5: rlrhpp.v1.Create
-	(*Place)(nil),         // 6: rlrhpp.v1.Place
-	(*Places)(nil),        // 7: rlrhpp.v1.Places
-	(*Spec)(nil),          // 8: rlrhpp.v1.Spec
-	(*Reset)(nil),         // 9: rlrhpp.v1.Reset
-	(*Step)(nil),          // 10: rlrhpp.v1.Step
-	(*Frame)(nil),         // 11: rlrhpp.v1.Frame
-	(*Transition)(nil),    // 12: rlrhpp.v1.Transition
-	(*Ask)(nil),           // 13: rlrhpp.v1.Ask
-	(*Orderer)(nil),       // 14: rlrhpp.v1.Orderer
-	(*Snapshot)(nil),      // 15: rlrhpp.v1.Snapshot
-	(*Snapshots)(nil),     // 16: rlrhpp.v1.Snapshots
-	(*Trace)(nil),         // 17: rlrhpp.v1.Trace
-	(*Locate)(nil),        // 18: rlrhpp.v1.Locate
-	(*Scene)(nil),         // 19: rlrhpp.v1.Scene
-	(*StatusRequest)(nil), // 20: rlrhpp.v1.StatusRequest
-	(*StatusReply)(nil),   // 21: rlrhpp.v1.StatusReply
-	nil,                   // 22: rlrhpp.v1.Create.FilesEntry
-	nil,                   // 23: rlrhpp.v1.Reset.SeedsEntry
-	nil,                   // 24: rlrhpp.v1.Frame.InfoEntry
-	nil,                   // 25: rlrhpp.v1.Snapshots.StatesEntry
-	nil,                   // 26: rlrhpp.v1.StatusReply.LimitsEntry
+	(*Guide)(nil),         // 6: rlrhpp.v1.Guide
+	(*GetGuide)(nil),      // 7: rlrhpp.v1.GetGuide
+	(*Place)(nil),         // 8: rlrhpp.v1.Place
+	(*Places)(nil),        // 9: rlrhpp.v1.Places
+	(*Spec)(nil),          // 10: rlrhpp.v1.Spec
+	(*Reset)(nil),         // 11: rlrhpp.v1.Reset
+	(*NewGuide)(nil),      // 12: rlrhpp.v1.NewGuide
+	(*Step)(nil),          // 13: rlrhpp.v1.Step
+	(*Frame)(nil),         // 14: rlrhpp.v1.Frame
+	(*Transition)(nil),    // 15: rlrhpp.v1.Transition
+	(*Ask)(nil),           // 16: rlrhpp.v1.Ask
+	(*Orderer)(nil),       // 17: rlrhpp.v1.Orderer
+	(*Snapshot)(nil),      // 18: rlrhpp.v1.Snapshot
+	(*Snapshots)(nil),     // 19: rlrhpp.v1.Snapshots
+	(*Trace)(nil),         // 20: rlrhpp.v1.Trace
+	(*Locate)(nil),        // 21: rlrhpp.v1.Locate
+	(*Scene)(nil),         // 22: rlrhpp.v1.Scene
+	(*StatusRequest)(nil), // 23: rlrhpp.v1.StatusRequest
+	(*StatusReply)(nil),   // 24: rlrhpp.v1.StatusReply
+	nil,                   // 25: rlrhpp.v1.Create.FilesEntry
+	nil,                   // 26: rlrhpp.v1.Reset.SeedsEntry
+	nil,                   // 27: rlrhpp.v1.Frame.InfoEntry
+	nil,                   // 28: rlrhpp.v1.Snapshots.StatesEntry
+	nil,                   // 29: rlrhpp.v1.StatusReply.LimitsEntry
 }
 var file_rlrhpp_v1_bridge_proto_depIdxs = []int32{
 	5,  // 0: rlrhpp.v1.Request.create:type_name -> rlrhpp.v1.Create
-	9,  // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
-	10, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
-	13, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
-	15, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
-	16, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
-	17, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
-	18, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
-	3,  // 8: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
-	8,  // 9: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
-	11, // 10: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
-	12, // 11: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
-	4,  // 12: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
-	16, // 13: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
-	19, // 14: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
-	0,  // 15: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
-	22, // 16: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
-	6,  // 17: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
-	7,  // 18: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
-	6,  // 19: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
-	4,  // 20: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
-	23, // 21: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
-	4,  // 22: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
-	9,  // 23: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
-	4,  // 24: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
-	24, // 25: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
-	4,  // 26: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
-	4,  // 27: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
-	11, // 28: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
-	11, // 29: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
-	14, // 30: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
-	25, // 31: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
-	4,  // 32: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
-	4,  // 33: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
-	26, // 34: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
-	4,  // 35: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
-	1,  // 36: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
-	20, // 37: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
-	2,  // 38: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
-	21, // 39: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
-	38, // [38:40] is the sub-list for method output_type
-	36, // [36:38] is the sub-list for method input_type
-	36, // [36:36] is the sub-list for extension type_name
-	36, // [36:36] is the sub-list for extension extendee
-	0,  // [0:36] is the sub-list for field type_name
+	11, // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
+	13, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
+	16, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
+	18, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
+	19, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
+	20, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
+	21, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
+	7,  // 8: rlrhpp.v1.Request.get_guide:type_name -> rlrhpp.v1.GetGuide
+	3,  // 9: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
+	10, // 10: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
+	14, // 11: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
+	15, // 12: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
+	4,  // 13: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
+	19, // 14: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
+	22, // 15: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
+	6,  // 16: rlrhpp.v1.Reply.guide:type_name -> rlrhpp.v1.Guide
+	0,  // 17: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
+	25, // 18: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
+	8,  // 19: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
+	9,  // 20: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
+	4,  // 21: rlrhpp.v1.Create.costs:type_name -> rlrhpp.v1.Array
+	4,  // 22: rlrhpp.v1.Guide.costs:type_name -> rlrhpp.v1.Array
+	8,  // 23: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
+	4,  // 24: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
+	26, // 25: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
+	12, // 26: rlrhpp.v1.Reset.guides:type_name -> rlrhpp.v1.NewGuide
+	6,  // 27: rlrhpp.v1.NewGuide.guide:type_name -> rlrhpp.v1.Guide
+	4,  // 28: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
+	11, // 29: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
+	4,  // 30: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
+	27, // 31: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
+	4,  // 32: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
+	4,  // 33: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
+	14, // 34: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
+	14, // 35: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
+	17, // 36: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
+	28, // 37: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
+	4,  // 38: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
+	4,  // 39: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
+	29, // 40: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
+	4,  // 41: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
+	1,  // 42: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
+	23, // 43: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
+	2,  // 44: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
+	24, // 45: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
+	44, // [44:46] is the sub-list for method output_type
+	42, // [42:44] is the sub-list for method input_type
+	42, // [42:42] is the sub-list for extension type_name
+	42, // [42:42] is the sub-list for extension extendee
+	0,  // [0:42] is the sub-list for field type_name
 }
 
 func init() { file_rlrhpp_v1_bridge_proto_init() }
@@ -1792,6 +2057,7 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Request_Restore)(nil),
 		(*Request_Trace)(nil),
 		(*Request_Locate)(nil),
+		(*Request_GetGuide)(nil),
 	}
 	file_rlrhpp_v1_bridge_proto_msgTypes[1].OneofWrappers = []any{
 		(*Reply_Refusal)(nil),
@@ -1802,8 +2068,13 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Reply_Snapshots)(nil),
 		(*Reply_Trace)(nil),
 		(*Reply_Scene)(nil),
+		(*Reply_Guide)(nil),
 	}
-	file_rlrhpp_v1_bridge_proto_msgTypes[13].OneofWrappers = []any{
+	file_rlrhpp_v1_bridge_proto_msgTypes[5].OneofWrappers = []any{
+		(*Guide_File)(nil),
+		(*Guide_Costs)(nil),
+	}
+	file_rlrhpp_v1_bridge_proto_msgTypes[16].OneofWrappers = []any{
 		(*Orderer_Policy)(nil),
 		(*Orderer_Checkpoint)(nil),
 	}
@@ -1813,7 +2084,7 @@ func file_rlrhpp_v1_bridge_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_rlrhpp_v1_bridge_proto_rawDesc), len(file_rlrhpp_v1_bridge_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   26,
+			NumMessages:   29,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -4,9 +4,10 @@ import contextlib
 import os
 import threading
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
+import msgpack
 import numpy as np
 from numpy.typing import NDArray
 
@@ -121,9 +122,26 @@ class Batch:
             observations = observations.reshape(len(observations), -1)
         return Frame(observations, {key: _decode(frame.info[key]) for key in sorted(frame.info)})
 
-    def reset(self, seeds: Mapping[int, int]) -> Frame:
-        """Begins an episode in the environments that have a seed."""
-        return self._frame(self._call(pb.Request(reset=pb.Reset(seeds=seeds))).frame)
+    def reset(self, seeds: Mapping[int, int], guides: Sequence[pb.NewGuide] = ()) -> Frame:
+        """Begins an episode in the environments that have a seed, some under new guides."""
+        if guides and not self._knows_guides():
+            raise RefusedError("this server is too old to take a guide")
+        reset = pb.Reset(seeds=seeds, guides=guides)
+        return self._frame(self._call(pb.Request(reset=reset)).frame)
+
+    def guide(self, index: int) -> tuple[str, NDArray[np.float32] | None]:
+        """Returns the name and the costs of one environment's guide."""
+        if not self._knows_guides():
+            return "none", None
+        guide = self._call(pb.Request(get_guide=pb.GetGuide(env=index))).guide
+        return guide.name, _decode(guide.costs) if guide.HasField("costs") else None
+
+    def _knows_guides(self) -> bool:
+        """An older server would skip the guides of a reset without a word."""
+        with self._lock:
+            if not self._stream:
+                self._open()
+            return "guide" in msgpack.unpackb(self.spec.options)
 
     def step(
         self, orders: NDArray[Any], idle: Iterable[int] = (), then: Mapping[int, int] | None = None

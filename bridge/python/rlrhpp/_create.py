@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rlrhpp._errors import RefusedError
+from rlrhpp._guides import Guide, make_guide
 from rlrhpp.v1 import bridge_pb2 as pb
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -30,6 +31,7 @@ def make_create(
     starts: Path | ArrayLike | None = None,
     tasks: Path | Sequence[ArrayLike] | None = None,
     scen: Path | None = None,
+    guide: Guide | None = None,
     **options: Any,
 ) -> pb.Create:
     """Returns the request for a batch. The server checks the options that are not named here."""
@@ -44,6 +46,8 @@ def make_create(
             request.files[options[key]] = pathlib.Path(value).read_bytes()
         elif value is not None:
             _add_list(request, key, value)
+    if guide is not None:
+        options["guide"] = _add_guide(request, make_guide(guide))
     given = {key: value for key, value in options.items() if value is not None}
     request.options = msgpack.packb(given, default=_plain)
     return request
@@ -56,6 +60,19 @@ def make_orderer(solver: str, policy: Path | bytes | None) -> pb.Orderer:
     if isinstance(policy, os.PathLike) or (policy and os.path.isfile(policy)):
         return pb.Orderer(solver=solver, checkpoint=pathlib.Path(policy).read_bytes())
     return pb.Orderer(solver=solver, policy=policy)
+
+
+def _add_guide(request: pb.Create, guide: pb.Guide) -> str:
+    """Puts a guide's file or costs into a request, and returns the name for its options."""
+    if guide.HasField("costs"):
+        request.costs.CopyFrom(guide.costs)
+    if not guide.HasField("file"):
+        return guide.name
+    name = guide.name
+    if request.files.get(name, guide.file) != guide.file:  # a map without a name is "custom" too
+        name += " guide"
+    request.files[name] = guide.file
+    return name
 
 
 def _plain(value: object) -> object:

@@ -4,12 +4,14 @@ import json
 from typing import Any
 
 import gymnasium
+import numpy as np
 from gymnasium.error import ResetNeeded
 from numpy.typing import ArrayLike, NDArray
 
 from rlrhpp import _render
 from rlrhpp._batch import Frame
 from rlrhpp._create import Path
+from rlrhpp._guides import guide_for_all
 from rlrhpp._seeds import check_seed, draw_seed
 from rlrhpp._warehouses import Warehouses
 
@@ -38,11 +40,15 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[NDArray[Any], dict[str, Any]]:
-        """Begins the episode that `rlrhpp run --seed` plays, or without a seed a training one."""
+        """Begins the episode that `rlrhpp run --seed` plays, or without a seed a training one.
+
+        `options["guide"]` replaces the guide, for this episode and the later ones.
+        """
+        guides = guide_for_all((options or {}).get("guide"), [0])
         seed = check_seed(seed)
         super().reset(seed=seed)
         episode = draw_seed(self.np_random) if seed is None else seed
-        return self._observe(self._warehouses.batch.reset({0: episode}))
+        return self._observe(self._warehouses.batch.reset({0: episode}, guides))
 
     def step(self, action: ArrayLike) -> tuple[NDArray[Any], float, bool, bool, dict[str, Any]]:
         """Plans in the action's order, or the best of its K, and moves the robots for a period."""
@@ -63,8 +69,16 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
         action: NDArray[Any] = self._warehouses.ask(solver, policy)[0]
         return action
 
+    def guide(self) -> NDArray[np.float32] | None:
+        """Returns the guide's costs, of shape (rows, columns, 5), or None if there is no guide."""
+        return self._warehouses.batch.guide(0)[1]
+
+    def guide_name(self) -> str:
+        """Returns the guide's name or path: `none` without one, and `custom` for bare costs."""
+        return self._warehouses.batch.guide(0)[0]
+
     def snapshot(self) -> bytes:
-        """Returns the state of the episode."""
+        """Returns the state of the episode, with its guide."""
         return self._warehouses.snapshot()[0]
 
     def restore(self, snapshot: bytes) -> tuple[NDArray[Any], dict[str, Any]]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from rlrhpp._create import check_count
 from rlrhpp._env import WarehouseEnv
+from rlrhpp._guides import Guide
 
 Policy = Callable[[Any, dict[str, Any]], Any]
 
@@ -20,6 +21,7 @@ def evaluate(
     seeds: int = 16,
     seed: int = 0,
     name: str = "python",
+    guide: Guide | None = None,
 ) -> list[dict[str, Any]]:
     """Plays one episode for each seed, and returns records like those of `rlrhpp eval --json`.
 
@@ -29,14 +31,19 @@ def evaluate(
         seeds: The number of episodes.
         seed: The seed of the first; the others follow it.
         name: What the records call the solver.
+        guide: Replaces the environment's guide, which stays so afterwards.
     """
     if not isinstance(env.unwrapped, WarehouseEnv):
         raise TypeError(f'expected the result of gymnasium.make("rlrhpp/Warehouse-v0"), not {env}')
+    episodes = range(seed, seed + check_count("seeds", seeds))
+    if guide is not None:
+        env.reset(seed=seed, options={"guide": guide})
     config = env.unwrapped.config
     common = {key: config[key] for key in ("map", "agents", "window", "orders")}
+    common["guide"] = env.unwrapped.guide_name()
     return [
         {**common, "solver": name, "seed": s, **_play(env, policy, s, config["agents"])}
-        for s in range(seed, seed + check_count("seeds", seeds))
+        for s in episodes
     ]
 
 

@@ -14,6 +14,7 @@ from rlrhpp._batch import Frame
 from rlrhpp._create import Path
 from rlrhpp._env import WarehouseEnv
 from rlrhpp._errors import RefusedError
+from rlrhpp._guides import guides_for_batch
 from rlrhpp._seeds import check_seed, draw_seed
 from rlrhpp._warehouses import Warehouses
 
@@ -61,17 +62,20 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
     ) -> tuple[NDArray[Any], dict[str, Any]]:
         """Begins an episode in each environment, or in those of `options["reset_mask"]`.
 
-        An integer seed gives environment i the episode of seed + i.
+        An integer seed gives environment i the episode of seed + i. `options["guide"]` replaces
+        the guide of those environments: it is one for all, or a list with one or None for each.
         """
         seeds = self._seed_for_each(seed)
         mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
         if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
             raise RefusedError(f"reset_mask must be {self.num_envs} booleans")
+        given = (options or {}).get("guide")
+        guides = guides_for_batch(given, self.num_envs, np.flatnonzero(mask).tolist())
         super().reset(seed=seeds[0])
 
         episodes = self._upcoming(mask)
         episodes |= {i: s for i, s in enumerate(seeds) if s is not None and mask[i]}
-        frame = self._warehouses.batch.reset(episodes)
+        frame = self._warehouses.batch.reset(episodes, guides)
         for i in episodes:
             if seeds[i] is not None:
                 self._rngs[i] = seeding.np_random(seeds[i])[0]
@@ -126,6 +130,10 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
         An environment outside an episode gets the robots in the order of their numbers.
         """
         return self._warehouses.ask(solver, policy)
+
+    def guide(self, index: int) -> NDArray[np.float32] | None:
+        """Returns the costs of one environment's guide. See `WarehouseEnv.guide`."""
+        return self._warehouses.batch.guide(index)[1]
 
     def snapshot(self) -> list[bytes]:
         """Returns the state of each environment's episode."""

@@ -24,8 +24,9 @@ class WarehouseVecEnv(VecEnv):
         super().__init__(self.vector.num_envs, *spaces)
 
     def reset(self) -> NDArray[Any]:
-        """Begins an episode in each environment, with the seeds of a preceding `seed`."""
-        observations, info = self.vector.reset(seed=self._seeds)
+        """Begins an episode in each environment, as a preceding `seed` and `set_options` say."""
+        guides = [options.get("guide") for options in self._options]
+        observations, info = self.vector.reset(seed=self._seeds, options={"guide": guides})
         self.reset_infos = _split(observations, info)
         self._reset_seeds()
         self._reset_options()
@@ -72,11 +73,11 @@ class WarehouseVecEnv(VecEnv):
     def env_method(
         self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any
     ) -> list[Any]:
-        """Returns what `ask`, `render`, `snapshot` or `trace` gives for each environment."""
-        if method_name == "trace":
-            return [self.vector.trace(i) for i in self._get_indices(indices)]
+        """Returns what `ask`, `guide`, `render`, `snapshot` or `trace` gives for each one."""
+        if method_name in ("guide", "trace"):
+            return [getattr(self.vector, method_name)(i) for i in self._get_indices(indices)]
         if method_name not in ("ask", "render", "snapshot"):
-            raise AttributeError(f"{method_name} is none of ask, render, snapshot and trace")
+            raise AttributeError(f"{method_name} is none of ask, guide, render, snapshot and trace")
         results = getattr(self.vector, method_name)(*args, **kwargs)
         return [None if results is None else results[i] for i in self._get_indices(indices)]
 

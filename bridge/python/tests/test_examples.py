@@ -18,6 +18,11 @@ def test_the_hand_rule_beats_random_orders():
     assert tpa["shortest first"] > tpa["random"]
 
 
+def test_the_optimised_guide_beats_no_guide():
+    tpa = run("tune_guide.py", "--generations=3", "--seeds=2")
+    assert tpa["optimised"] > 1.1 * tpa["no guide"]
+
+
 @pytest.mark.torch
 def test_the_torch_policy_beats_random_orders():
     tpa = run("torch_policy.py", "--seeds=4")

@@ -40,6 +40,8 @@ def _names_within(name: str, content: bytes) -> Iterator[str]:
     """Yields each text in a config or a problem. A problem's paths start from its own folder."""
     import yaml  # comes with Ray
 
+    if b'"fingerprint"' in content[:200]:  # a guide, which is long and names nothing that is read
+        return
     if not name.lower().endswith((".map", ".grid", ".scen", ".ckpt", ".agents", ".tasks")):
         with contextlib.suppress(yaml.YAMLError):
             for token in yaml.scan(_decode(content).replace("\t", " ")):

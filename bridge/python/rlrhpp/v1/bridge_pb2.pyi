@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Request(_message.Message):
-    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate")
+    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate", "get_guide")
     CREATE_FIELD_NUMBER: _ClassVar[int]
     RESET_FIELD_NUMBER: _ClassVar[int]
     STEP_FIELD_NUMBER: _ClassVar[int]
@@ -16,6 +16,7 @@ class Request(_message.Message):
     RESTORE_FIELD_NUMBER: _ClassVar[int]
     TRACE_FIELD_NUMBER: _ClassVar[int]
     LOCATE_FIELD_NUMBER: _ClassVar[int]
+    GET_GUIDE_FIELD_NUMBER: _ClassVar[int]
     create: Create
     reset: Reset
     step: Step
@@ -24,10 +25,11 @@ class Request(_message.Message):
     restore: Snapshots
     trace: Trace
     locate: Locate
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ...) -> None: ...
+    get_guide: GetGuide
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ..., get_guide: _Optional[_Union[GetGuide, _Mapping]] = ...) -> None: ...
 
 class Reply(_message.Message):
-    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene")
+    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene", "guide")
     REFUSAL_FIELD_NUMBER: _ClassVar[int]
     SPEC_FIELD_NUMBER: _ClassVar[int]
     FRAME_FIELD_NUMBER: _ClassVar[int]
@@ -36,6 +38,7 @@ class Reply(_message.Message):
     SNAPSHOTS_FIELD_NUMBER: _ClassVar[int]
     TRACE_FIELD_NUMBER: _ClassVar[int]
     SCENE_FIELD_NUMBER: _ClassVar[int]
+    GUIDE_FIELD_NUMBER: _ClassVar[int]
     refusal: Refusal
     spec: Spec
     frame: Frame
@@ -44,7 +47,8 @@ class Reply(_message.Message):
     snapshots: Snapshots
     trace: bytes
     scene: Scene
-    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ...) -> None: ...
+    guide: Guide
+    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., guide: _Optional[_Union[Guide, _Mapping]] = ...) -> None: ...
 
 class Refusal(_message.Message):
     __slots__ = ("code", "message")
@@ -79,7 +83,7 @@ class Array(_message.Message):
     def __init__(self, type: _Optional[_Union[Array.Type, str]] = ..., shape: _Optional[_Iterable[int]] = ..., data: _Optional[bytes] = ...) -> None: ...
 
 class Create(_message.Message):
-    __slots__ = ("envs", "options", "files", "starts", "tasks")
+    __slots__ = ("envs", "options", "files", "starts", "tasks", "costs")
     class FilesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -92,12 +96,30 @@ class Create(_message.Message):
     FILES_FIELD_NUMBER: _ClassVar[int]
     STARTS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
     envs: int
     options: bytes
     files: _containers.ScalarMap[str, bytes]
     starts: _containers.RepeatedCompositeFieldContainer[Place]
     tasks: _containers.RepeatedCompositeFieldContainer[Places]
-    def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ...) -> None: ...
+    costs: Array
+    def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ..., costs: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class Guide(_message.Message):
+    __slots__ = ("name", "file", "costs")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    file: bytes
+    costs: Array
+    def __init__(self, name: _Optional[str] = ..., file: _Optional[bytes] = ..., costs: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class GetGuide(_message.Message):
+    __slots__ = ("env",)
+    ENV_FIELD_NUMBER: _ClassVar[int]
+    env: int
+    def __init__(self, env: _Optional[int] = ...) -> None: ...
 
 class Place(_message.Message):
     __slots__ = ("row", "col")
@@ -126,7 +148,7 @@ class Spec(_message.Message):
     def __init__(self, options: _Optional[bytes] = ..., map: _Optional[_Iterable[str]] = ..., observation: _Optional[_Union[Array, _Mapping]] = ..., max_message: _Optional[int] = ...) -> None: ...
 
 class Reset(_message.Message):
-    __slots__ = ("seeds",)
+    __slots__ = ("seeds", "guides")
     class SeedsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -135,8 +157,18 @@ class Reset(_message.Message):
         value: int
         def __init__(self, key: _Optional[int] = ..., value: _Optional[int] = ...) -> None: ...
     SEEDS_FIELD_NUMBER: _ClassVar[int]
+    GUIDES_FIELD_NUMBER: _ClassVar[int]
     seeds: _containers.ScalarMap[int, int]
-    def __init__(self, seeds: _Optional[_Mapping[int, int]] = ...) -> None: ...
+    guides: _containers.RepeatedCompositeFieldContainer[NewGuide]
+    def __init__(self, seeds: _Optional[_Mapping[int, int]] = ..., guides: _Optional[_Iterable[_Union[NewGuide, _Mapping]]] = ...) -> None: ...
+
+class NewGuide(_message.Message):
+    __slots__ = ("guide", "envs")
+    GUIDE_FIELD_NUMBER: _ClassVar[int]
+    ENVS_FIELD_NUMBER: _ClassVar[int]
+    guide: Guide
+    envs: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, guide: _Optional[_Union[Guide, _Mapping]] = ..., envs: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Step(_message.Message):
     __slots__ = ("orders", "idle", "then")
