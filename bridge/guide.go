@@ -114,8 +114,8 @@ func (b *batch) readCosts(ctx context.Context, name string, given *bridgepb.Guid
 		}
 		return file.Costs, nil
 	}
-	methods := strings.Join(guide.Methods(), ", ")
-	return mapf.Costs{}, bad.Input("guide %q is neither a file of the client nor one of %s, %s", name, guide.None, methods)
+	builtIn := guide.None + ", " + strings.Join(guide.Methods(), ", ")
+	return mapf.Costs{}, bad.Input("guide %q is neither a file of the client nor one of %s", name, builtIn)
 }
 
 // readMoves decodes FLOAT32 [rows, cols, 5] into moves.

@@ -258,9 +258,8 @@ func TestConformanceToAGuide(t *testing.T) {
 			return
 		}
 		g := mapf.MustGrid("...... ...... ...... ......")
-		w := &layout.Warehouse{
-			Name: "open", Grid: g, Starts: []mapf.Cell{0}, FixedStarts: true, Tasks: &task.Lists{Goals: [][]mapf.Cell{{23}}},
-		}
+		tasks := &task.Lists{Goals: [][]mapf.Cell{{23}}}
+		w := &layout.Warehouse{Name: "open", Grid: g, Starts: []mapf.Cell{0}, FixedStarts: true, Tasks: tasks}
 		spec.Agents = 1
 		for trial := range 4 {
 			spec.Seed = uint64(trial)

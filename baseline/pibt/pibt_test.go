@@ -105,7 +105,8 @@ func TestUnderAGuideARobotThatLeavesADeadEndGoesFirst(t *testing.T) {
 func TestOnlyAnnealingChangesAPlanThatNoGainIsLeftIn(t *testing.T) {
 	g := mapf.MustGrid("..... ..... .....")
 	// The robots meet head on, so one must step aside. There are many ways to do that at the same cost.
-	p := &mapf.Problem{Grid: g, Window: 8, Period: 1, Routes: []mapf.Route{mapf.NewRoute(g, 5, 9), mapf.NewRoute(g, 9, 5)}}
+	routes := []mapf.Route{mapf.NewRoute(g, 5, 9), mapf.NewRoute(g, 9, 5)}
+	p := &mapf.Problem{Grid: g, Window: 8, Period: 1, Routes: routes}
 	for _, anneal := range []bool{false, true} {
 		plans := map[string]bool{}
 		for work := 500; work < 1500; work += 100 {

@@ -6,7 +6,7 @@ _INVALID_ARGUMENT, _RESOURCE_EXHAUSTED, _FAILED_PRECONDITION = 3, 8, 9
 
 
 class RefusedError(ValueError):
-    """An option, action or snapshot is wrong or above a limit. No environment has changed."""
+    """An option, action, guide or snapshot is wrong or above a limit. Nothing has changed."""
 
 
 class ServerError(ConnectionError):

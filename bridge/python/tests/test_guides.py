@@ -133,3 +133,13 @@ def test_a_bad_guide_is_refused_and_changes_nothing(guide, cause):
         with pytest.raises(rlrhpp.RefusedError, match=cause):
             envs.reset(options={"guide": given})
         assert envs.snapshot() == before
+
+
+def test_guide_features_lengthen_a_row_and_say_whether_there_is_a_guide():
+    options = {"observation": "features", "path_length": 1}
+    plain, longer = make(**options), make(**options, guide_features=True)
+    for guide in "none", "lanes":
+        short, long = (env.reset(seed=0, options={"guide": guide})[0] for env in (plain, longer))
+        assert long in longer.observation_space
+        assert_same(np.delete(long, range(41, 59), axis=1), short)
+        assert (long[:, 41] == (guide != "none")).all()

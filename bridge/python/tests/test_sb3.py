@@ -32,6 +32,15 @@ def test_the_adapter_matches_dummy_vec_env():
         assert ours.get_attr(name, [0, 2]) == theirs.get_attr(name, [0, 2])
 
 
+def test_set_options_gives_each_environment_its_guide():
+    from rlrhpp.sb3 import WarehouseVecEnv
+
+    envs = WarehouseVecEnv(2, **SMALL)
+    envs.set_options([{"guide": "lanes"}, {}])
+    envs.reset()
+    assert_same(tuple(envs.env_method("guide")), (make(guide="lanes").unwrapped.guide(), None))
+
+
 def test_the_checker_of_stable_baselines3_has_no_complaint():
     from stable_baselines3.common.env_checker import check_env
 
