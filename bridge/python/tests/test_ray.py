@@ -140,10 +140,12 @@ def test_the_files_that_travel(tmp_path, monkeypatch):
         "lorr/w.map": "",
         "my maps.yaml": "one: |\n  ..\n",
         "a.ckpt": "",
+        "g.json": '{"version": 1, "fingerprint": "0", "made": {"map": "other.map"}}',
     }
     for name, text in {**wanted, "other.map": "", "shared.map": ""}.items():
         Path(name).write_text(text)
     arguments = ["--config=sweep.yaml", "--policy", "quick,a.ckpt", str(tmp_path / "shared.map")]
+    arguments.append("--guide=flow,g.json")
     assert named_files(arguments) == {name: text.encode() for name, text in wanted.items()}
 
 
