@@ -19,7 +19,7 @@ type progress struct {
 	RandomTPA float64  `msgpack:"random_tpa"`
 	BestTPA   float64  `msgpack:"best_tpa"`
 	Episodes  []uint64 `msgpack:"episodes"`  // for each environment
-	Snapshots [][]byte `msgpack:"snapshots"` // for each environment
+	Snapshots [][]byte `msgpack:"snapshots"` // for each environment, without its guide, which is made again
 
 	Guide *guideProgress `msgpack:"guide,omitempty"` // nil unless the run trains a guide model
 }
@@ -102,7 +102,7 @@ func (t *Trainer) encodeProgress() ([]byte, error) {
 	p.Episodes = make([]uint64, len(playing))
 	p.Snapshots = make([][]byte, len(playing))
 	for i, e := range playing {
-		snapshot, err := e.Snapshot()
+		snapshot, err := e.SnapshotWithoutGuide()
 		if err != nil {
 			return nil, err
 		}

@@ -24,13 +24,13 @@ func (s *step) compareCosts() {
 // compareBranches is the advantage "branch": it plays each order from the same
 // state, and compares their rewards. The episode goes on from the last.
 func (s *step) compareBranches(ctx context.Context, e *env.Env) error {
-	fork, err := e.Snapshot()
+	fork, err := e.SnapshotWithoutGuide()
 	if err != nil {
 		return err
 	}
 	rewards := make([]float64, len(s.orders))
 	for k := range s.orders {
-		if err := e.Restore(fork); err != nil {
+		if err := e.RestoreKeepingGuide(fork); err != nil {
 			return err
 		}
 		s.result, err = e.Step(ctx, s.orders[k:k+1])

@@ -9,6 +9,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/packed"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -82,5 +83,19 @@ func TestTheConfigOfAnUnguidedRunHasNoKeyForGuides(t *testing.T) {
 	}
 	if text := string(must(DefaultConfig().encode())); strings.Contains(text, "guide") {
 		t.Errorf("the default config is\n%s", text)
+	}
+}
+
+func TestACheckpointDoesNotStoreTheGuidesOfItsEnvironments(t *testing.T) {
+	c := tiny(advantageGroup)
+	c.Guide = guide.MethodLanes
+	trainer := must(Start(t.TempDir(), c, nil))
+	defer trainer.Close()
+	var stored progress
+	must(0, packed.Decode(must(trainer.Best()).Training.State, &stored))
+	e := trainer.envs[0]
+	must(0, e.Restore(stored.Snapshots[0]))
+	if e.Guide() != nil {
+		t.Error("the snapshot brought a guide back")
 	}
 }

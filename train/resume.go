@@ -105,7 +105,7 @@ func (t *Trainer) restoreProgress(state []byte) error {
 	}
 	for i := range playing {
 		t.envs[i].episodes = p.Episodes[i]
-		if err := t.envs[i].Restore(p.Snapshots[i]); err != nil {
+		if err := t.envs[i].RestoreKeepingGuide(p.Snapshots[i]); err != nil {
 			return err
 		}
 	}
