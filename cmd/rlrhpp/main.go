@@ -21,6 +21,7 @@ var commands = []func() *cobra.Command{
 	trainCommand,
 	runCommand,
 	evalCommand,
+	guideCommand,
 	heatmapCommand,
 	viewCommand,
 	validateCommand,

@@ -69,6 +69,17 @@ func resultWriter(cmd *cobra.Command, path string) io.Writer {
 	return cmd.OutOrStdout()
 }
 
+// writeAndTell is writeOutput, and names the file on standard error.
+func writeAndTell(cmd *cobra.Command, path string, fill func(io.Writer) error) error {
+	if err := writeOutput(cmd, path, fill); err != nil {
+		return err
+	}
+	if !isStdout(path) {
+		printNote(cmd, "Wrote "+path)
+	}
+	return nil
+}
+
 // writeOutput replaces the file at path, or writes to standard output for "" and "-".
 func writeOutput(cmd *cobra.Command, path string, fill func(io.Writer) error) error {
 	if isStdout(path) {

@@ -10,7 +10,9 @@ import (
 // rgb is a colour, 0xRRGGBB. In JSON it is a CSS colour.
 type rgb uint32
 
-func (c rgb) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "#%06x", uint32(c)), nil }
+func (c rgb) String() string { return fmt.Sprintf("#%06x", uint32(c)) }
+
+func (c rgb) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
 
 func (c rgb) RGBA() (r, g, b, a uint32) {
 	return color.RGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: 0xff}.RGBA()
@@ -43,6 +45,7 @@ var theme = struct {
 	Priority []rgb             `json:"priority"` // viridis, the highest priority lightest
 	Stall    []swatch          `json:"stall"`
 	Heat     []rgb             `json:"heat"`
+	Load     []rgb             `json:"load"` // light enough for arrows in Ink
 }{
 	Ink: 0x1c2430, Paper: 0xffffff, Robot: 0x0072b2, Quiet: 0xffffff, Failed: 0xd55e00,
 	Floor: map[string]swatch{
@@ -62,4 +65,5 @@ var theme = struct {
 		{Label: "10 or more", Color: 0x4b0055, Least: 10},
 	},
 	Heat: []rgb{0xffffff, 0xfeebc8, 0xfdc98a, 0xfc9d59, 0xec6a45, 0xc7342b, 0x7f0a1e},
+	Load: []rgb{0xffffff, 0xfffbe6, 0xfff3bf, 0xfee391, 0xfec965, 0xfda445, 0xf57c35, 0xe5502e},
 }

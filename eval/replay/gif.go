@@ -18,6 +18,9 @@ const (
 
 // WriteGIF writes an animation of one run, or of two side by side.
 func WriteGIF(w io.Writer, o Options, runs ...Run) error {
+	if slices.ContainsFunc(runs, func(r Run) bool { return r.Guide != nil }) {
+		return bad.Input("a GIF cannot show a guide: write a page, or draw it with rlrhpp guide --picture")
+	}
 	o.To = cmp.Or(o.To, o.From+gifSteps)
 	scenes, err := newScenes(runs, &o)
 	if err != nil {

@@ -24,6 +24,7 @@ type pageRun struct {
 	Tasks  [][][3]int     `json:"tasks"` // for each robot: cell, assigned, finished
 	Plans  []mapf.Planned `json:"plans"`
 	Done   []int          `json:"done"`
+	Guide  *shownGuide    `json:"guide"`
 }
 
 // WriteHTML writes a page that replays one run, or two side by side. It loads
@@ -67,6 +68,9 @@ func join(names ...string) string {
 func (s *scene) forPage() pageRun {
 	blank := mapf.NewTrace(s.grid)
 	run := pageRun{Name: s.name, Map: blank.Map, Exits: blank.Exits, Plans: s.plans, Done: s.done}
+	if s.guide != nil {
+		run.Guide = showGuide(s.guide)
+	}
 	for robot, path := range s.paths {
 		tasks := [][3]int{} // never null in JSON
 		for _, task := range s.tasks[robot] {

@@ -75,10 +75,45 @@ func (v viewer) shows(cell int, want rgb) {
 // One browser serves all the parts, for it is slow to start.
 func TestPage(t *testing.T) {
 	v := viewer{testpage.Open(t, nil), t}
-	parts := []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, largeFleet}
+	parts := []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, guides, largeFleet}
 	for _, part := range parts {
 		v.show(Options{}, crossing())
 		part(v)
+	}
+}
+
+func guides(v viewer) {
+	if testpage.Eval[bool](v.Page, `document.getElementById("lanes") !== null`) {
+		v.t.Error("a page without a guide has its switches")
+	}
+	travel := theme.Floor["."].Color
+	v.press("lo")
+	v.shows(2, travel)
+
+	arrowShows := func(want bool) {
+		v.t.Helper()
+		if got := v.spot(2, 0.5).Color == uint32(theme.Ink); got != want {
+			v.t.Errorf("the arrow from cell 2 to 3 shows: %t", got)
+		}
+	}
+	v.show(Options{}, guidedCrossing(), crossing())
+	arrowShows(true)
+	v.shows(2, theme.Load[len(theme.Load)-1])
+	v.shows(7, theme.Load[0])
+	v.reads("#legend", "expected through a cell")
+	v.Screenshot("guide")
+
+	v.act(chromedp.Click(chromedp.CSS("#lanes")))
+	arrowShows(false)
+	v.act(chromedp.Click(chromedp.CSS("#load")))
+	v.shows(2, travel)
+	v.press("lo")
+	arrowShows(true)
+	v.shows(7, theme.Load[0])
+	v.press("h") // a heat map takes the place of the load
+	v.reads("#legend", "Steps stalled")
+	if testpage.Eval[bool](v.Page, `document.getElementById("load").checked`) {
+		v.t.Error("the load is still switched on")
 	}
 }
 

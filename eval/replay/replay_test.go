@@ -29,7 +29,7 @@ func crossing() Run {
 	t.Paths = []mapf.Path{{0, 1, 2, 3, 4, 4, 4}, {12, 12, 12, 12, 12, 13, 14}, {10, 10, 10, 10, 10, 10, 10}}
 	t.Tasks = []mapf.Task{{Agent: 0, Cell: 4, Finished: new(4)}, {Agent: 1, Cell: 14, Finished: new(6)}}
 	t.Plans = []mapf.Planned{{Time: 0, Order: []int32{0, 2, 1}, Failed: []int32{1}}, {Time: 4, Order: []int32{1, 0, 2}}}
-	return Run{"crossing", t}
+	return Run{Name: "crossing", Trace: t}
 }
 
 // simulate returns a run of RH-PP with one order.
@@ -48,7 +48,7 @@ func simulate(t testing.TB, name string, robots, steps int, change func(*eval.Sp
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Run{name + ": " + trace.Title, trace}
+	return Run{Name: name + ": " + trace.Title, Trace: trace}
 }
 
 func TestAPartOfARunKeepsItsTasksAndPlan(t *testing.T) {
@@ -163,7 +163,7 @@ func FuzzReplay(f *testing.F) {
 			return
 		}
 		for _, write := range []func(io.Writer, Options, ...Run) error{WriteHTML, WriteGIF} {
-			err := write(io.Discard, Options{From: from, To: to, Scale: 2, Speed: 50}, Run{"fuzz", trace})
+			err := write(io.Discard, Options{From: from, To: to, Scale: 2, Speed: 50}, Run{Name: "fuzz", Trace: trace})
 			if err != nil && !bad.IsInput(err) {
 				t.Fatal(err)
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -13,6 +14,7 @@ import (
 type Run struct {
 	Name  string
 	Trace *mapf.Trace
+	Guide *guide.File // if not nil, a page can show its lanes and load
 }
 
 // Options choose what is shown. The zero value shows all steps.
@@ -36,6 +38,7 @@ const (
 type scene struct {
 	name  string
 	grid  *mapf.Grid
+	guide *guide.File // or nil
 	steps int
 	paths []mapf.Path
 	tasks [][]shownTask  // for each robot, in order
@@ -77,7 +80,13 @@ func (r Run) check() error {
 		return bad.Input("%s: the map has more than the limit of %d rows or columns for a replay",
 			r.Name, limit.ReplaySide)
 	}
-	return nil
+	if r.Guide == nil {
+		return nil
+	}
+	if grid, _ := r.Trace.Grid(); !grid.Equal(r.Guide.Grid) {
+		return bad.Input("%s: the guide was made for another map", r.Name)
+	}
+	return r.Guide.Costs.Validate(r.Guide.Grid)
 }
 
 func (r Run) hasOrders() bool {
@@ -113,6 +122,7 @@ func cut(run Run, from, to int) *scene {
 	s := &scene{
 		name:  run.Name,
 		grid:  grid,
+		guide: run.Guide,
 		steps: to - from,
 		tasks: make([][]shownTask, len(trace.Paths)),
 		done:  make([]int, to-from+1),

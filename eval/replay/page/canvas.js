@@ -38,5 +38,8 @@ function highlight(pen, width) {
 // opaque turns "#rrggbb" into the number 0xrrggbbff.
 const opaque = color => parseInt(color.slice(1) + "ff", 16);
 
+// heatRamp returns the colours of a heat map, from cold to hot.
+const heatRamp = heat => heat === "load" ? data.theme.load : data.theme.heat;
+
 // isLight judges "#rrggbb" by its green, which decides most of its lightness.
 const isLight = color => parseInt(color.slice(3, 5), 16) > 160;

@@ -4,6 +4,7 @@ const between = (value, low, high) => Math.min(Math.max(value, low), high);
 const runs = data.runs.map(run => new Run(run));
 const steps = Math.max(...runs.map(run => run.steps));
 const robots = Math.max(...runs.map(run => run.robots));
+const guided = runs.some(run => run.lanes);
 const fitted = { zoom: 1, x: 0.5, y: 0.5 };
 const state = {
   time: 0, // in steps, with a fraction between two of them
@@ -11,16 +12,21 @@ const state = {
   speed: data.speed,
   color: data.color,
   heat: "off",
+  lanes: guided, // whether a guide's are shown
+  load: guided, // the same; it takes the place of a heat map
   robot: -1, // the selected one, or -1
   view: fitted,
 };
 
 // Both runs have one scale for each heat map, so that their colours can be compared.
 function hottestCell(heat) {
-  const greatest = counts => counts.reduce((a, b) => Math.max(a, b), 1);
-  return Math.max(...runs.map(run => greatest(run.heat[heat])));
+  const greatest = counts => counts.reduce((a, b) => Math.max(a, b), 0);
+  return Math.max(...runs.map(run => greatest(run.heat[heat] ?? []))) || 1;
 }
-const hottest = { congestion: hottestCell("congestion"), traffic: hottestCell("traffic") };
+const hottest = { congestion: hottestCell("congestion"), traffic: hottestCell("traffic"), load: hottestCell("load") };
+
+// shown returns the state as it is drawn, in which a guide's load is one more heat map.
+const shown = () => state.load ? { ...state, heat: "load" } : state;
 
 const panels = runs.map((run, i) => {
   const element = $("panels").appendChild($("panel").content.firstElementChild.cloneNode(true));
@@ -29,7 +35,7 @@ const panels = runs.map((run, i) => {
 });
 
 function draw() {
-  for (const panel of panels) panel.draw(state, hottest[state.heat]);
+  for (const panel of panels) panel.draw(shown(), hottest[shown().heat]);
   drawChart($("chart"), runs, steps, state.time);
   $("scrub").value = Math.floor(state.time);
   $("clock").textContent = `step ${data.first + Math.floor(state.time)} of ${data.first + steps}`;
@@ -59,7 +65,12 @@ function change(changes) {
     if (id in changes) $(id).value = state[id];
   }
   if ("robot" in changes) $("robot").value = state.robot < 0 ? "" : state.robot;
-  if ("color" in changes || "heat" in changes) drawLegend($("legend"), runs, state, hottest[state.heat]);
+  for (const id of ["lanes", "load"]) {
+    if (guided && id in changes) $(id).checked = state[id];
+  }
+  if (["color", "heat", "lanes", "load"].some(id => id in changes)) {
+    drawLegend($("legend"), runs, shown(), hottest[shown().heat]);
+  }
   pending ||= requestAnimationFrame(frame);
 }
 
@@ -108,7 +119,12 @@ $("play").onclick = toggle;
 $("scrub").oninput = () => seek($("scrub").valueAsNumber);
 $("speed").onchange = () => change({ speed: Number($("speed").value) });
 $("color").onchange = () => change({ color: $("color").value });
-$("heat").onchange = () => change({ heat: $("heat").value });
+$("heat").onchange = () => change({ heat: $("heat").value, load: false });
+const toggleLanes = () => change({ lanes: guided && !state.lanes });
+const toggleLoad = () => guided && change({ load: !state.load, heat: "off" });
+$("lanes").onchange = toggleLanes;
+$("load").onchange = toggleLoad;
+if (!guided) $("guide").remove();
 $("robot").oninput = () => {
   const typed = $("robot").value === "" ? -1 : Math.floor($("robot").valueAsNumber);
   change({ robot: between(typed, -1, robots - 1) });
@@ -166,6 +182,8 @@ const keys = {
   w: () => pan(0, 60), a: () => pan(60, 0), s: () => pan(0, -60), d: () => pan(-60, 0),
   c: () => choose("color", 1, true),
   h: () => choose("heat", 1, true),
+  l: toggleLanes,
+  o: toggleLoad,
   n: () => change({ robot: (state.robot + 1) % robots }),
   p: () => change({ robot: (Math.max(state.robot, 0) + robots - 1) % robots }),
   escape: () => change({ robot: -1 }),

@@ -1,6 +1,7 @@
 // drawLegend explains the colours of the robots and of the floor.
-function drawLegend(element, runs, { color, heat }, hottest) {
+function drawLegend(element, runs, { color, heat, lanes }, hottest) {
   element.replaceChildren(robotLegend(runs, color), floorLegend(runs, heat, hottest));
+  if (lanes) element.append(legendGroup("▸ Lane", [words("the way back costs more (zoom in if no arrows show)")]));
 }
 
 function robotLegend(runs, color) {
@@ -30,9 +31,13 @@ function floorLegend(runs, heat, hottest) {
     const roles = Object.keys(data.theme.floor).filter(onSomeMap).map(letter => data.theme.floor[letter]);
     return legendGroup("Floor", roles.flatMap(role => [swatch(role.color), words(role.label)]));
   }
-  const title = heat === "traffic" ? "Moves into a cell" : "Steps stalled on a cell";
-  const scale = data.theme.heat.map(fill => swatch(fill));
-  return legendGroup(title, [words("0"), ...scale, words(hottest)]);
+  const titles = {
+    traffic: "Moves into a cell",
+    congestion: "Steps stalled on a cell",
+    load: "Robots expected through a cell in a step",
+  };
+  const scale = heatRamp(heat).map(fill => swatch(fill));
+  return legendGroup(titles[heat], [words("0"), ...scale, words(hottest)]);
 }
 
 function legendGroup(title, parts) {

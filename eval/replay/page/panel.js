@@ -47,8 +47,8 @@ class Panel {
   floor(heat, hottest) {
     if (this.floors[heat]) return this.floors[heat];
     const { rows, cols, map } = this.run;
-    const counts = this.run.heat[heat]; // undefined if the heat map is off
-    const ramp = data.theme.heat;
+    const counts = this.run.heat[heat]; // undefined if the heat map is off, or the run lacks it
+    const ramp = heatRamp(heat);
     const heatColor = count => ramp[Math.ceil(Math.sqrt(count / hottest) * (ramp.length - 1))];
     const image = new ImageData(cols, rows);
     const pixels = new DataView(image.data.buffer);
@@ -76,7 +76,7 @@ class Panel {
       fromY: Math.max(0, Math.floor(-top / scale)), toY: Math.min(run.rows, Math.ceil((height - top) / scale)),
     };
     pen.imageSmoothingEnabled = false;
-    pen.drawImage(this.backdrop(paint, state.heat, hottest), 0, 0, width, height);
+    pen.drawImage(this.backdrop(paint, state, hottest), 0, 0, width, height);
     const selected = state.robot >= 0 && state.robot < run.robots;
     if (selected) this.drawRoute(paint, state);
     this.drawRobots(paint, state);
@@ -90,10 +90,10 @@ class Panel {
   }
 
   // backdrop returns a picture of all that stands still. It is drawn again only when the view changes.
-  backdrop(paint, heat, hottest) {
+  backdrop(paint, { heat, lanes }, hottest) {
     const { scale, pixel, fromX, toX, fromY, toY } = paint;
     const { width, height } = this.canvas;
-    const key = [scale, pixel([0, 0]), width, height, heat].join();
+    const key = [scale, pixel([0, 0]), width, height, heat, lanes].join();
     if (this.still.key === key) return this.still.picture;
     const picture = this.still.picture;
     picture.width = width;
@@ -107,8 +107,9 @@ class Panel {
     pen.drawImage(this.floor(heat, hottest), ...source, ...target);
     if (scale >= 10) {
       this.drawBorders({ ...paint, pen });
-      if (this.run.exits) this.drawArrows({ ...paint, pen });
+      if (this.run.exits) this.drawArrows({ ...paint, pen }, this.run.exits, "#1c243066", 0.13);
     }
+    if (scale >= 6 && lanes && this.run.lanes) this.drawArrows({ ...paint, pen }, this.run.lanes, data.theme.ink, 0.15);
     this.still.key = key;
     return picture;
   }
@@ -119,11 +120,11 @@ class Panel {
     for (let y = fromY; y <= toY; y++) pen.fillRect(...pixel([fromX, y]).map(Math.round), (toX - fromX) * scale, 1);
   }
 
-  // drawArrows draws an arrow across each one-way edge.
-  drawArrows({ pen, scale, pixel, fromX, toX, fromY, toY }) {
-    const exitsAt = (x, y) => this.run.exits[y * this.run.cols + x];
-    const size = 0.13 * scale;
-    pen.fillStyle = "#1c243066";
+  // drawArrows draws an arrow across each edge that some exits hold in one direction only. It reaches a share of a cell.
+  drawArrows({ pen, scale, pixel, fromX, toX, fromY, toY }, exits, color, reach) {
+    const exitsAt = (x, y) => exits[y * this.run.cols + x];
+    const size = reach * scale;
+    pen.fillStyle = color;
     for (let y = fromY; y < toY; y++) {
       pen.beginPath();
       for (let x = fromX; x < toX; x++) {

@@ -2,8 +2,9 @@ const longestStall = 255; // the most that a byte of Run.stalls holds
 
 // Run answers questions about one trace. Times count from the first step shown.
 class Run {
-  constructor({ name, map, exits, starts, moves, tasks, plans, done }) {
+  constructor({ name, map, exits, starts, moves, tasks, plans, done, guide }) {
     Object.assign(this, { name, map, exits, done });
+    this.lanes = guide?.lanes; // like exits; undefined without a guide
     this.plans = plans ?? [];
     this.tasks = tasks.map(list => list.map(([cell, assigned, finished]) => ({ cell, assigned, finished })));
     this.rows = map.length;
@@ -14,6 +15,7 @@ class Run {
     this.stalls = new Uint8Array(this.cells.length); // steps stood still with a goal elsewhere
     const size = this.rows * this.cols;
     this.heat = { congestion: new Uint32Array(size), traffic: new Uint32Array(size) };
+    if (guide) this.heat.load = guide.load;
     starts.forEach((start, robot) => this.walk(robot, start, moves[robot]));
   }
 
