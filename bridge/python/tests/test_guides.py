@@ -1,9 +1,10 @@
 import copy
 import pickle
+import subprocess
 
 import numpy as np
 import pytest
-from support import assert_same, carry_on, command, make, make_vec
+from support import BINARY, assert_same, carry_on, command, make, make_vec
 
 import rlrhpp
 
@@ -28,12 +29,14 @@ def test_a_named_guide_gives_the_run_of_the_command(guide):
         assert (run["tasks"], run["guide"]) == (wanted["tasks"], guide)
 
 
-def test_every_form_of_a_guide_gives_the_same_episode():
+def test_every_form_of_a_guide_gives_the_same_episode(tmp_path):
+    path = tmp_path / "lanes.json"
+    subprocess.run([BINARY, "guide", "--agents=12", "--method=lanes", "-o", path], check=True)
     named = make(guide="lanes")
     wanted, costs = episode(named), named.unwrapped.guide()
     assert (costs.shape, costs.dtype) == (SHAPE, np.float32)
     assert not np.array_equal(wanted[0][0], episode(make())[0][0])
-    for form in costs, costs.tolist(), np.asfortranarray(costs):
+    for form in path, str(path), path.read_bytes(), costs, costs.tolist(), np.asfortranarray(costs):
         assert_same(episode(make(guide=form)), wanted)
         assert_same(episode(make(), options={"guide": form}), wanted)
 
