@@ -38,7 +38,8 @@ func TestAResultDividesByRobotsStepsAndPlanningSteps(t *testing.T) {
 	}
 	got.SolveMS, got.SolveP95MS, got.MaxSolveMS, got.PrepareMS = 0, 0, 0, 0
 	want := Result{
-		Guide: "none", Agents: 2, Steps: 8, Tasks: 3, TPA: 1.5, Throughput: 0.375, InfeasibleRate: 0.75, TimeoutRate: 0.25,
+		Guide: "none", Agents: 2, Steps: 8,
+		Tasks: 3, TPA: 1.5, Throughput: 0.375, InfeasibleRate: 0.75, TimeoutRate: 0.25,
 	}
 	if got != want {
 		t.Errorf("got %+v, want %+v", got, want)

@@ -34,15 +34,15 @@ type Origin struct {
 	Model   string `json:"model,omitempty"`   // the digest of a learned model
 }
 
-// fileHead is the keys of a guide file before its tables.
+// fileHead is the keys of a guide file before its tables. Other programs may write a whole number as 1.0.
 type fileHead struct {
-	Version         int     `json:"version"`
-	Rows            int     `json:"rows"`
-	Cols            int     `json:"cols"`
-	Fingerprint     string  `json:"fingerprint"`
-	Made            Origin  `json:"made"`
-	Discount        float64 `json:"discount"`
-	MeetingDiscount float64 `json:"meeting_discount"`
+	Version         float64         `json:"version"`
+	Rows            float64         `json:"rows"`
+	Cols            float64         `json:"cols"`
+	Fingerprint     string          `json:"fingerprint"`
+	Made            json.RawMessage `json:"made"`
+	Discount        float64         `json:"discount"`
+	MeetingDiscount float64         `json:"meeting_discount"`
 }
 
 // Save replaces the file at path, so that a reader finds either the old guide or the new.
@@ -55,8 +55,9 @@ func (f *File) Write(w io.Writer) error {
 	if err := costs.Validate(g); err != nil {
 		return err
 	}
+	made, _ := json.Marshal(f.Made) // it is plain data
 	head, err := json.MarshalIndent(fileHead{
-		Version: fileVersion, Rows: g.Rows(), Cols: g.Cols(), Fingerprint: fingerprint(g), Made: f.Made,
+		Version: fileVersion, Rows: float64(g.Rows()), Cols: float64(g.Cols()), Fingerprint: fingerprint(g), Made: made,
 		Discount: costs.Discount, MeetingDiscount: costs.MeetingDiscount,
 	}, "", "  ")
 	if err != nil {

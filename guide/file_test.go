@@ -59,6 +59,14 @@ func TestVersion1Opens(t *testing.T) {
 	}
 }
 
+func TestWholeNumbersMayHaveAPoint(t *testing.T) {
+	pointed := strings.NewReplacer(": 1,", ": 1.0,", ": 2,", ": 2.0,", ": 2\n", ": 2.0\n").Replace(storedText(t))
+	file, err := ParseFile("f", []byte(pointed), storedMap, 1)
+	if err != nil || file.Made.Method != "flow" || file.Costs.Moves[3][mapf.Up] != 100 {
+		t.Errorf("got %+v and %v", file, err)
+	}
+}
+
 func TestASavedGuideHasTheSameTolls(t *testing.T) {
 	g := mapf.MustGrid("..... .@.@. ..... .@@@@")
 	demand := Demand{Grid: g, Robots: 4, Legs: []Leg{{From: 0, To: 14}, {From: 14, To: 15}, {From: 15, To: 0}}}
@@ -99,7 +107,7 @@ func TestBadGuideFilesAreRefusedByCause(t *testing.T) {
 		with(`"rows": 2`, `"rows": 4`):         "made for another map, of 4x3 cells: this one has 2x3",
 		`{"rows": 2}`:                          "it is not a guide",
 		`{"version": 1, "paths": [[0]]}`:       "this is a trace",
-		"2,3\ne..\n.@e":                        "neither a guide file nor an RHCR .grid",
+		"2,3\ne..\n.@e":                        "neither a guide file",
 		with(`"moves"`, `"costs"`):             "moves has 0 rows, but the map has 2",
 		with("[2,2.5,0]", "[2,2.5]"):           "row 0 of meetings has 2 cells",
 		with("[2,2.5,0]", "[2,null,0]"):        "meetings, row 0, column 1: expected a number, not null",
@@ -107,7 +115,8 @@ func TestBadGuideFilesAreRefusedByCause(t *testing.T) {
 		with("[0,1,1.25,0,2]", "[0,1,1.25,0]"): "moves, row 0, column 0: expected 5 numbers, not 4",
 		with("[100,", "[101,"):                 "moving up from cell 3 (row 1, column 0) costs 101",
 		with("[0.2,", "[-0.2,"):                "flows, row 1, column 2: expected a number from 0 up",
-		with("0.995", "0"):                     "a discount of the guide is 0",
+		with("0.995", "0.1"):                   "a discount of the guide is 0.1",
+		with("0.995", "null"):                  `needs a "discount"`,
 		table("1,1,1,1"):                       "made for another map, of 1x2 cells",
 	} {
 		_, err := ParseFile("f", []byte(file), storedMap, 1)

@@ -44,6 +44,9 @@ func parse(f text.File, g *mapf.Grid, robots int) (*File, error) {
 	if err := f.JSON(&head); err != nil {
 		return nil, err
 	}
+	if head.Discount == 0 || head.MeetingDiscount == 0 {
+		return nil, f.Errorf(0, `the guide needs a "discount" and a "meeting_discount", each from 0.5 to 1`)
+	}
 	if err := head.checkMap(g); err != nil {
 		return nil, f.Errorf(0, "%w", err)
 	}
@@ -103,11 +106,11 @@ func (h fileHead) checkMap(g *mapf.Grid) error {
 
 const anotherMap = "the guide was made for another map"
 
-func checkSize(rows, cols int, g *mapf.Grid) error {
-	if rows == g.Rows() && cols == g.Cols() {
+func checkSize[T int | float64](rows, cols T, g *mapf.Grid) error {
+	if rows == T(g.Rows()) && cols == T(g.Cols()) {
 		return nil
 	}
-	return fmt.Errorf("%s, of %dx%d cells: this one has %dx%d", anotherMap, rows, cols, g.Rows(), g.Cols())
+	return fmt.Errorf("%s, of %vx%v cells: this one has %dx%d", anotherMap, rows, cols, g.Rows(), g.Cols())
 }
 
 // fileTables is the tables of a guide file, by row and column. Pointers tell a null from a 0.
@@ -138,11 +141,12 @@ func (t fileTables) file(g *mapf.Grid, head fileHead) (*File, error) {
 	if err := costs.Validate(g); err != nil {
 		return nil, err
 	}
-	file := &File{Grid: g, Made: head.Made, Costs: costs}
+	file := &File{Grid: g, Costs: costs}
+	_ = json.Unmarshal(head.Made, &file.Made) // no run depends on it, so what cannot be read is left out
 	if t.Flows == nil {
 		return file, nil
 	}
-	file.Flows = &Flows{Grid: g, Robots: head.Made.Robots, Moves: make([][4]float32, g.Size())}
+	file.Flows = &Flows{Grid: g, Robots: file.Made.Robots, Moves: make([][4]float32, g.Size())}
 	return file, readTable(g, "flows", t.Flows, func(c mapf.Cell, entry []*float32) error {
 		return readNumbers(file.Flows.Moves[c][:], entry...)
 	})

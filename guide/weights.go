@@ -12,7 +12,8 @@ import (
 // parseWeights reads an RHCR .grid as a guide.
 func parseWeights(f text.File, g *mapf.Grid, robots int) (*File, error) {
 	if !format.IsTable(f.Text) {
-		return nil, f.Errorf(0, "it is neither a guide file nor an RHCR .grid")
+		return nil, f.Errorf(0, "it is neither a guide file, which begins with {, "+
+			"nor an RHCR .grid, which has columns such as weight_to_NORTH")
 	}
 	m, err := format.ParseMap(f.Name, []byte(f.Text))
 	if err != nil {

@@ -40,7 +40,8 @@ func TestEvalGivesTheResultsOfRun(t *testing.T) {
 func TestFlagsBeatAPreset(t *testing.T) {
 	runs := decodeOutput[[]eval.Result](t,
 		succeed(t, "eval --list --json --config rhcr-table2 --agents 5 --window 5 --seeds 2"))
-	if len(runs) != 2 || runs[1] != (eval.Result{Map: "sorting", Agents: 5, Solver: "pbs", Guide: "none", Seed: 1, Steps: 5000}) {
+	want := eval.Result{Map: "sorting", Agents: 5, Solver: "pbs", Guide: "none", Seed: 1, Steps: 5000}
+	if len(runs) != 2 || runs[1] != want {
 		t.Errorf("the runs are %+v", runs)
 	}
 }

@@ -79,6 +79,9 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	printNote(cmd, load.UnusedWeights(warehouse))
 	printNote(cmd, f.unusedTasks())
+	if f.settings.Policy != "" && request.Model == guide.Shipped() {
+		printNote(cmd, "The policy carries no guide model, so the shipped one is used.")
+	}
 	if f.out != "" {
 		if err := writeAndTell(cmd, f.out, file.Write); err != nil {
 			return err

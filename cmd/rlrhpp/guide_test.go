@@ -40,7 +40,8 @@ func TestAGuideFileGivesTheRunOfItsMethod(t *testing.T) {
 			t.Errorf("%s: the picture shows no load", method)
 		}
 	}
-	if text := succeed(t, "run --steps 5 --guide g.json"+setting); !strings.HasPrefix(text, "rhpp with guide g.json on") {
+	text := succeed(t, "run --steps 5 --guide g.json"+setting)
+	if !strings.HasPrefix(text, "rhpp with guide g.json on") {
 		t.Errorf("the result is %s", text)
 	}
 	refuse(t, "g.json: the guide was made for another map, of 9x24 cells", "run --guide g.json")
@@ -90,6 +91,9 @@ func TestTheWeightsOfAGridCountOnlyAsAGuide(t *testing.T) {
 	}
 	if _, _, stderr := invoke(t, "eval --list --map dear.grid --agents 1"); stderr != note {
 		t.Errorf("a sweep notes %q", stderr)
+	}
+	if _, _, stderr := invoke(t, "solve --map dear.grid --agents 1"); !strings.Contains(stderr, "are not used") {
+		t.Errorf("a one-shot run notes %q", stderr)
 	}
 	if _, _, stderr := invoke(t, "map dear.grid --to grid"); !strings.Contains(stderr, "not the weights") {
 		t.Errorf("a conversion notes %q", stderr)
@@ -144,7 +148,7 @@ func TestBadRequestsForAGuideAreRefused(t *testing.T) {
 		"guide -o nowhere/g":                     "cannot write",
 		"guide -o g --history gone":              "cannot read gone",
 		"guide -o g --method flow --policy p":    "--policy is for the method learned",
-		"run --guide flwo":                       `guide "flwo" is neither a file nor one of none, lanes, flow, learned`,
+		"run --guide flwo":                       `guide "flwo" is neither a file nor one of none, lanes, flow`,
 		"run --guide flow --solver cbs":          "cbs takes no guide",
 		"eval --guide none,flow --solver dq,lra": "lra takes no guide",
 	} {

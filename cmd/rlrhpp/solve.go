@@ -3,12 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
@@ -70,6 +72,7 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	printNote(cmd, unusedOneShotWeights(spec.Map))
 	if err := f.report(cmd, spec, results); err != nil {
 		return err
 	}
@@ -77,6 +80,18 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 		return allSolved(results)
 	}
 	return nil
+}
+
+// unusedOneShotWeights returns the note for a map file that has weights, or "".
+func unusedOneShotWeights(name string) string {
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() { // a pipe cannot be read again
+		return ""
+	}
+	warehouse, err := load.Map(name)
+	if err != nil || !warehouse.Weighted {
+		return ""
+	}
+	return fmt.Sprintf("The weights in %s are not used: solve counts steps. For weights, use run with --guide.", name)
 }
 
 // report prints the results, and writes the trace if one is wanted.

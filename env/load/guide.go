@@ -93,7 +93,7 @@ func (r GuideRequest) Demand(w *layout.Warehouse) (guide.Demand, error) {
 		}
 	}
 	if len(demand.Legs) == 0 {
-		return guide.Demand{}, bad.Input("%s: no robot goes from one goal to another, so it shows no traffic", r.History)
+		return guide.Demand{}, bad.Input("%s: it shows no traffic: no robot goes from goal to goal", r.History)
 	}
 	return demand, nil
 }

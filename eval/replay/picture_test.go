@@ -82,7 +82,8 @@ func TestAGuideThatCannotBeShownIsRefused(t *testing.T) {
 		t.Errorf("in a GIF: %v", err)
 	}
 	run.Guide.Grid = mapf.MustGrid("..")
-	if err := WriteHTML(io.Discard, Options{}, run); !bad.IsInput(err) || !strings.Contains(err.Error(), "another map") {
+	err := WriteHTML(io.Discard, Options{}, run)
+	if !bad.IsInput(err) || !strings.Contains(err.Error(), "another map") {
 		t.Errorf("of another map: %v", err)
 	}
 }

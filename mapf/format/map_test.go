@@ -100,6 +100,27 @@ func TestBadMapsGetTheLineAndTheCause(t *testing.T) {
 	}
 }
 
+func TestATableKeepsItsWeightsByDirection(t *testing.T) {
+	plain := sample(t, "small.grid")
+	const row = "6,Travel,None,2,0,1,1,inf,1,1"
+	for weights, want := range map[string]struct {
+		weights  [5]float64
+		weighted bool
+	}{
+		"1,1,9,1,1":         {[5]float64{9, 1, 1, 1, 1}, false}, // the 9 leads off the map
+		"1,1,inf,1,2":       {[5]float64{0, 1, 1, 1, 2}, true},
+		"2,3,inf,4.5,5E-01": {[5]float64{0, 4.5, 2, 3, 0.5}, true},
+	} {
+		m, err := ParseMap("f", []byte(strings.Replace(plain, row, "6,Travel,None,2.0E+00,0,"+weights, 1)))
+		if err != nil || m.Weighted() != want.weighted {
+			t.Fatalf("%s: %v, or it is not so that weighted is %t", weights, err, want.weighted)
+		}
+		if got := m.Weights[2]; got != want.weights {
+			t.Errorf("%s: the weights are %v", weights, got)
+		}
+	}
+}
+
 func TestWrittenMapsReadBackEqual(t *testing.T) {
 	rng := seed.New(1).Rand
 	grids := []*mapf.Grid{mapf.MustGrid("@.rea io..@")}

@@ -111,8 +111,8 @@ func parseTable(f text.File) (*Map, error) {
 
 func (t *table) add(line *text.Lines, fields []string) error {
 	field := func(i int) string { return fields[t.places[i]] }
-	x, errX := whole(line, "x", field(xColumn))
-	y, errY := whole(line, "y", field(yColumn))
+	x, errX := coordinate(line, "x", field(xColumn))
+	y, errY := coordinate(line, "y", field(yColumn))
 	if err := cmp.Or(errX, errY); err != nil {
 		return err
 	}
@@ -137,6 +137,15 @@ func (t *table) add(line *text.Lines, fields []string) error {
 		return nil
 	}
 	return t.addWeights(line, fields, c)
+}
+
+// coordinate is whole for a table that was saved with all its numbers in the format of its weights, such as 1.2e+01.
+func coordinate(line *text.Lines, what, word string) (int, error) {
+	x, err := strconv.ParseFloat(word, 64)
+	if err == nil && x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32 {
+		return int(x), nil
+	}
+	return whole(line, what, word)
 }
 
 // addWeights reads the weights of a cell's row. A move that is not allowed has inf.
