@@ -53,6 +53,7 @@ func (s *Simulator) check(plan *mapf.Plan, steps int) error {
 // follow moves robot i some steps along a path. It finishes at most one task in each.
 func (s *Simulator) follow(i int, path mapf.Path, steps int) {
 	robot := &s.state.Robots[i]
+	s.watch.follow(i, &s.problem.Routes[i], len(robot.Goals), path, steps)
 	moved := false
 	for t := 1; t <= steps; t++ {
 		next := mapf.At(path, t)

@@ -32,6 +32,7 @@ type Result struct {
 	Reward    float64
 	Truncated bool // the episode has reached its last step; it never terminates otherwise
 	Tasks     int  // finished in this step
+	Untangled int  // the robots that were untangled in it, whatever the orders said
 
 	// The terms of Eq. 2, each a mean over the robots.
 	Distance float64 // d: Manhattan distance to the robot's goals, after the move
@@ -66,6 +67,7 @@ func (r *Result) measure(s *Simulator, plan *mapf.Plan) {
 			r.Failed++
 		}
 	}
+	r.Untangled = plan.Untangled
 	robots := float64(len(s.state.Robots))
 	r.Distance /= robots
 	r.Stalled /= robots

@@ -41,6 +41,7 @@ type Simulator struct {
 	episode   Episode
 	state     state
 	problem   mapf.Problem
+	watch     watch
 	recorder  *recorder // nil unless a trace is wanted
 
 	checker *mapf.Checker
@@ -114,6 +115,7 @@ func (s *Simulator) Reset(runSeed uint64) error {
 	}
 	s.state = state{Seed: runSeed, Robots: robots}
 	clear(s.request.Heading)
+	s.watch.reset(len(robots))
 	s.recorder.begin(s)
 	return s.nextProblem()
 }

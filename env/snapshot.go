@@ -20,7 +20,8 @@ import (
 
 const (
 	snapshotMagic = "rlrhpp snapshot\n"
-	// snapshotVersion is the latest. Version 2 adds the guide, so a snapshot without one has version 1.
+	// snapshotVersion is the latest. Version 2 adds the guide and untangling. A snapshot with no guide, taken
+	// while untangling only watches, has version 1: a release without it passes over the counts of stalls.
 	snapshotVersion = 2
 )
 
@@ -52,8 +53,10 @@ func (e *Env) snapshot(guide *mapf.Guide) ([]byte, error) {
 		Trace:   e.sim.Trace(),
 	}
 	if guide != nil {
-		snap.Version = 2
 		snap.Guide = storeGuide(guide)
+	}
+	if guide != nil || snap.Memory.Untangling.Active() {
+		snap.Version = 2
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
 	encoder := msgpack.NewEncoder(buffer)
@@ -116,6 +119,7 @@ func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, 
 func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
 	s.problem.Guide = guide
 	s.state = snap.State
+	s.watch.reset(len(s.state.Robots))
 	clear(s.request.Heading)
 	for _, robot := range s.state.Robots {
 		for _, goal := range robot.Goals {

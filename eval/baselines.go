@@ -35,18 +35,24 @@ func (t Tuning) rhcr() rhcr.Options {
 	return rhcr.Options{Limit: t.limit(), Potential: t.Potential, Repair: t.Repair}
 }
 
+func (t Tuning) pibt() pibt.Options {
+	options := t.PIBT
+	options.Untangle = t.Untangles()
+	return options
+}
+
 func newPBS(_ *layout.Warehouse, s Spec) (mapf.Solver, error)  { return rhcr.PBS(s.rhcr()) }
 func newCBS(_ *layout.Warehouse, s Spec) (mapf.Solver, error)  { return rhcr.CBS(s.rhcr()) }
 func newWHCA(_ *layout.Warehouse, s Spec) (mapf.Solver, error) { return rhcr.WHCA(s.rhcr()) }
 func newLRA(_ *layout.Warehouse, s Spec) (mapf.Solver, error)  { return rhcr.LRA(s.rhcr()) }
-func newPIBT(_ *layout.Warehouse, s Spec) (mapf.Solver, error) { return pibt.New(s.PIBT) }
+func newPIBT(_ *layout.Warehouse, s Spec) (mapf.Solver, error) { return pibt.New(s.pibt()) }
 
 func newECBS(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {
 	return rhcr.ECBS(s.rhcr(), s.Suboptimality)
 }
 
 func newWPPL(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {
-	return pibt.WPPL(s.PIBT, s.limit(), s.Threads)
+	return pibt.WPPL(s.pibt(), s.limit(), s.Threads)
 }
 
 func newHoldEndpoints(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {

@@ -40,6 +40,8 @@ type Plan struct {
 	Order []int32
 	// Failed, if not nil, marks the robots for which no conflict-free path was found.
 	Failed []bool
+	// Untangled counts the robots that the solver took in hand to end a stall.
+	Untangled int
 }
 
 // A Solver plans the successive problems of one run. One goroutine uses it at a

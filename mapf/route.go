@@ -18,6 +18,9 @@ type Route struct {
 	// many cells of the start, so that a huge fleet on a huge map fits in memory.
 	// No answer changes, but one about a cell beyond Reach can be very slow.
 	Reach int
+	// Pinned, if not nil, is the path that the robot has to follow whatever its goals are, of at
+	// least a period. Only a solver sets it, in a problem of its own, while it untangles a knot.
+	Pinned Path
 
 	grid *Grid
 	legs []leg

@@ -34,7 +34,7 @@ func (pl *Planner) planWithin(
 	if err := pl.CheckOrders(orders, robots); err != nil {
 		return nil, err
 	}
-	pl.begin(p)
+	p = pl.begin(ctx, p, limit)
 
 	allowed := allowance{meter: meter}
 	if limit.Work > 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp/internal/untangle"
 )
 
 // Memory is what a Planner carries from one planning step to the next. Each
@@ -14,6 +15,8 @@ type Memory struct {
 	Failed  []bool      `msgpack:"failed"`  // whether it found no path
 	Stalled []int32     `msgpack:"stalled"` // for how many periods running it has not moved
 	Ahead   []mapf.Path `msgpack:"ahead"`   // what is left of its planned path
+
+	Untangling untangle.State `msgpack:"untangling,omitempty"` // empty unless Options.Untangle is in effect
 }
 
 // reset makes m the memory of a fleet that has not been planned yet.
@@ -22,6 +25,7 @@ func (m *Memory) reset(robots int) {
 	m.Failed = resize(m.Failed, robots)
 	m.Stalled = resize(m.Stalled, robots)
 	m.Ahead = resize(m.Ahead, robots)
+	m.Untangling.Reset()
 	for i := range robots {
 		m.Rank[i] = int32(robots / 2)
 		m.Failed[i] = false
@@ -69,6 +73,7 @@ func (m *Memory) reserved(i int, p *mapf.Problem) mapf.Path {
 
 func (m *Memory) clone() Memory {
 	clone := Memory{Rank: slices.Clone(m.Rank), Failed: slices.Clone(m.Failed), Stalled: slices.Clone(m.Stalled)}
+	clone.Untangling = m.Untangling.Clone()
 	for _, path := range m.Ahead {
 		clone.Ahead = append(clone.Ahead, slices.Clone(path))
 	}
@@ -85,6 +90,9 @@ func (m *Memory) check(g *mapf.Grid, robots int) error {
 				return bad.Input("the planner's memory has an illegal path for robot %d", i)
 			}
 		}
+	}
+	if err := m.Untangling.Check(g, robots); err != nil {
+		return bad.Input("the planner's memory is damaged: %w", err)
 	}
 	return nil
 }

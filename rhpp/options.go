@@ -15,11 +15,13 @@ type Options struct {
 	Repair  string  `yaml:"repair" help:"what makes an infeasible plan safe: pibt or wait"`
 	Beta    float64 `yaml:"beta" help:"what a robot without a path adds to the cost of an order"`
 	Search  string  `yaml:"search" help:"the single-robot search: wave or sipp"`
+
+	Untangle bool `yaml:"untangle" help:"for the backbone, pibt and wppl: get long stalled robots moving again, unless repair is wait"`
 }
 
 // DefaultOptions returns the options that give the highest throughput.
 func DefaultOptions() Options {
-	return Options{Promote: 8, Repair: RepairPIBT, Beta: 100, Search: "wave"}
+	return Options{Promote: 8, Repair: RepairPIBT, Beta: 100, Search: "wave", Untangle: true}
 }
 
 // finders are the single-robot searches, by their names in Options.Search.

@@ -8,16 +8,18 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
+	"github.com/rlrhpp/rlrhpp/rhpp/internal/untangle"
 )
 
 // Planner turns priority orders into safe plans, for the successive problems of
 // one run. One goroutine uses it at a time. Its results do not depend on its
-// number of threads, and once warm it allocates nothing on one thread.
+// number of threads, and once warm it allocates nothing on one thread, unless it untangles.
 type Planner struct {
-	options  Options
-	threads  int
-	repairer *Repairer
-	improver *Improver
+	options   Options
+	threads   int
+	repairer  *Repairer
+	improver  *Improver
+	untangler untangle.Untangler
 
 	grid     *mapf.Grid
 	guide    *mapf.Guide
@@ -47,7 +49,7 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 	if err := pl.CheckOrders(orders, len(p.Routes)); err != nil {
 		return nil, err
 	}
-	pl.begin(p)
+	p = pl.begin(ctx, p, mapf.Limit{})
 	pl.chooseBest(ctx, p, orders, allowance{})
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -133,10 +135,15 @@ func (pl *Planner) adopt(p *mapf.Problem) {
 	}
 }
 
-// begin readies the planner to plan orders for a problem.
-func (pl *Planner) begin(p *mapf.Problem) {
+// begin readies the planner to plan orders for a problem. It returns the
+// problem to plan, which is another one while robots are being untangled.
+func (pl *Planner) begin(ctx context.Context, p *mapf.Problem, limit mapf.Limit) *mapf.Problem {
 	pl.adopt(p)
+	if pl.options.Untangles() {
+		p = pl.untangler.Begin(ctx, p, &pl.memory.Untangling, limit.Time)
+	}
 	pl.forecast.update(p, &pl.memory)
+	return p
 }
 
 // finish makes a safe plan of the chosen candidate, and remembers it.
@@ -145,5 +152,9 @@ func (pl *Planner) finish(p *mapf.Problem) *mapf.Plan {
 	pl.plan = mapf.Plan{Paths: c.paths, Infeasible: c.failures > 0, Order: c.order, Failed: c.failed}
 	pl.repairer.Repair(p, &pl.plan)
 	pl.memory.record(c, pl.plan.Paths, p.Period)
+	if pl.options.Untangles() {
+		pl.plan.Untangled = pl.untangler.Steered()
+		pl.untangler.Finish(pl.plan.Paths, &pl.memory.Untangling)
+	}
 	return &pl.plan
 }

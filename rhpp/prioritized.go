@@ -49,9 +49,13 @@ func (w *worker) revise(p *mapf.Problem, c *candidate, forecast *forecast, memor
 
 // planOrder plans the robots of c in its order. For each, old returns the Held and Keep of its search.Turn.
 func (w *worker) planOrder(p *mapf.Problem, c *candidate, forecast *forecast, old func(i int32) (_, _ mapf.Path)) {
+	c.pinnedFirst(p)
 	turn := func(rank int) search.Turn {
 		i := c.order[rank]
 		held, keep := old(i)
+		if p.Routes[i].Pinned != nil {
+			keep = c.pin(p, i)
+		}
 		return search.Turn{Route: &p.Routes[i], Expected: forecast.paths[i], Held: held, Keep: keep, Buffer: c.paths[i]}
 	}
 	record := func(rank int, outcome search.Outcome) bool {

@@ -40,6 +40,8 @@ type Repairer struct {
 	progress []int // how far along its planned path each robot is
 	done     []int // how many goals it has finished
 	paths    []mapf.Path
+	pinned   []int32
+	closed   []mapf.Cell // the cells that those still need
 }
 
 // NewRepairer returns the repair of a name.
@@ -53,15 +55,19 @@ func NewRepairer(kind string) (*Repairer, error) {
 func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
 	r.useGrid(p.Grid)
 	r.stepper.Guide = p.Guide
-	if r.checker.Legal(plan.Paths, p.Period) {
+	r.findPinned(p)
+	if len(r.pinned) == 0 && r.checker.Legal(plan.Paths, p.Period) {
 		return
 	}
 	r.begin(p, plan)
 	for time := 1; time <= p.Period; time++ {
 		r.setWishes(p, plan.Paths)
-		if r.kind == RepairWait {
+		switch {
+		case len(r.pinned) > 0:
+			r.stepAroundPinned(p, time)
+		case r.kind == RepairWait:
 			r.moveOrWait()
-		} else {
+		default:
 			r.stepper.Step(r.robots, r.order, r.rng.Rand)
 		}
 		r.advance(p, plan.Paths, time)

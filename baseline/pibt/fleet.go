@@ -89,6 +89,9 @@ func (f *fleet) begin(p *mapf.Problem) {
 		if p.Guide != nil && p.Routes[i].Idle {
 			m.rest = nil // it leads back to an earlier resting place, perhaps in circles
 		}
+		if pinned := p.Routes[i].Pinned; pinned != nil {
+			m.rest = append(m.rest[:0], pinned...)
+		}
 		f.paths[i] = append(f.paths[i][:0], p.Routes[i].Start)
 		f.active = append(f.active, int32(i))
 	}
@@ -114,6 +117,8 @@ func (f *fleet) sort(p *mapf.Problem, t int) {
 		m, route := &f.members[i], &p.Routes[i]
 		at := f.paths[i][t]
 		switch {
+		case route.Pinned != nil:
+			m.turn = math.MinInt
 		case route.Idle:
 			m.turn = math.MaxInt
 		case p.Guide != nil && leavesDeadEnd(p.Grid, at, route.Goals[m.done]):

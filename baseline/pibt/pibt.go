@@ -5,6 +5,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
 // The names of the priorities.
@@ -20,10 +21,13 @@ type Options struct {
 	Priority string `yaml:"priority" help:"for pibt and wppl: which robot chooses first, the nearest to its goal or the one with the oldest task (nearest or oldest)"`
 	Swap     bool   `yaml:"swap" help:"for pibt and wppl: let robots that meet in a corridor trade places at a junction"`
 	Anneal   bool   `yaml:"anneal" help:"for wppl: let the search accept small losses at first, as that of rhpp and rl does"`
+
+	// Untangle is rhpp.Options.Untangle, whose flag serves both.
+	Untangle bool `yaml:"-"`
 }
 
 // DefaultOptions returns the options that give the highest throughput.
-func DefaultOptions() Options { return Options{Priority: PriorityNearest, Swap: true} }
+func DefaultOptions() Options { return Options{Priority: PriorityNearest, Swap: true, Untangle: true} }
 
 // Validate returns an error that names the first bad option.
 func (o Options) Validate() error {
@@ -31,8 +35,9 @@ func (o Options) Validate() error {
 }
 
 type stepwise struct {
-	fleet fleet
-	plan  mapf.Plan
+	fleet     fleet
+	untangler *rhpp.Untangler
+	plan      mapf.Plan
 }
 
 // New returns PIBT. It plans only the steps that are executed, whatever the window.
@@ -40,14 +45,16 @@ func New(o Options) (mapf.Solver, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return &stepwise{fleet: fleet{options: o}}, nil
+	return &stepwise{fleet: fleet{options: o}, untangler: rhpp.NewUntangler(o.Untangle)}, nil
 }
 
 func (s *stepwise) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	p = s.untangler.Begin(ctx, p, mapf.Limit{})
 	s.plan = mapf.Plan{Paths: s.fleet.roll(p, p.Period)}
+	s.untangler.Finish(p, &s.plan)
 	s.fleet.commit(p, s.plan.Paths)
 	return &s.plan, nil
 }

@@ -16,6 +16,8 @@ type wppl struct {
 	limit mapf.Limit
 	lns   *rhpp.Improver
 	plan  mapf.Plan
+
+	untangler *rhpp.Untangler
 }
 
 // WPPL returns Windowed Parallel PIBT-LNS. It fills the window with PIBT steps that
@@ -28,11 +30,17 @@ func WPPL(o Options, limit mapf.Limit, threads int) (mapf.Solver, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return &wppl{fleet: fleet{options: o}, limit: limit, lns: rhpp.NewImprover(threads, o.Anneal)}, nil
+	return &wppl{
+		fleet:     fleet{options: o},
+		limit:     limit,
+		lns:       rhpp.NewImprover(threads, o.Anneal),
+		untangler: rhpp.NewUntangler(o.Untangle),
+	}, nil
 }
 
 func (s *wppl) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
 	meter := mapf.StartMeter(ctx, cmp.Or(s.limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
+	p = s.untangler.Begin(ctx, p, s.limit)
 	bounded := *p
 	bounded.Window = window(p)
 	s.plan = mapf.Plan{Paths: s.fleet.roll(p, bounded.Window)}
@@ -40,6 +48,7 @@ func (s *wppl) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	s.untangler.Finish(p, &s.plan)
 	s.fleet.commit(p, s.plan.Paths)
 	return &s.plan, nil
 }

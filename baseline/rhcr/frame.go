@@ -16,6 +16,14 @@ const (
 	leastSearches    = 5000
 )
 
+// How far a window grows.
+const (
+	// singleSteps is the growth up to which it takes one step at a time, as in the paper. From there the growth doubles.
+	singleSteps = 32
+	// mostGrowth bounds it on large maps.
+	mostGrowth = 1024
+)
+
 // windowed is a solver of Windowed MAPF.
 type windowed interface {
 	// Search returns paths of legal moves, the best that it has seen, and whether
@@ -79,8 +87,13 @@ func (f *frame) parkIdle(p *mapf.Problem) mapf.Problem {
 
 // growWindow avoids deadlocks as section 4.4 does: it solves p with ever longer
 // windows until the robots make enough progress. It returns the last solution.
+//
+// A longer window helps by making a wait dearer than a detour. Once it has grown by a
+// trip over the whole map and back, no detour is left to be found, so it stops there.
 func (f *frame) growWindow(p mapf.Problem, paths []mapf.Path, meter *mapf.Meter) []mapf.Path {
-	for p.Window < mapf.Unbounded && !meter.Spent() {
+	first := p.Window
+	last := min(first+min(2*p.Grid.Size(), mostGrowth), mapf.Unbounded)
+	for p.Window < last && !meter.Spent() {
 		nearer, busy := potential(&p, paths)
 		if nearer >= min(f.options.Potential, busy) {
 			break
@@ -89,7 +102,11 @@ func (f *frame) growWindow(p mapf.Problem, paths []mapf.Path, meter *mapf.Meter)
 		for _, path := range paths {
 			f.kept = append(f.kept, slices.Clone(path))
 		}
-		p.Window++
+		if growth := p.Window - first; growth < singleSteps {
+			p.Window++
+		} else {
+			p.Window = min(p.Window+growth, last)
+		}
 		longer, solved := f.search.Search(&p, meter)
 		if !solved {
 			return f.kept

@@ -1,6 +1,7 @@
 # Beta weighs failures, so promotion, which removes most of them, is off. Add
 # --agents 80 for Figure 25.
 title: "RL-RH-PP, Figure 14: the penalty for a robot without a path"
+untangle: false
 map: [amazon, symbotic]
 agents: 100
 solver: [rhpp, rl]

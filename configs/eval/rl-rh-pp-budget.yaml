@@ -1,6 +1,7 @@
 # The backbone spends more time through K, the others through their limit. Read
 # the plot of throughput against solve time.
 title: "RL-RH-PP, Figure 13: throughput against solve time"
+untangle: false
 map: [amazon, symbotic]
 agents: 100
 solver: [cbs, pbs, wppl]

@@ -1,6 +1,7 @@
 # Random against learned orders with one order a planning step, on the default
 # backbone and on the paper's.
 title: "RL-RH-PP, Table 1: random and learned orders at K = 1"
+untangle: false
 map: [amazon, symbotic]
 agents: [80, 100, 120]
 solver: [rhpp, rl]

@@ -2,6 +2,7 @@
 # paper's 16 seeds. The endpoint methods refuse symbotic: docs/results.md has
 # their commands.
 title: "RL-RH-PP, Table 3: all solvers at 1 s a planning step"
+untangle: false
 map: [amazon, symbotic]
 agents: [80, 100, 120]
 groups:

@@ -1,6 +1,7 @@
 # Each solver at the fleet and window where the paper found its highest total.
 # Read the tasks column. rl-rh-pp-agents and rl-rh-pp-window search for the peaks anew.
 title: "RL-RH-PP, Table 4: each solver at the paper's best fleet and window"
+untangle: false
 groups:
   - {map: amazon, solver: [rl, rhpp], agents: 120, window: 30}
   - {map: amazon, solver: pibt, agents: 140, window: 1, period: 1}

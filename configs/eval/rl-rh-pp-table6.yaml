@@ -1,6 +1,7 @@
 # Read the infeasible column. Promotion removes most failures, so the rows to set
 # beside the paper's are those without it.
 title: "RL-RH-PP, Table 6: planning steps with an infeasible order"
+untangle: false
 map: [amazon, symbotic]
 agents: [80, 100, 120]
 solver: [rhpp, rl]

@@ -1,6 +1,7 @@
 # The paper's DQ-RH-PP plans one order. The rules get five here too, which differ
 # in how they break ties.
 title: "RL-RH-PP, Table 7: learned orders against rules"
+untangle: false
 map: [amazon, symbotic]
 agents: [80, 100, 120]
 groups:

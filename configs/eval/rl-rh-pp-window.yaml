@@ -1,5 +1,6 @@
 # Transfer to other windows.
 title: "RL-RH-PP, Figure 9: planning windows"
+untangle: false
 map: [amazon, symbotic]
 agents: 120
 window: [5, 10, 15, 20, 25, 30]

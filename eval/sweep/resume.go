@@ -19,6 +19,16 @@ func (r *Run) key() runKey { return runKey{r.variant.identity, r.Seed} }
 
 func (r Record) key() runKey { return runKey{settings(r.Settings).identity(), r.Seed} }
 
+// keyAmong is key, but a record from before untangling also stands for a run that turns it off.
+func (r Record) keyAmong(wanted map[runKey]bool) runKey {
+	if _, known := r.Settings["untangle"]; known || wanted[r.key()] {
+		return r.key()
+	}
+	r.Settings = settings(r.Settings).complete()
+	r.Settings["untangle"] = "false"
+	return r.key()
+}
+
 // place is what a reader of a table would take a run to be.
 func (r Record) place() runKey {
 	s := r.Settings
@@ -38,7 +48,7 @@ func (s *Sweep) adopt(source string, records []Record) error {
 	strays := map[runKey]Record{} // the records of no run, by place
 	strayCount := 0
 	for _, record := range slices.Backward(records) { // of two records of a run, the first counts
-		if key := record.key(); wanted[key] {
+		if key := record.keyAmong(wanted); wanted[key] {
 			found[key] = record
 		} else {
 			strays[record.place()] = record

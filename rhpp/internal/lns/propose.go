@@ -1,6 +1,8 @@
 package lns
 
 import (
+	"slices"
+
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/search"
@@ -66,10 +68,13 @@ func (w *worker) reserve(r *robot) { w.Reserve(r.reserved(), r.parks) }
 
 func (w *worker) release(r *robot) { w.Release(r.reserved(), r.parks) }
 
+func (w *worker) pinned(i int32) bool { return w.search.problem.Routes[i].Pinned != nil }
+
 // propose gathers a neighbourhood and plans it again around all the other robots.
 func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 	next.rule = w.gather()
 	next.members = append(next.members[:0], w.members...)
+	next.members = slices.DeleteFunc(next.members, w.pinned)
 	next.slack = w.drawSlack()
 	next.searches = 0
 	next.better = false

@@ -1,0 +1,121 @@
+package untangle
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/rlrhpp/rlrhpp/mapf"
+)
+
+// State is what an Untangler carries from one planning step to the next. The zero value begins a run.
+type State struct {
+	Stalls   []mapf.Stall `msgpack:"stalls"` // for each robot, or for none
+	Remedies Remedies     `msgpack:"remedies"`
+}
+
+// Remedies are those that are in use.
+type Remedies struct {
+	Alert    int32     `msgpack:"alert"`   // the steps for which patience is still short
+	Respite  int32     `msgpack:"respite"` // the steps for which the fleet is spared further knots
+	Pins     []Pin     `msgpack:"pins"`
+	Setbacks []Setback `msgpack:"setbacks"`
+	Gates    []Gate    `msgpack:"gates"`
+}
+
+// Pin binds a robot to what is left of its path in the solution of a knot.
+type Pin struct {
+	Robot int32     `msgpack:"robot"`
+	Path  mapf.Path `msgpack:"path"`
+}
+
+// Setback records that the knot of a robot has not been solved.
+type Setback struct {
+	Robot    int32 `msgpack:"robot"`
+	Failures int32 `msgpack:"failures"`
+	Pause    int32 `msgpack:"pause"` // the planning steps until the next try
+}
+
+// Gate controls the way into one dead end.
+type Gate struct {
+	Mouth    mapf.Cell `msgpack:"mouth"`
+	Admitted []int32   `msgpack:"admitted"` // the robots that may go to their next goal, which is inside
+}
+
+// Reset begins a run, in the memory of the last.
+func (s *State) Reset() { *s = State{Stalls: s.Stalls[:0]} }
+
+// IsZero reports whether there is nothing to store.
+func (s State) IsZero() bool { return len(s.Stalls) == 0 }
+
+// Active reports whether the state makes a solver do anything that it would not do without it.
+func (s State) Active() bool {
+	return s.Remedies.Alert > 0 || len(s.Remedies.Pins) > 0 || len(s.Remedies.Gates) > 0
+}
+
+// Clone returns a copy that no later planning step changes.
+func (s State) Clone() State {
+	return State{Stalls: append([]mapf.Stall(nil), s.Stalls...), Remedies: s.Remedies.clone()}
+}
+
+// clone shares the paths, which never change.
+func (r Remedies) clone() Remedies {
+	r.Pins = slices.Clone(r.Pins)
+	r.Setbacks = slices.Clone(r.Setbacks)
+	r.Gates = slices.Clone(r.Gates)
+	for k := range r.Gates {
+		r.Gates[k].Admitted = slices.Clone(r.Gates[k].Admitted)
+	}
+	return r
+}
+
+// advance lets one period pass, in which the robots follow some paths and end with some stalls.
+func (r *Remedies) advance(p *mapf.Problem, paths []mapf.Path, stalls []mapf.Stall) {
+	r.Alert = max(0, r.Alert-int32(p.Period))
+	r.Respite = max(0, r.Respite-int32(p.Period))
+
+	r.Pins = slices.DeleteFunc(r.Pins, func(pin Pin) bool { return len(pin.Path) <= p.Period+1 })
+	for k := range r.Pins {
+		r.Pins[k].Path = r.Pins[k].Path[p.Period:]
+	}
+
+	r.Setbacks = slices.DeleteFunc(r.Setbacks, func(s Setback) bool { return stalls[s.Robot].Steps < standstill })
+	for k := range r.Setbacks {
+		r.Setbacks[k].Pause = max(0, r.Setbacks[k].Pause-1)
+	}
+
+	arrived := func(i int32) bool { return p.Routes[i].Done(paths[i][:min(p.Period+1, len(paths[i]))]) > 0 }
+	for k := range r.Gates {
+		r.Gates[k].Admitted = slices.DeleteFunc(r.Gates[k].Admitted, arrived)
+	}
+}
+
+// Check returns an error unless a run of some robots on g can go on from the state.
+func (s State) Check(g *mapf.Grid, robots int) error {
+	if len(s.Stalls) != robots && (len(s.Stalls) > 0 || s.Active()) {
+		return errors.New("its stalls are those of another fleet")
+	}
+	unknown := func(i int32) bool { return i < 0 || int(i) >= robots }
+	for _, setback := range s.Remedies.Setbacks {
+		if unknown(setback.Robot) || setback.Failures < 0 || setback.Failures > mostFailures {
+			return errors.New("it has an impossible knot")
+		}
+	}
+	for _, gate := range s.Remedies.Gates {
+		if !g.Free(gate.Mouth) || aisleAt(g, gate.Mouth) == nil || slices.ContainsFunc(gate.Admitted, unknown) {
+			return errors.New("it has an impossible gate")
+		}
+	}
+	var paths []mapf.Path
+	steps := 1
+	for _, pin := range s.Remedies.Pins {
+		if unknown(pin.Robot) || len(pin.Path) == 0 {
+			return errors.New("it has an impossible knot")
+		}
+		paths = append(paths, pin.Path)
+		steps = max(steps, len(pin.Path))
+	}
+	if !mapf.NewChecker(g).Legal(paths, steps) {
+		return errors.New("the paths of a knot are illegal")
+	}
+	return nil
+}
