@@ -206,6 +206,9 @@ func (b *batch) frame() *bridgepb.Frame {
 		"distance":    column(results, func(r env.Result) float64 { return r.Distance }),
 		"stalled":     column(results, func(r env.Result) float64 { return r.Stalled }),
 		"failed":      column(results, func(r env.Result) float64 { return r.Failed }),
+		"untangled":   column(results, func(r env.Result) int64 { return int64(r.Untangled) }),
+
+		"longest_stall": column(envs, func(e *env.Env) int64 { return int64(e.Simulator().LongestStall()) }),
 	}}
 }
 

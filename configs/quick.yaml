@@ -10,6 +10,7 @@ promote: 8
 repair: pibt
 beta: 100
 search: wave
+untangle: false # the policy is to feel the jams that it causes
 
 input: features
 path_length: 6

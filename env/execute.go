@@ -63,8 +63,12 @@ func (s *Simulator) follow(i int, path mapf.Path, steps int) {
 			robot.Goals = slices.Delete(robot.Goals, 0, 1)
 			s.request.Heading[next]--
 			s.state.Finished++
+			s.watch.finish(i, s.state.Time+t, s.episode.Steps)
 			s.recorder.finish(i, s.state.Time+t)
 		}
 	}
 	s.moved[i] = moved
+	if len(robot.Goals) == 0 {
+		s.watch.rest(i, s.state.Time+steps)
+	}
 }

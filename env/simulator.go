@@ -115,7 +115,7 @@ func (s *Simulator) Reset(runSeed uint64) error {
 	}
 	s.state = state{Seed: runSeed, Robots: robots}
 	clear(s.request.Heading)
-	s.watch.reset(len(robots))
+	s.watch.reset(len(robots), 0)
 	s.recorder.begin(s)
 	return s.nextProblem()
 }

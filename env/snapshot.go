@@ -119,7 +119,7 @@ func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, 
 func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
 	s.problem.Guide = guide
 	s.state = snap.State
-	s.watch.reset(len(s.state.Robots))
+	s.watch.reset(len(s.state.Robots), s.state.Time)
 	clear(s.request.Heading)
 	for _, robot := range s.state.Robots {
 		for _, goal := range robot.Goals {

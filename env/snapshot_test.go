@@ -65,7 +65,7 @@ func altered(snapshot []byte, old, replacement string) []byte {
 	return binary.BigEndian.AppendUint32(body, crc32.ChecksumIEEE(body))
 }
 
-func TestOnlyAGuideRaisesTheVersion(t *testing.T) {
+func TestAGuideRaisesTheVersion(t *testing.T) {
 	e := storedEnv(t)
 	unguided := must(e.Snapshot())
 	check(t, e.Restore(must(os.ReadFile("testdata/v2.snapshot"))))

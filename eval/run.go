@@ -29,6 +29,8 @@ type Result struct {
 	PrepareMS      float64 `json:"prepare_ms"`      // all wall time before the first planning step
 	InfeasibleRate float64 `json:"infeasible_rate"` // share of planning steps that left conflicts to the repair
 	TimeoutRate    float64 `json:"timeout_rate"`    // share of planning steps that reached the limit unsolved
+
+	env.Progress
 }
 
 // Run is one episode of one solver.
@@ -39,6 +41,8 @@ type Run struct {
 	Guide     *mapf.Guide     // if nil, the one that Spec names
 	Record    bool            // keep a trace
 	Progress  func(steps int) // if not nil, called with the steps executed so far
+	// Stuck, if not nil, is called at the end with the robots that are stuck then, if any are.
+	Stuck func([]env.StuckRobot)
 	// Prepared is the time already spent on the fields above. It counts towards Result.PrepareMS.
 	Prepared time.Duration
 }
@@ -66,7 +70,12 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	if r.Record {
 		sim.Trace().Title = r.title()
 	}
-	return r.result(sim.Finished(), &planning), sim.Trace(), nil
+	result := r.result(sim.Finished(), &planning)
+	result.Progress = sim.Progress()
+	if result.Stuck > 0 && r.Stuck != nil {
+		r.Stuck(sim.Stuck())
+	}
+	return result, sim.Trace(), nil
 }
 
 // title leaves out the names of the map and the guide, so that they give one trace whatever files hold them.

@@ -49,3 +49,7 @@ func (s *Stall) step(distance int) {
 		s.Steps = 0
 	}
 }
+
+// StuckAfter returns the steps of a stall from which a robot counts as stuck, in a run of some
+// steps. That is 250, which the queues of a crowded warehouse hardly ever take, or in a short run less.
+func StuckAfter(steps int) int { return min(max(steps/2, 100), 250) }

@@ -67,7 +67,6 @@ func restore(path string, change func(*Config)) (*Trainer, error) {
 
 func resumedConfig(path, text string, change func(*Config)) (Config, error) {
 	stored := DefaultConfig()
-	stored.Untangle = false // a run from before that key goes on as it began
 	if err := config.Decode(path, []byte(text), &stored); err != nil {
 		return Config{}, err
 	}

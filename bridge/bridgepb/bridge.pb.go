@@ -1167,8 +1167,8 @@ type Frame struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Paths as INT32 [envs, agents, path_length], or features as FLOAT32 [envs, agents, width].
 	Observations *Array `protobuf:"bytes,1,opt,name=observations,proto3" json:"observations,omitempty"`
-	// The state: "time", "total_tasks" and "lengths". And the last step, zero if
-	// there was none: "tasks", "cost", "distance", "stalled" and "failed".
+	// The state: "time", "total_tasks", "longest_stall" and "lengths". And the last step, zero
+	// if there was none: "tasks", "cost", "distance", "stalled", "failed" and "untangled".
 	Info          map[string]*Array `protobuf:"bytes,2,rep,name=info,proto3" json:"info,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

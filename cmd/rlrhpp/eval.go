@@ -185,6 +185,9 @@ func doRuns(cmd *cobra.Command, s *sweep.Sweep, runs []*sweep.Run) error {
 			failed++
 			_ = bar.Clear()
 			fmt.Fprintf(cmd.ErrOrStderr(), "%s failed: %v\n", run, run.Err)
+		} else if run.Stuck > 0 {
+			_ = bar.Clear()
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s ended with stuck robots: %d\n", run, run.Stuck)
 		}
 		_ = bar.Add(1)
 	})

@@ -27,7 +27,8 @@ func runHint(c train.Config, policy string) string {
 		Episode: env.DefaultEpisode(),
 		Options: rhpp.DefaultOptions(),
 	}
-	usual.Agents = 0 // the default depends on the files, so the fleet is always named
+	trained.Untangle = usual.Untangle // training goes without, but a run should not
+	usual.Agents = 0                  // the default depends on the files, so the fleet is always named
 	solver := "rl"
 	if c.Iterations == 0 {
 		solver = "rhpp" // only the guide was trained

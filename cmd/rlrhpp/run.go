@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/guide"
@@ -59,11 +60,13 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	bar := newBar(cmd, spec.Steps, spec.Solver)
+	var stuck []env.StuckRobot
 	run := eval.Run{
 		Warehouse: warehouse,
 		Spec:      spec,
 		Record:    f.trace != "",
 		Progress:  func(steps int) { _ = bar.Set(steps) },
+		Stuck:     func(robots []env.StuckRobot) { stuck = robots },
 		Prepared:  time.Since(began),
 	}
 	result, trace, err := run.Do(cmd.Context())
@@ -72,6 +75,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 
+	printNote(cmd, stuckNote(warehouse.Grid, stuck))
 	printCaveat(cmd, source)
 	printNote(cmd, load.UnusedWeights(warehouse, spec.Guide))
 	if spec.Policy != "" && !spec.ReadsPolicy() {
@@ -101,7 +105,8 @@ func printResult(w io.Writer, r eval.Result, asJSON bool) error {
   solve time    %.2f ms
   infeasible    %.1f%% of planning steps
   out of time   %.1f%% of planning steps
+  longest stall %d steps
 `, solver, r.Map, r.Agents, r.Steps, r.Seed,
-		r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate)
+		r.Tasks, r.TPA, r.Throughput, r.SolveMS, 100*r.InfeasibleRate, 100*r.TimeoutRate, r.LongestStall)
 	return err
 }

@@ -42,12 +42,13 @@ var theme = struct {
 	Robot    rgb               `json:"robot"`
 	Quiet    rgb               `json:"quiet"` // a robot with nothing to report
 	Failed   rgb               `json:"failed"`
+	Stuck    rgb               `json:"stuck"`    // the square under a stuck robot
 	Priority []rgb             `json:"priority"` // viridis, the highest priority lightest
 	Stall    []swatch          `json:"stall"`
 	Heat     []rgb             `json:"heat"`
 	Load     []rgb             `json:"load"` // light enough for arrows in Ink
 }{
-	Ink: 0x1c2430, Paper: 0xffffff, Robot: 0x0072b2, Quiet: 0xffffff, Failed: 0xd55e00,
+	Ink: 0x1c2430, Paper: 0xffffff, Robot: 0x0072b2, Quiet: 0xffffff, Failed: 0xd55e00, Stuck: 0xc4001a,
 	Floor: map[string]swatch{
 		string(mapf.Blocked):  {Label: "blocked", Color: 0x6b7480},
 		string(mapf.Travel):   {Label: "travel", Color: 0xf7f7f4},

@@ -25,6 +25,7 @@ type pageRun struct {
 	Plans  []mapf.Planned `json:"plans"`
 	Done   []int          `json:"done"`
 	Guide  *shownGuide    `json:"guide"`
+	Stuck  []stuckSpan    `json:"stuck"`
 }
 
 // WriteHTML writes a page that replays one run, or two side by side. It loads
@@ -36,13 +37,15 @@ func WriteHTML(w io.Writer, o Options, runs ...Run) error {
 	}
 	var names []string
 	var shown []pageRun
-	for _, s := range scenes {
+	for k, s := range scenes {
 		if len(s.paths)*(s.steps+1) > limit.ReplayCells {
 			return bad.Input("%s: %d robots over %d steps are more than the limit of %d positions for a page: "+
 				"show a part with --from and --to", s.name, len(s.paths), s.steps, limit.ReplayCells)
 		}
 		names = append(names, s.name)
-		shown = append(shown, s.forPage())
+		run := s.forPage()
+		run.Stuck = stuckSpans(runs[k].Trace, s.grid, o.From, o.From+s.steps)
+		shown = append(shown, run)
 	}
 	page, err := template.ParseFS(pageFiles, "page/page.html")
 	if err != nil {

@@ -76,6 +76,7 @@ func (v viewer) shows(cell int, want rgb) {
 func TestPage(t *testing.T) {
 	v := viewer{testpage.Open(t, nil), t}
 	parts := []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, guides, largeFleet}
+	parts = append(parts, stuckRobots)
 	for _, part := range parts {
 		v.show(Options{}, crossing())
 		part(v)
@@ -212,7 +213,8 @@ func sideBySide(v viewer) {
 	v.show(Options{Color: byStall}, flowing, jammed)
 	v.press(kb.End)
 	v.reads("section:first-of-type .count", fmt.Sprint(flowing.Trace.Finished(), " tasks"))
-	v.reads("section:last-of-type .count", fmt.Sprint(jammed.Trace.Finished(), " tasks (ended)"))
+	v.reads("section:last-of-type .count", fmt.Sprint(jammed.Trace.Finished(), " tasks, "))
+	v.reads("section:last-of-type .count", "robots stuck (ended)")
 
 	// The page and the GIF work out stalls each for itself, and must agree.
 	s := cut(jammed, 0, 150)

@@ -20,10 +20,20 @@ func (r *report) runsCSV(w io.Writer) error {
 			run.Map, run.Agents, run.Solver, run.Name, run.Window, orders(run.Orders), run.Seed, run.Steps, run.Threads,
 			run.Tasks, run.TPA, run.Throughput, run.SolveMS, run.SolveP95MS, run.InfeasibleRate, run.TimeoutRate,
 			run.Guide, measured(run.PrepareMS), measured(run.MaxSolveMS),
+			progress(run, run.LongestStall), progress(run, run.LongestTask), progress(run, run.Stuck),
 		})
 	}
 	return writeCSV(w, "map agents solver name window orders seed steps threads "+
-		"tasks tpa throughput solve_ms solve_p95_ms infeasible_rate timeout_rate guide prepare_ms max_solve_ms", lines)
+		"tasks tpa throughput solve_ms solve_p95_ms infeasible_rate timeout_rate guide prepare_ms max_solve_ms "+
+		"longest_stall longest_task stuck", lines)
+}
+
+// progress returns a figure of a record's env.Progress, or NaN if it has none.
+func progress(run sweep.Record, figure int) float64 {
+	if !run.HasProgress() {
+		return math.NaN()
+	}
+	return float64(figure)
 }
 
 // measured returns NaN for a time that a stored record lacks.
@@ -42,13 +52,14 @@ func (r *report) summaryCSV(w io.Writer) error {
 		}
 		line = append(line, gainFields(row)...)
 		line = append(line, row.Guide, row.PrepareMS.Mean, row.PrepareMS.SD, row.MaxSolveMS.Mean, row.MaxSolveMS.SD)
+		line = append(line, row.LongestStall.Mean, row.LongestStall.SD)
 		lines = append(lines, line)
 	}
 	return writeCSV(w, "map agents solver name window orders seeds "+
 		"tasks tasks_sd tpa tpa_sd throughput throughput_sd solve_ms solve_ms_sd solve_p95_ms solve_p95_ms_sd "+
 		"infeasible_rate infeasible_rate_sd timeout_rate timeout_rate_sd "+
 		"against pairs gain gain_low gain_high gain_percent "+
-		"guide prepare_ms prepare_ms_sd max_solve_ms max_solve_ms_sd", lines)
+		"guide prepare_ms prepare_ms_sd max_solve_ms max_solve_ms_sd longest_stall longest_stall_sd", lines)
 }
 
 func gainFields(row *sweep.Row) []any {

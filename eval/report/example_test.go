@@ -36,6 +36,7 @@ func ExampleWrite() {
 	}
 	// Output:
 	// plot-agents.svg
+	// plot-steps.svg
 	// plot-time.svg
 	// report.html
 	// results.csv

@@ -41,6 +41,7 @@ func Write(dir string, s *sweep.Sweep) error {
 	for _, a := range axes {
 		r.plots = append(r.plots, a.plots(r.rows))
 	}
+	r.plots = append(r.plots, timeline(r.rows))
 	return errors.Join(
 		atomicfile.Write(filepath.Join(dir, "results.csv"), r.runsCSV),
 		atomicfile.Write(filepath.Join(dir, "summary.csv"), r.summaryCSV),

@@ -146,7 +146,7 @@ func TestPlotFilesFollowTheSweep(t *testing.T) {
 		return names
 	}
 	got := plots(func(g *sweep.Group) { g.Map, g.Agents = []string{"amazon", "symbotic", "kiva"}, []int{5, 10} })
-	if want := []string{"plot-agents.svg", "plot-time.svg"}; !slices.Equal(got, want) {
+	if want := []string{"plot-agents.svg", "plot-steps.svg", "plot-time.svg"}; !slices.Equal(got, want) {
 		t.Fatalf("a sweep of fleets wrote %q, want %q", got, want)
 	}
 	var figure struct {
@@ -163,7 +163,7 @@ func TestPlotFilesFollowTheSweep(t *testing.T) {
 	}
 
 	got = plots(func(g *sweep.Group) { g.Orders = []int{1, 2} })
-	if want := []string{"plot-orders.svg", "plot-time.svg"}; !slices.Equal(got, want) {
+	if want := []string{"plot-orders.svg", "plot-steps.svg", "plot-time.svg"}; !slices.Equal(got, want) {
 		t.Errorf("a sweep of K then left %q, want %q", got, want)
 	}
 }
@@ -177,7 +177,7 @@ func TestPage(t *testing.T) {
 	p.Screenshot("report")
 	headings := testpage.Eval[string](p,
 		`[...document.querySelectorAll("section h2")].map(h => h.textContent.slice(19)).join()`)
-	if headings != "fleet size,window,K,solve time" {
+	if headings != "fleet size,window,K,solve time,time in the run" {
 		t.Errorf("the plots are against %s", headings)
 	}
 	if rows := testpage.Eval[int](p, `document.querySelectorAll("tbody tr").length`); rows != 24 {

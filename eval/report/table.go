@@ -51,6 +51,8 @@ func table(rows []*sweep.Row) []column {
 	if slices.ContainsFunc(rows, func(r *sweep.Row) bool { return r.TimeoutRate.Mean > 0 }) {
 		add("timeouts %", false, func(r *sweep.Row) string { return spread(r.TimeoutRate, 100, 1) })
 	}
+	add("longest stall", false, longestStall)
+	add("stuck runs", false, stuckRuns)
 	add("TPA gain [95%]", false, gain)
 	add("over", true, counterpart)
 	return columns
@@ -78,6 +80,20 @@ func milliseconds(s sweep.Stat) string {
 	}
 	decimals := 2 - math.Floor(math.Log10(s.Mean))
 	return spread(s, 1, int(min(max(decimals, 0), 3)))
+}
+
+func longestStall(r *sweep.Row) string {
+	if math.IsNaN(r.LongestStall.Mean) {
+		return ""
+	}
+	return spread(r.LongestStall, 1, 0)
+}
+
+func stuckRuns(r *sweep.Row) string {
+	if r.StuckRuns == 0 {
+		return ""
+	}
+	return strconv.Itoa(r.StuckRuns)
 }
 
 func gain(r *sweep.Row) string {

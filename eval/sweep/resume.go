@@ -21,7 +21,7 @@ func (r Record) key() runKey { return runKey{settings(r.Settings).identity(), r.
 
 // keyAmong is key, but a record from before untangling also stands for a run that turns it off.
 func (r Record) keyAmong(wanted map[runKey]bool) runKey {
-	if _, known := r.Settings["untangle"]; known || wanted[r.key()] {
+	if r.HasProgress() || wanted[r.key()] {
 		return r.key()
 	}
 	r.Settings = settings(r.Settings).complete()

@@ -27,6 +27,10 @@ type Row struct {
 	MaxSolveMS, PrepareMS       Stat // NaN if a run was stored by a release that did not measure them
 	InfeasibleRate, TimeoutRate Stat
 
+	LongestStall Stat // NaN, like the throughputs of Tenths, if a run was stored without it
+	Tenths       [10]Tenth
+	StuckRuns    int // those that ended with stuck robots
+
 	Gain *Gain // nil if the row is compared with no other
 
 	variant *variant
@@ -101,6 +105,7 @@ func (row *Row) sum() {
 	row.PrepareMS = over(func(r Record) float64 { return cmp.Or(r.PrepareMS, math.NaN()) })
 	row.InfeasibleRate = over(func(r Record) float64 { return r.InfeasibleRate })
 	row.TimeoutRate = over(func(r Record) float64 { return r.TimeoutRate })
+	row.sumProgress(over)
 }
 
 func newStat(values []float64) Stat {

@@ -67,4 +67,5 @@ def _play(env: gymnasium.Env[Any, Any], policy: Policy, seed: int, agents: int) 
         "solve_p95_ms": float(np.quantile(milliseconds, 0.95)),
         "infeasible_rate": infeasible / len(milliseconds),
         "timeout_rate": 0.0,
+        "longest_stall": info["longest_stall"],
     }

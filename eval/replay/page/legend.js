@@ -1,6 +1,9 @@
 // drawLegend explains the colours of the robots and of the floor.
 function drawLegend(element, runs, { color, heat, lanes }, hottest) {
   element.replaceChildren(robotLegend(runs, color), floorLegend(runs, heat, hottest));
+  if (runs.some(run => run.stuckSpans.length > 0)) {
+    element.append(legendGroup("", [swatch(data.theme.stuck), words("under a stuck robot")]));
+  }
   if (lanes) element.append(legendGroup("▸ Lane", [words("the way back costs more (zoom in if no arrows show)")]));
 }
 

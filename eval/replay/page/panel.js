@@ -79,13 +79,16 @@ class Panel {
     pen.drawImage(this.backdrop(paint, state, hottest), 0, 0, width, height);
     const selected = state.robot >= 0 && state.robot < run.robots;
     if (selected) this.drawRoute(paint, state);
+    const stuck = run.stuck(state.time);
+    this.drawStuck(paint, stuck, state.time);
     this.drawRobots(paint, state);
     if (selected) this.drawSelection(paint, state);
 
     const now = run.clamp(state.time);
     const ended = state.time > run.steps ? " (ended)" : "";
     const about = selected ? run.describe(state.robot, now) : "Click a robot for its goal and path.";
-    this.element.querySelector(".count").textContent = counted(run.done[now], "task") + ended;
+    const alarm = stuck.length > 0 ? `, ${counted(stuck.length, "robot")} stuck` : "";
+    this.element.querySelector(".count").textContent = counted(run.done[now], "task") + alarm + ended;
     this.element.querySelector(".about").textContent = about;
   }
 
@@ -184,6 +187,16 @@ class Panel {
         pen.fillStyle = isLight(fill) ? data.theme.ink : data.theme.paper;
         pen.fillText(robot, atX, atY + 1);
       }
+    }
+  }
+
+  // drawStuck puts a square under each stuck robot, which shows in every colouring.
+  drawStuck({ pen, scale, pixel }, spans, time) {
+    const reach = Math.max(0.5 * scale, 4);
+    pen.fillStyle = data.theme.stuck;
+    for (const { robot } of spans) {
+      const [x, y] = pixel(this.run.place(robot, time));
+      pen.fillRect(x - reach, y - reach, 2 * reach, 2 * reach);
     }
   }
 

@@ -2,10 +2,11 @@ const longestStall = 255; // the most that a byte of Run.stalls holds
 
 // Run answers questions about one trace. Times count from the first step shown.
 class Run {
-  constructor({ name, map, exits, starts, moves, tasks, plans, done, guide }) {
+  constructor({ name, map, exits, starts, moves, tasks, plans, done, guide, stuck }) {
     Object.assign(this, { name, map, exits, done });
     this.lanes = guide?.lanes; // like exits; undefined without a guide
     this.plans = plans ?? [];
+    this.stuckSpans = stuck ?? [];
     this.tasks = tasks.map(list => list.map(([cell, assigned, finished]) => ({ cell, assigned, finished })));
     this.rows = map.length;
     this.cols = map[0].length;
@@ -52,6 +53,12 @@ class Run {
     const [x, y] = this.centre(this.cell(robot, time));
     const [toX, toY] = this.centre(this.cell(robot, time + 1));
     return [x + (toX - x) * (time % 1), y + (toY - y) * (time % 1)];
+  }
+
+  // stuck returns the spans of the robots that are stuck at a time.
+  stuck(time) {
+    const now = this.clamp(time);
+    return this.stuckSpans.filter(span => span.from <= now && now <= span.to);
   }
 
   // goal returns the task that a robot works on, or null.
@@ -103,6 +110,8 @@ class Run {
     if (plan.ranks[robot] >= 0) facts.push(`priority ${plan.ranks[robot] + 1} of ${plan.ranked}`);
     if (stall === longestStall) facts.push(`stalled for ${stall}+ steps`);
     else if (stall > 0) facts.push(`stalled for ${counted(stall, "step")}`);
+    const stuck = this.stuck(time).find(span => span.robot === robot);
+    if (stuck) facts.push(`stuck: no nearer to its goal for ${this.clamp(time) - stuck.since} steps`);
     if (plan.failed.has(robot)) facts.push("found no path");
     return facts.join(" · ");
   }

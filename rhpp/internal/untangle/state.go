@@ -107,10 +107,12 @@ func (s State) Check(g *mapf.Grid, robots int) error {
 	}
 	var paths []mapf.Path
 	steps := 1
+	pinned := map[int32]bool{}
 	for _, pin := range s.Remedies.Pins {
-		if unknown(pin.Robot) || len(pin.Path) == 0 {
+		if unknown(pin.Robot) || pinned[pin.Robot] || len(pin.Path) == 0 {
 			return errors.New("it has an impossible knot")
 		}
+		pinned[pin.Robot] = true
 		paths = append(paths, pin.Path)
 		steps = max(steps, len(pin.Path))
 	}
