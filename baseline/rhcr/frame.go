@@ -18,7 +18,7 @@ const (
 
 // How far a window grows.
 const (
-	// singleSteps is the growth up to which it takes one step at a time, as in the paper. From there the growth doubles.
+	// singleSteps is the growth up to which it takes one step at a time, as in the paper. Then the growth doubles.
 	singleSteps = 32
 	// mostGrowth bounds it on large maps.
 	mostGrowth = 1024

@@ -31,5 +31,6 @@ func timeline(rows []*sweep.Row) plots {
 		charts = append(charts, c)
 	}
 	drawn := min(len(charts), maxCharts)
-	return plots{heading: "time in the run", file: "plot-steps.svg", charts: charts[:drawn], leftOut: len(charts) - drawn}
+	leftOut := len(charts) - drawn
+	return plots{heading: "time in the run", file: "plot-steps.svg", charts: charts[:drawn], leftOut: leftOut}
 }
