@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 
 import msgpack
 import numpy as np
+from google.protobuf.message import DecodeError
 from numpy.typing import NDArray
 
 from rlrhpp._endpoint import Endpoint
@@ -80,6 +81,7 @@ class Batch:
         try:
             create = pb.Request(create=pb.Create.FromString(self._create))
             self.spec = _exchange(stream, create).spec
+            stream.max_reply = self.spec.max_message
             if self._states:
                 _exchange(stream, pb.Request(restore=pb.Snapshots(states=self._states)))
         except BaseException:
@@ -198,7 +200,11 @@ def _exchange(stream: Stream, request: pb.Request) -> pb.Reply:
 
 
 def _accept(message: memoryview) -> pb.Reply:
-    reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
+    reply = pb.Reply()
+    with contextlib.suppress(DecodeError):
+        reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
+    if not reply.WhichOneof("kind"):
+        raise ServerError("what the server sent is not a reply of rlrhpp")
     if reply.HasField("refusal"):
         raise from_status(reply.refusal.code, reply.refusal.message)
     return reply

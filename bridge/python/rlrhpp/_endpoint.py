@@ -31,7 +31,7 @@ class Endpoint:
                 if context is None:
                     return plain.dup()
                 host = self.authority.rsplit(":", 1)[0].strip("[]")
-                return context.wrap_socket(plain, server_hostname=host)
+                return _secure(plain, context, host)
         except OSError as error:
             raise ServerError(f"cannot reach a server at {self.address}: {error}") from None
 
@@ -56,3 +56,18 @@ class Endpoint:
         connection = socket.create_connection((host.strip("[]"), int(port)), self.timeout)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
         return connection
+
+
+def _secure(plain: socket.socket, context: ssl.SSLContext, host: str) -> ssl.SSLSocket:
+    """Shakes hands. Over TLS, a server must agree to HTTP/2 there (RFC 9113, section 3.2)."""
+    refusal = ConnectionError("it does not offer HTTP/2, which gRPC needs")
+    try:
+        connection = context.wrap_socket(plain, server_hostname=host)
+    except ssl.SSLError as error:
+        if "no application protocol" in str(error):
+            raise refusal from None
+        raise
+    if connection.selected_alpn_protocol() != "h2":
+        connection.close()
+        raise refusal
+    return connection

@@ -70,3 +70,14 @@ def serve():
     for process in started:
         process.kill()
         process.communicate()
+
+
+@pytest.fixture(scope="session")
+def certificate(tmp_path_factory):
+    """Returns the paths of a certificate for 127.0.0.1, and of its key."""
+    folder = tmp_path_factory.mktemp("tls")
+    cert, key = folder / "cert.pem", folder / "key.pem"
+    line = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test"
+    line += " -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*line.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
+    return cert, key

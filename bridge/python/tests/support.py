@@ -1,6 +1,8 @@
 """What the tests share."""
 
 import json
+import os
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -58,3 +60,8 @@ def has_ended(process):
         return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def freeze(process):
+    process.send_signal(signal.SIGSTOP)
+    os.waitpid(process.pid, os.WUNTRACED)

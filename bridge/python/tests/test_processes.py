@@ -16,7 +16,7 @@ import gymnasium
 import psutil
 import pytest
 from gymnasium.error import ResetNeeded
-from support import assert_same, carry_on, eventually, has_ended, make, make_vec
+from support import assert_same, carry_on, eventually, freeze, has_ended, make, make_vec
 
 import rlrhpp
 from rlrhpp import _server
@@ -108,11 +108,6 @@ def test_a_dead_server_raises_and_a_reset_starts_another():
     assert_same(env.reset(seed=0), first)
 
 
-def freeze(process):
-    process.send_signal(signal.SIGSTOP)
-    os.waitpid(process.pid, os.WUNTRACED)
-
-
 def test_a_frozen_server_raises(serve):
     process, address = serve()
     env = under_way(make(address=address, timeout=2))
@@ -151,12 +146,10 @@ def test_a_missing_program_is_named(monkeypatch, tmp_path):
         make()
 
 
-def test_a_remote_server_wants_its_token_and_tls(serve, tmp_path):
-    cert, key, token = (tmp_path / name for name in ("cert.pem", "key.pem", "token"))
+def test_a_remote_server_wants_its_token_and_tls(serve, certificate, tmp_path):
+    cert, key = certificate
+    token = tmp_path / "token"
     token.write_text("sesame\n")
-    line = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test"
-    line += " -addext subjectAltName=IP:127.0.0.1"
-    subprocess.run([*line.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
     _, address = serve("--token-file", token, "--tls-cert", cert, "--tls-key", key)
 
     remote = under_way(make(address=address, token=token.read_text(), tls=cert))
