@@ -10,11 +10,13 @@ from typing import Any, NamedTuple, cast
 import msgpack
 import numpy as np
 from google.protobuf.message import DecodeError
+from gymnasium.error import ResetNeeded
 from numpy.typing import NDArray
 
 from rlrhpp._endpoint import Endpoint
+from rlrhpp._episodes import Episodes
 from rlrhpp._errors import RefusedError, ServerError, from_status
-from rlrhpp._server import private_endpoint
+from rlrhpp._server import private_endpoint, private_server_ends
 from rlrhpp._stream import Stream
 from rlrhpp.v1 import bridge_pb2 as pb
 
@@ -71,25 +73,39 @@ class Batch:
         self._states: dict[int, bytes] | None = states  # None unless they are up to date
         self._stream: Stream | None = None
         self._orderer: pb.Orderer | None = None  # the one that the server holds
+        self._envs = pb.Create.FromString(self._create).envs
+        self._episodes = Episodes(self._envs)  # those on the stream
+        self._lost = False  # whether episodes went with a stream, and not all have begun anew
         self._lock = threading.RLock()
 
     def _open(self) -> Stream:
+        try:
+            return self._connect()
+        except ServerError:
+            if self._endpoint.address or not private_server_ends():
+                raise
+        return self._connect()
+
+    def _connect(self) -> Stream:
         endpoint = self._endpoint
         if not endpoint.address:
             endpoint = private_endpoint(endpoint.timeout)
         stream = Stream(endpoint, "/rlrhpp.v1.Bridge/Batch")
+        episodes = Episodes(self._envs)
         try:
             create = pb.Request(create=pb.Create.FromString(self._create))
             self.spec = _exchange(stream, create).spec
             stream.max_reply = self.spec.max_message
             if self._states:
-                _exchange(stream, pb.Request(restore=pb.Snapshots(states=self._states)))
+                restore = pb.Request(restore=pb.Snapshots(states=self._states))
+                episodes.note(restore, _exchange(stream, restore))
         except BaseException:
             stream.close()
             raise
-        self._stream = stream
+        self._episodes = episodes
         self._orderer = None
         _open_batches.add(self)
+        self._stream = stream  # last, since an interruption before this only opens another
         return stream
 
     def close(self) -> None:
@@ -98,11 +114,24 @@ class Batch:
 
     def _leave(self, states: dict[int, bytes]) -> None:
         """Closes the stream, and keeps the states with which the next one begins."""
-        if self._stream:
-            self._stream.close()
-        self._stream = None
+        self._lost |= len(states) < len(self._episodes.begun)
         self._states = states
+        stream, self._stream = self._stream, None
+        if stream:
+            stream.close()
         _open_batches.discard(self)
+
+    def episodes(self) -> Episodes:
+        """Returns what is known of the episodes, without asking the server."""
+        with self._lock:
+            if not self._stream:
+                self._open()
+            return self._episodes
+
+    def check_begun(self) -> None:
+        """Raises unless every environment has a state. Its episode may have ended."""
+        if len(self.episodes().begun) < self._envs:
+            raise ResetNeeded("no episode has begun: reset first")
 
     def _call(self, request: pb.Request) -> pb.Reply:
         with self._lock:
@@ -112,11 +141,45 @@ class Batch:
                 raise RefusedError(f"the request is above {self.spec.max_message} bytes")
             self._states = None
             try:
-                reply = stream.call(message)
-            except BaseException:  # even Ctrl-C leaves the stream out of step
+                reply = _parse(stream.call(message))
+                if not reply.HasField("refusal"):
+                    self._episodes.note(request, reply)
+            except BaseException:  # after Ctrl-C too, the server's state is unknown
                 self.close()
                 raise
             return _accept(reply)
+
+    def _begin(self, request: pb.Request, count: int) -> Frame:
+        """Resets or restores `count` environments.
+
+        If that is all of them, it needs nothing from the old stream but their guides. So
+        when that stream turns out to be dead, as after a server's restart, it opens another.
+        """
+        with self._lock:
+            if count < self._envs:
+                if self._lost:
+                    raise ResetNeeded("the episodes were lost: reset every environment")
+                return self._frame(self._call(request).frame)
+            was_open = self._stream is not None
+            try:
+                reply = self._call(request)
+            except ServerError:
+                if not was_open:
+                    raise
+                reply = self._call_anew(request)
+            self._lost = False
+            return self._frame(reply.frame)
+
+    def _call_anew(self, request: pb.Request) -> pb.Reply:
+        """Repeats a request on a new stream, under the guides that the old one had."""
+        try:
+            if request.HasField("reset"):
+                request.reset.guides.extend(self._episodes.guides_beside(request.reset))
+                self._states = self._episodes.restored
+            return self._call(request)
+        except BaseException:  # those snapshots are old, and must not pass for the episodes
+            self.close()
+            raise
 
     def _frame(self, frame: pb.Frame) -> Frame:
         observations = _decode(frame.observations)
@@ -129,7 +192,7 @@ class Batch:
         if guides and not self._knows_guides():
             raise RefusedError("this server is too old to take a guide")
         reset = pb.Reset(seeds=seeds, guides=guides)
-        return self._frame(self._call(pb.Request(reset=reset)).frame)
+        return self._begin(pb.Request(reset=reset), len(seeds))
 
     def guide(self, index: int) -> tuple[str, NDArray[np.float32] | None]:
         """Returns the name and the costs of one environment's guide."""
@@ -159,7 +222,8 @@ class Batch:
 
     def ask(self, orderer: pb.Orderer, count: int) -> NDArray[np.int32]:
         """Returns an orderer's orders. A checkpoint travels only when it changes."""
-        known = self._stream is not None and orderer == self._orderer
+        self.check_begun()
+        known = orderer == self._orderer
         self._orderer = None
         reply = self._call(pb.Request(ask=pb.Ask(orders=count, orderer=None if known else orderer)))
         self._orderer = orderer
@@ -171,7 +235,7 @@ class Batch:
 
     def restore(self, states: Mapping[int, bytes]) -> Frame:
         """Puts environments back into earlier states."""
-        return self._frame(self._call(pb.Request(restore=pb.Snapshots(states=states))).frame)
+        return self._begin(pb.Request(restore=pb.Snapshots(states=states)), len(states))
 
     def trace(self, index: int) -> bytes:
         """Returns the JSON record of one environment's episode."""
@@ -196,15 +260,19 @@ class Batch:
 
 
 def _exchange(stream: Stream, request: pb.Request) -> pb.Reply:
-    return _accept(stream.call(request.SerializeToString()))
+    return _accept(_parse(stream.call(request.SerializeToString())))
 
 
-def _accept(message: memoryview) -> pb.Reply:
+def _parse(message: memoryview) -> pb.Reply:
     reply = pb.Reply()
     with contextlib.suppress(DecodeError):
         reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
     if not reply.WhichOneof("kind"):
         raise ServerError("what the server sent is not a reply of rlrhpp")
+    return reply
+
+
+def _accept(reply: pb.Reply) -> pb.Reply:
     if reply.HasField("refusal"):
         raise from_status(reply.refusal.code, reply.refusal.message)
     return reply

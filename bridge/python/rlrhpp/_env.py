@@ -9,7 +9,6 @@ from gymnasium.error import ResetNeeded
 from numpy.typing import ArrayLike, NDArray
 
 from rlrhpp import _render
-from rlrhpp._batch import Frame
 from rlrhpp._create import Path
 from rlrhpp._guides import guide_for_all
 from rlrhpp._seeds import check_seed, draw_seed
@@ -35,7 +34,6 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
         self.map = self._warehouses.map
         self.observation_space = self._warehouses.observation_space()
         self.action_space = self._warehouses.actions.space()
-        self._running = False
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
@@ -48,13 +46,13 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
         seed = check_seed(seed)
         super().reset(seed=seed)
         episode = draw_seed(self.np_random) if seed is None else seed
-        return self._observe(self._warehouses.batch.reset({0: episode}, guides))
+        return self._warehouses.batch.reset({0: episode}, guides).single(0)
 
     def step(self, action: ArrayLike) -> tuple[NDArray[Any], float, bool, bool, dict[str, Any]]:
         """Plans in the action's order, or the best of its K, and moves the robots for a period."""
         orders = self._warehouses.actions.to_orders(action, envs=())
         outcome = self._warehouses.batch.step(orders)
-        observation, info = self._observe(outcome.frame)
+        observation, info = outcome.frame.single(0)
         return observation, outcome.rewards.item(), False, outcome.truncated.item(), info
 
     def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
@@ -64,8 +62,8 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
             solver: `rhpp`, `dq`, `shortest-first` or `rl`.
             policy: For `rl`: a shipped policy's name, or a checkpoint's path or content.
         """
-        if not self._running:
-            raise ResetNeeded("no episode is under way: reset first")
+        if self._warehouses.times()[0] >= self.config["steps"]:
+            raise ResetNeeded("the episode has ended: reset first")
         action: NDArray[Any] = self._warehouses.ask(solver, policy)[0]
         return action
 
@@ -83,7 +81,7 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
 
     def restore(self, snapshot: bytes) -> tuple[NDArray[Any], dict[str, Any]]:
         """Goes back to a snapshot with the same map and fleet, and returns what reset does."""
-        return self._observe(self._warehouses.batch.restore({0: snapshot}))
+        return self._warehouses.batch.restore({0: snapshot}).single(0)
 
     def trace(self) -> dict[str, Any]:
         """Returns the episode so far, as the content of a trace file. It needs `record=True`."""
@@ -96,8 +94,3 @@ class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
     def close(self) -> None:
         """Frees the environment on the server."""
         self._warehouses.batch.close()
-
-    def _observe(self, frame: Frame) -> tuple[NDArray[Any], dict[str, Any]]:
-        observation, info = frame.single(0)
-        self._running = info["time"] < self.config["steps"]
-        return observation, info

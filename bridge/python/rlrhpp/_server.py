@@ -19,6 +19,7 @@ from rlrhpp._errors import ServerError
 
 _GREETING = "listening on "
 _START_SECONDS = 60
+_EXIT_SECONDS = 1
 
 
 class _Server:
@@ -36,7 +37,12 @@ class _Server:
             )
         except OSError as error:
             raise ServerError(f"cannot start {binary}: {error.strerror}") from None
-        greeting = self._read_greeting()
+        self.address = ""
+        try:
+            greeting = self._read_greeting()
+        except BaseException:
+            self.stop()
+            raise
         self.address = greeting.removeprefix(_GREETING)
         if not greeting.startswith(_GREETING):
             self.stop()
@@ -81,6 +87,16 @@ def private_endpoint(timeout: float) -> Endpoint:
             _stop()
             _server = _Server()
         return Endpoint(_server.address, _server.token, tls=False, timeout=timeout)
+
+
+def private_server_ends() -> bool:
+    """Returns whether the server has ended, or does so soon: its sockets close before it does."""
+    server = _server
+    if server is None:
+        return False
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        server.process.wait(_EXIT_SECONDS)
+    return server.process.returncode is not None
 
 
 @atexit.register

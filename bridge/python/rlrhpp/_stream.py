@@ -51,6 +51,7 @@ class Stream:
         self.max_reply = 32 << 20  # holds the Spec of the largest map
         self._endpoint = endpoint
         self._failure: Exception | None = None
+        self._interrupted = ServerError("an earlier call was interrupted, so the episodes are lost")
         self._reply = memoryview(bytearray())  # fresh memory for each one would cost page faults
         self._exchange = Exchange(endpoint.connect(), endpoint.timeout, headers)
 
@@ -63,15 +64,21 @@ class Stream:
 
         It waits for as long as the server shows signs of life.
         """
-        if not self._failure:
-            try:
-                return self._call(message)
-            except _Ended as end:
-                self._failure = from_status(*end.args)
-            except OSError as error:
-                self._failure = ServerError(
-                    f"lost the server at {self._endpoint.address}: {self._explain(error)}"
-                )
+        if self._failure:
+            raise self._failure
+        # An interruption leaves this in place, so no later call takes this one's reply for its own.
+        self._failure = self._interrupted
+        try:
+            reply = self._call(message)
+        except _Ended as end:
+            self._failure = from_status(*end.args)
+        except OSError as error:
+            self._failure = ServerError(
+                f"lost the server at {self._endpoint.address}: {self._explain(error)}"
+            )
+        else:
+            self._failure = None
+            return reply
         raise self._failure
 
     def _explain(self, error: OSError) -> str:

@@ -49,7 +49,6 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
         self.action_space = batch_space(self.single_action_space, self.num_envs)
 
-        self._time = np.zeros(self.num_envs, np.int64)
         self._rngs = [seeding.np_random()[0] for _ in range(self.num_envs)]
         # Seeds are drawn ahead, so that a refused step uses up none.
         self._next_seeds = [draw_seed(rng) for rng in self._rngs]
@@ -93,8 +92,7 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
         return {int(i): self._next_seeds[i] for i in np.flatnonzero(mask)}
 
     def _advance(self, frame: Frame, begun: dict[int, int]) -> NDArray[Any]:
-        """Notes a frame, and the episodes that began with it, and returns its observations."""
-        self._time = frame.info["time"].copy()
+        """Notes the episodes that began with a frame, and returns its observations."""
         for i in begun:
             self._next_seeds[i] = draw_seed(self._rngs[i])
         return frame.observations
@@ -104,11 +102,12 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
     ) -> tuple[NDArray[Any], NDArray[np.float64], Mask, Mask, dict[str, Any]]:
         """Gives each environment its action. If one is refused, no environment changes."""
         nobody = np.zeros(self.num_envs, np.bool_)
+        times = self._warehouses.times()
         idle = resets = nobody
         if self.autoreset_mode is AutoresetMode.NEXT_STEP:
-            idle = resets = self._time >= self.config["steps"]
+            idle = resets = times >= self.config["steps"]
         elif self.autoreset_mode is AutoresetMode.SAME_STEP:
-            resets = self._time + self.config["period"] >= self.config["steps"]
+            resets = times + self.config["period"] >= self.config["steps"]
 
         orders = self._warehouses.actions.to_orders(actions, (self.num_envs,), idle)
         episodes = self._upcoming(resets)
@@ -127,7 +126,7 @@ class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
     def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
         """Returns the actions that a built-in solver would take now. See `WarehouseEnv.ask`.
 
-        An environment outside an episode gets the robots in the order of their numbers.
+        An environment whose episode has ended gets the robots in the order of their numbers.
         """
         return self._warehouses.ask(solver, policy)
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import msgpack
 import numpy as np
-from gymnasium.error import ResetNeeded
 from gymnasium.spaces import Box
 from numpy.typing import NDArray
 
@@ -60,6 +59,10 @@ class Warehouses:
             return Box(0, len(self.map) * len(self.map[0]) - 1, self._shape, np.int32)
         return Box(-_FEATURE_BOUND, _FEATURE_BOUND, self._shape, np.float32)
 
+    def times(self) -> NDArray[np.int64]:
+        """Returns the time step of each environment."""
+        return self.batch.episodes().times
+
     def ask(self, solver: str, policy: Path | bytes | None) -> NDArray[Any]:
         """Returns a built-in solver's action for each environment."""
         orders = self.batch.ask(make_orderer(solver, policy), self.actions.count)
@@ -67,9 +70,8 @@ class Warehouses:
 
     def snapshot(self) -> list[bytes]:
         """Returns the state of each environment."""
+        self.batch.check_begun()
         states = self.batch.snapshot()
-        if len(states) < self.envs:
-            raise ResetNeeded("no episode has begun: reset first")
         return [states[i] for i in range(self.envs)]
 
     def trace(self, index: int) -> bytes:
