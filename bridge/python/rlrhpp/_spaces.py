@@ -59,19 +59,21 @@ class Actions:
     def to_orders(
         self, actions: ArrayLike, envs: tuple[int, ...], idle: NDArray[np.bool_] | None = None
     ) -> NDArray[Any]:
-        """Returns [envs, K, agents] orders for any K. `envs` is () for a single action."""
+        """Returns [envs, K, agents] orders. `envs` is () for a single action."""
         try:
             values = np.asarray(actions)
         except ValueError:
             raise RefusedError("the actions differ in shape") from None
         batch_shape, action_shape = values.shape[: len(envs)], values.shape[len(envs) :]
         well_shaped = len(action_shape) in (1, 2) and action_shape[-1] == self.agents
+        mismatch = f"expected an action of shape {envs + self.shape}, not {values.shape}"
         if batch_shape != envs or not well_shaped:
-            expected = envs + self.shape
-            raise RefusedError(f"expected an action of shape {expected}, not {values.shape}")
+            raise RefusedError(mismatch)
+        count = action_shape[0] if len(action_shape) == 2 else 1
+        if count != self.count:
+            raise RefusedError(f"{mismatch}: the option orders is {self.count}")
         if values.dtype.kind not in "iuf":
             raise RefusedError(f"an action holds numbers, not {values.dtype}")
-        count = action_shape[0] if len(action_shape) == 2 else 1
         values = values.reshape(envs[0] if envs else 1, count, self.agents)
 
         if self.form == "scores":

@@ -200,7 +200,8 @@ def test_a_bad_option_is_named(options, cause):
     [
         ("scores", [0, 1], r"shape \(3,\), not \(2,\)"),
         ("scores", 1, r"not \(\)"),
-        ("scores", np.zeros((0, 3)), "orders must be"),
+        ("scores", np.zeros((0, 3)), r"shape \(3,\), not \(0, 3\)"),
+        ("scores", np.zeros((5, 3)), r"not \(5, 3\): the option orders is 1"),
         ("scores", [0, np.nan, 1], "NaN"),
         ("scores", ["a", "b", "c"], "holds numbers"),
         ("scores", [[0, 1, 2], [0]], "differ in shape"),

@@ -120,7 +120,7 @@ def with_cost(value):
         ({"up": 1}, "not dict"),
         ([[[1] * 5], [[1] * 4]], "differ in shape"),
         ("lines", "neither a file of the client nor one of none, lanes"),
-        (b"nonsense", "neither a guide file nor"),
+        (b"nonsense", "neither a guide file"),
     ],
 )
 def test_a_bad_guide_is_refused_and_changes_nothing(guide, cause):

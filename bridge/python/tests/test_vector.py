@@ -99,3 +99,11 @@ def test_messages_may_be_larger_than_a_flow_control_window():
     actions[-1, -1, -1] = actions[-1, -1, 0]
     with pytest.raises(rlrhpp.RefusedError, match="environment 23: order 127"):
         envs.step(actions)
+
+
+@pytest.mark.parametrize("shape", [(2, 12), (2, 1, 12), (2, 4, 12)])
+def test_an_action_holds_as_many_orders_as_the_option_says(shape):
+    envs = make_vec(2, orders=3)
+    envs.reset(seed=0)
+    with pytest.raises(rlrhpp.RefusedError, match="the option orders is 3"):
+        envs.step(np.zeros(shape))
