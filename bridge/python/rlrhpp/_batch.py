@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rlrhpp._endpoint import Endpoint
 from rlrhpp._episodes import Episodes
 from rlrhpp._errors import RefusedError, ServerError, from_status
-from rlrhpp._server import private_endpoint, private_server_ends
+from rlrhpp._server import FLAGS_VARIABLE, private_endpoint, private_server_ends
 from rlrhpp._stream import Stream
 from rlrhpp.v1 import bridge_pb2 as pb
 
@@ -81,6 +81,10 @@ class Batch:
     def _open(self) -> Stream:
         try:
             return self._connect()
+        except RefusedError as error:
+            if self._endpoint.address or "(--max-" not in str(error):
+                raise
+            raise RefusedError(f"{error}; the variable {FLAGS_VARIABLE} takes that flag") from None
         except ServerError:
             if self._endpoint.address or not private_server_ends():
                 raise

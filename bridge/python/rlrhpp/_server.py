@@ -8,6 +8,7 @@ import atexit
 import contextlib
 import os
 import secrets
+import shlex
 import socket
 import subprocess
 import threading
@@ -15,11 +16,38 @@ from pathlib import Path
 
 from rlrhpp._binary import find_binary
 from rlrhpp._endpoint import Endpoint
-from rlrhpp._errors import ServerError
+from rlrhpp._errors import RefusedError, ServerError
 
 _GREETING = "listening on "
 _START_SECONDS = 60
 _EXIT_SECONDS = 1
+
+FLAGS_VARIABLE = "RLRHPP_SERVE_FLAGS"
+# The server's only client is its owner, so each limit is the highest that the program takes.
+_LIMITS = [
+    "--max-envs=1048576",
+    "--max-agents=200000",
+    "--max-cells=16777216",
+    "--max-orders=10000",
+    "--max-window=inf",
+    "--max-message=2047",
+]
+_DEFAULT_MEMORY = 16_384  # MiB
+
+
+def _flags() -> list[str]:
+    """Returns the limits, and then the user's flags, which beat them.
+
+    Memory stays bounded, by the machine's, so that a mistyped size gets an error.
+    """
+    memory = _DEFAULT_MEMORY
+    with contextlib.suppress(AttributeError, ValueError):  # not every system tells
+        memory = max(memory, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 20)
+    try:
+        own = shlex.split(os.environ.get(FLAGS_VARIABLE, ""))
+    except ValueError as error:
+        raise RefusedError(f"cannot read {FLAGS_VARIABLE}: {error}") from None
+    return [*_LIMITS, f"--max-memory={memory}", *own]
 
 
 class _Server:
@@ -29,7 +57,7 @@ class _Server:
         binary = find_binary()
         try:
             self.process = subprocess.Popen(
-                [binary, "serve", "--listen", listen, "--until-stdin-closes"],
+                [binary, "serve", *_flags(), "--listen", listen, "--until-stdin-closes"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**os.environ, "RLRHPP_TOKEN": self.token},

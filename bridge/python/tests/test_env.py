@@ -180,7 +180,7 @@ def test_files_of_starts_and_tasks_mean_what_they_do_to_the_go_command(tmp_path)
         ({"agents": 2.5}, "a whole number"),
         ({"agents": [1, object()]}, "an option cannot be"),
         ({"agents": 10**30}, "an option cannot be"),
-        ({"agents": 20_000}, "--max-agents"),
+        ({"agents": 200_001}, "from 1 to 200000"),
         ({"map": "nowhere.map"}, "nowhere.map"),
         ({"map": [[0, 2]]}, "a matrix of 0 and 1"),
         ({"map": ["..", "."]}, "row 1 of the map has length 1, not 2"),

@@ -16,7 +16,7 @@ import gymnasium
 import psutil
 import pytest
 from gymnasium.error import ResetNeeded
-from support import assert_same, carry_on, eventually, freeze, has_ended, make, make_vec
+from support import assert_same, carry_on, command, eventually, freeze, has_ended, make, make_vec
 
 import rlrhpp
 from rlrhpp import _server
@@ -84,9 +84,9 @@ os.kill(os.getpid(), signal.SIGSTOP)
 @pytest.mark.parametrize("end", [signal.SIGCONT, signal.SIGKILL])
 def test_the_private_server_ends_with_its_process(end):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    command = [sys.executable, "-W", "error::ResourceWarning", "-c", OWNER]
+    python = [sys.executable, "-W", "error::ResourceWarning", "-c", OWNER]
     nowhere = dict.fromkeys(["http_proxy", "https_proxy", "grpc_proxy"], "not a proxy")
-    with subprocess.Popen(command, **pipes, text=True, env={**os.environ, **nowhere}) as owner:
+    with subprocess.Popen(python, **pipes, text=True, env={**os.environ, **nowhere}) as owner:
         pid, address = owner.stdout.readline().split()
         server = psutil.Process(int(pid))
         eventually(lambda: psutil.Process(owner.pid).status() == psutil.STATUS_STOPPED)
@@ -163,3 +163,24 @@ def test_a_remote_server_wants_its_token_and_tls(serve, certificate, tmp_path):
             make(address=address, **wrong)
     with pytest.raises(rlrhpp.RefusedError, match=r"the certificate absent\.pem"):
         make(address=address, tls="absent.pem")
+
+
+def test_the_private_server_takes_what_the_go_command_does():
+    [want] = command("eval --agents 12 --steps 18 --window inf --solver dq --orders 1 --seeds 1")
+    env = make(window="inf")
+    [got] = rlrhpp.evaluate(env, lambda *_: env.unwrapped.ask("dq"), seeds=1)
+    assert (got["window"], got["tasks"]) == (want["window"], want["tasks"])
+    assert make(orders=2000).action_space.shape == (2000, 12)
+    envs = make_vec(5000, map=["...", "..."], agents=2)
+    assert envs.reset(seed=0)[0].shape == (5000, 2, 40)
+    envs.close()
+
+
+def test_a_variable_gives_the_private_server_more_flags(monkeypatch):
+    monkeypatch.setattr(_server, "_server", None)
+    monkeypatch.setenv("RLRHPP_SERVE_FLAGS", "--max-memory 1")
+    try:
+        with pytest.raises(rlrhpp.RefusedError, match=r"limit of 1 .*RLRHPP_SERVE_FLAGS"):
+            make_vec(64)
+    finally:
+        _server._stop()
