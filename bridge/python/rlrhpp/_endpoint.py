@@ -4,7 +4,10 @@ import os
 import socket
 import ssl
 from dataclasses import dataclass, field
+from multiprocessing.context import get_spawning_popen
+from typing import Any
 
+from rlrhpp import _tokens
 from rlrhpp._errors import RefusedError, ServerError
 
 
@@ -13,9 +16,14 @@ class Endpoint:
     """Where a server is and how to talk to it."""
 
     address: str
-    token: str | None = field(repr=False)
+    token: str | None = field(repr=False)  # or its alias
     tls: bool | str | os.PathLike[str]
     timeout: float
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Like multiprocessing's own key, the token travels only to a child that is being started.
+        token = _tokens.reveal(self.token) if get_spawning_popen() else _tokens.hide(self.token)
+        return Endpoint, (self.address, token, self.tls, self.timeout)
 
     @property
     def authority(self) -> str:

@@ -12,10 +12,11 @@ from rlrhpp import _render
 from rlrhpp._create import Path
 from rlrhpp._guides import guide_for_all
 from rlrhpp._seeds import check_seed, draw_seed
+from rlrhpp._spec import WithSpec
 from rlrhpp._warehouses import Warehouses
 
 
-class WarehouseEnv(gymnasium.Env[NDArray[Any], ArrayLike]):
+class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
     """A warehouse in which the agent chooses the robots' priorities at each planning step.
 
     The options are those of `rlrhpp run` and more; docs/python.md lists them.

@@ -9,6 +9,7 @@ import re
 import struct
 from urllib.parse import unquote
 
+from rlrhpp import _tokens
 from rlrhpp._endpoint import Endpoint
 from rlrhpp._errors import ServerError, from_status
 from rlrhpp._http2 import Exchange
@@ -16,6 +17,7 @@ from rlrhpp._http2 import Exchange
 _PREFIX = struct.Struct(">?I")  # of each message: whether it is compressed, and its length
 _CONTENT_TYPE = re.compile(r"application/grpc($|[+;])", re.IGNORECASE)
 _STATUS = re.compile(r"[0-9]{1,9}")
+_UNAUTHENTICATED = 16
 
 # What an HTTP status means when it comes in place of gRPC, as it does from a proxy.
 _HTTP_CAUSES = {
@@ -46,8 +48,9 @@ class Stream:
             ("te", "trailers"),
             ("content-type", "application/grpc"),
         ]
-        if endpoint.token:
-            headers.append(("authorization", f"Bearer {endpoint.token.strip()}"))
+        token = _tokens.reveal(endpoint.token)
+        if token:
+            headers.append(("authorization", f"Bearer {token}"))
         self.max_reply = 32 << 20  # holds the Spec of the largest map
         self._endpoint = endpoint
         self._failure: Exception | None = None
@@ -71,7 +74,7 @@ class Stream:
         try:
             reply = self._call(message)
         except _Ended as end:
-            self._failure = from_status(*end.args)
+            self._failure = self._explain_status(*end.args)
         except OSError as error:
             self._failure = ServerError(
                 f"lost the server at {self._endpoint.address}: {self._explain(error)}"
@@ -80,6 +83,11 @@ class Stream:
             self._failure = None
             return reply
         raise self._failure
+
+    def _explain_status(self, code: int, message: str) -> Exception:
+        if code == _UNAUTHENTICATED and _tokens.is_unknown(self._endpoint.token):
+            message = "a pickle or a spec holds no token: set the variable RLRHPP_TOKEN"
+        return from_status(code, message)
 
     def _explain(self, error: OSError) -> str:
         if isinstance(error, TimeoutError):

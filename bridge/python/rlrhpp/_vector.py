@@ -16,12 +16,13 @@ from rlrhpp._env import WarehouseEnv
 from rlrhpp._errors import RefusedError
 from rlrhpp._guides import guides_for_batch
 from rlrhpp._seeds import check_seed, draw_seed
+from rlrhpp._spec import WithSpec
 from rlrhpp._warehouses import Warehouses
 
 Mask = NDArray[np.bool_]
 
 
-class WarehouseVectorEnv(VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
+class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[Any]]):
     """Many warehouses, stepped on all cores in one round trip.
 
     It takes the options of `WarehouseEnv`, and returns exactly what a

@@ -1,6 +1,5 @@
 """What the single and the vector environment have in common."""
 
-import os
 from typing import Any
 
 import msgpack
@@ -8,7 +7,7 @@ import numpy as np
 from gymnasium.spaces import Box
 from numpy.typing import NDArray
 
-from rlrhpp import _render
+from rlrhpp import _render, _tokens
 from rlrhpp._batch import DTYPES, Batch
 from rlrhpp._create import Path, check_count, make_create, make_orderer
 from rlrhpp._endpoint import Endpoint
@@ -40,7 +39,7 @@ class Warehouses:
             raise RefusedError(f"unknown render_mode {render_mode!r}: choose from {_render.MODES}")
         if not 0 < timeout < 1e9:
             raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
-        endpoint = Endpoint(address or "", token or os.environ.get("RLRHPP_TOKEN"), tls, timeout)
+        endpoint = Endpoint(address or "", _tokens.choose(token) if address else None, tls, timeout)
         self.envs = check_count("num_envs", envs)
         self.render_mode = render_mode
         self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
