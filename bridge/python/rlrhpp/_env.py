@@ -24,6 +24,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
     Attributes:
         config: The simulation's options, defaults included.
         map: One string of role letters for each row. A cell is row * columns + column.
+        obstacles: Booleans of shape (rows, columns), true where the map is blocked.
     """
 
     metadata = {"render_modes": _render.MODES, "render_fps": 4}  # noqa: RUF012 (Gymnasium's convention)
@@ -33,8 +34,21 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
         self.render_mode = render_mode
         self.config = self._warehouses.config
         self.map = self._warehouses.map
+        self.obstacles = self._warehouses.obstacles
         self.observation_space = self._warehouses.observation_space()
         self.action_space = self._warehouses.actions.space()
+
+    @property
+    def positions(self) -> NDArray[np.int32]:
+        """The row and column of each robot, of shape (agents, 2)."""
+        positions: NDArray[np.int32] = self._warehouses.places()[0][0]
+        return positions
+
+    @property
+    def goals(self) -> NDArray[np.int32]:
+        """The row and column of each robot's next goal, or -1 twice if it has none."""
+        goals: NDArray[np.int32] = self._warehouses.places()[1][0]
+        return goals
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None

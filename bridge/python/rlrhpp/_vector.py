@@ -45,6 +45,7 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         self.render_mode = render_mode
         self.config = self._warehouses.config
         self.map = self._warehouses.map
+        self.obstacles = self._warehouses.obstacles
         self.single_observation_space = self._warehouses.observation_space()
         self.single_action_space = self._warehouses.actions.space()
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
@@ -53,6 +54,16 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         self._rngs = [seeding.np_random()[0] for _ in range(self.num_envs)]
         # Seeds are drawn ahead, so that a refused step uses up none.
         self._next_seeds = [draw_seed(rng) for rng in self._rngs]
+
+    @property
+    def positions(self) -> NDArray[np.int32]:
+        """The row and column of each robot, of shape (num_envs, agents, 2)."""
+        return self._warehouses.places()[0]
+
+    @property
+    def goals(self) -> NDArray[np.int32]:
+        """The row and column of each robot's next goal, or -1 twice if it has none."""
+        return self._warehouses.places()[1]
 
     def reset(
         self,

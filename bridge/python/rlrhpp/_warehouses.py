@@ -47,6 +47,7 @@ class Warehouses:
         spec = self.batch.spec
         self.config: dict[str, Any] = msgpack.unpackb(spec.options)
         self.map = list(spec.map)
+        self.obstacles = np.array([list(row) for row in self.map]) == "@"
         self.actions = Actions(action, self.config["orders"], self.config["agents"])
         self._dtype = DTYPES[spec.observation.type]
         shape = tuple(spec.observation.shape)
@@ -61,6 +62,17 @@ class Warehouses:
     def times(self) -> NDArray[np.int64]:
         """Returns the time step of each environment."""
         return self.batch.episodes().times
+
+    def places(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """Returns where the robots and their next goals are, as [envs, agents, 2]."""
+        self.batch.check_begun()
+        positions, goals = self.batch.locate()
+        return self._to_pairs(positions), self._to_pairs(goals)
+
+    def _to_pairs(self, cells: NDArray[np.int32]) -> NDArray[np.int32]:
+        pairs: NDArray[np.int32] = np.stack(np.divmod(cells, len(self.map[0])), axis=-1)
+        pairs[cells < 0] = -1
+        return pairs
 
     def ask(self, solver: str, policy: Path | bytes | None) -> NDArray[Any]:
         """Returns a built-in solver's action for each environment."""

@@ -22,6 +22,17 @@ class WarehouseVecEnv(VecEnv):
         self.vector = WarehouseVectorEnv(num_envs, AutoresetMode.SAME_STEP, **options)
         spaces = self.vector.single_observation_space, self.vector.single_action_space
         super().__init__(self.vector.num_envs, *spaces)
+        self.obstacles = self.vector.obstacles
+
+    @property
+    def positions(self) -> NDArray[np.int32]:
+        """The row and column of each robot, of shape (num_envs, agents, 2)."""
+        return self.vector.positions
+
+    @property
+    def goals(self) -> NDArray[np.int32]:
+        """The row and column of each robot's next goal, or -1 twice if it has none."""
+        return self.vector.goals
 
     def reset(self) -> NDArray[Any]:
         """Begins an episode in each environment, as a preceding `seed` and `set_options` say."""

@@ -217,3 +217,25 @@ def test_a_bad_action_is_named_and_changes_nothing(form, action, cause):
     with pytest.raises(rlrhpp.RefusedError, match=cause):
         env.step(action)
     assert env.snapshot() == before
+
+
+def test_positions_goals_and_obstacles_are_arrays():
+    own = {"map": YARD, "starts": [(0, 0), (2, 3)], "tasks": [[(0, 3)], [(2, 1), (2, 0)]]}
+    env = gymnasium.make(ID, **own, steps=5).unwrapped
+    envs = gymnasium.make_vec(ID, 3, **own, steps=5)
+    assert_same(env.obstacles, np.array([[letter == "@" for letter in row] for row in YARD]))
+    assert_same(envs.obstacles, env.obstacles)
+    for name in "positions", "goals":
+        with pytest.raises(ResetNeeded):
+            getattr(env, name)
+
+    def stand(positions, goals):
+        assert (env.positions.tolist(), env.goals.tolist()) == (positions, goals)
+        assert (envs.positions.tolist(), envs.goals.tolist()) == ([positions] * 3, [goals] * 3)
+
+    env.reset(seed=0)
+    envs.reset(seed=0)
+    stand([[0, 0], [2, 3]], [[0, 3], [2, 1]])
+    env.step([1, 0])
+    envs.step([[1, 0]] * 3)
+    stand([[0, 3], [2, 0]], [[-1, -1], [-1, -1]])

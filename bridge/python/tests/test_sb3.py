@@ -48,3 +48,14 @@ def test_the_checker_of_stable_baselines3_has_no_complaint():
         warnings.simplefilter("always")
         check_env(make(observation="features", flat=True).unwrapped)
     assert [str(warning.message) for warning in caught] == []
+
+
+def test_the_adapter_has_the_arrays():
+    from rlrhpp.sb3 import WarehouseVecEnv
+
+    envs, env = WarehouseVecEnv(2, **SMALL), make().unwrapped
+    envs.seed(3)
+    envs.reset()
+    env.reset(seed=4)
+    assert_same((envs.positions[1], envs.goals[1]), (env.positions, env.goals))
+    assert_same(envs.obstacles, env.obstacles)
