@@ -25,6 +25,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
         config: The simulation's options, defaults included.
         map: One string of role letters for each row. A cell is row * columns + column.
         obstacles: Booleans of shape (rows, columns), true where the map is blocked.
+        max_episode_steps: The calls of `step` in an episode.
     """
 
     metadata = {"render_modes": _render.MODES, "render_fps": 4}  # noqa: RUF012 (Gymnasium's convention)
@@ -35,6 +36,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
         self.config = self._warehouses.config
         self.map = self._warehouses.map
         self.obstacles = self._warehouses.obstacles
+        self.max_episode_steps = self._warehouses.max_episode_steps
         self.observation_space = self._warehouses.observation_space()
         self.action_space = self._warehouses.actions.space()
 

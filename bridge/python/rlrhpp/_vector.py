@@ -11,7 +11,7 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
 from rlrhpp._batch import Frame
-from rlrhpp._create import Path
+from rlrhpp._create import Path, check_count
 from rlrhpp._env import WarehouseEnv
 from rlrhpp._errors import RefusedError
 from rlrhpp._guides import guides_for_batch
@@ -36,16 +36,18 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         num_envs: int = 1,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
         render_mode: str | None = None,
+        max_episode_steps: int | None = None,
         **options: Any,
     ) -> None:
         self.autoreset_mode = AutoresetMode(autoreset_mode)
         self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
-        self._warehouses = Warehouses(num_envs, render_mode, **options)
+        self._warehouses = _make_warehouses(num_envs, render_mode, max_episode_steps, options)
         self.num_envs = self._warehouses.envs
         self.render_mode = render_mode
         self.config = self._warehouses.config
         self.map = self._warehouses.map
         self.obstacles = self._warehouses.obstacles
+        self.max_episode_steps = self._warehouses.max_episode_steps
         self.single_observation_space = self._warehouses.observation_space()
         self.single_action_space = self._warehouses.actions.space()
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
@@ -169,6 +171,21 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         """Frees the environments on the server."""
         if hasattr(self, "_warehouses"):  # some Gymnasium versions close one that failed to start
             self._warehouses.batch.close()
+
+
+def _make_warehouses(
+    envs: int, render_mode: str | None, limit: int | None, options: dict[str, Any]
+) -> Warehouses:
+    """Cuts the episodes to a limit, as the `TimeLimit` of `gymnasium.make` does. -1 is none."""
+    if limit is None or limit == -1:
+        return Warehouses(envs, render_mode, **options)
+    limit = check_count("max_episode_steps", limit)
+    warehouses = Warehouses(envs, render_mode, **options)
+    if warehouses.max_episode_steps <= limit:
+        return warehouses
+    warehouses.batch.close()
+    steps = limit * warehouses.config["period"]
+    return Warehouses(envs, render_mode, **{**options, "steps": steps})
 
 
 def _masked(frame: Frame, mask: Mask) -> dict[str, Any]:

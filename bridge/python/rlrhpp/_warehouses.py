@@ -1,5 +1,6 @@
 """What the single and the vector environment have in common."""
 
+import math
 from typing import Any
 
 import msgpack
@@ -46,6 +47,7 @@ class Warehouses:
 
         spec = self.batch.spec
         self.config: dict[str, Any] = msgpack.unpackb(spec.options)
+        self.max_episode_steps: int = math.ceil(self.config["steps"] / self.config["period"])
         self.map = list(spec.map)
         self.obstacles = np.array([list(row) for row in self.map]) == "@"
         self.actions = Actions(action, self.config["orders"], self.config["agents"])

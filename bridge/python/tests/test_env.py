@@ -239,3 +239,13 @@ def test_positions_goals_and_obstacles_are_arrays():
     env.step([1, 0])
     envs.step([[1, 0]] * 3)
     stand([[0, 3], [2, 0]], [[-1, -1], [-1, -1]])
+
+
+def test_the_spec_gives_the_length_of_an_episode():
+    env = make()
+    assert env.spec.max_episode_steps == env.unwrapped.max_episode_steps == 4
+    assert gymnasium.make(ID, period=4).spec.max_episode_steps == 200
+    assert make(max_episode_steps=2).spec.max_episode_steps == 2
+    again = gymnasium.make(env.spec)
+    assert_same(again.reset(seed=0), env.reset(seed=0))
+    assert_same(carry_on(again), carry_on(env))

@@ -1,3 +1,4 @@
+import gymnasium
 import numpy as np
 import pytest
 from gymnasium.error import ResetNeeded
@@ -107,3 +108,13 @@ def test_an_action_holds_as_many_orders_as_the_option_says(shape):
     envs.reset(seed=0)
     with pytest.raises(rlrhpp.RefusedError, match="the option orders is 3"):
         envs.step(np.zeros(shape))
+
+
+@pytest.mark.parametrize(("limit", "length"), [(None, 4), (-1, 4), (9, 4), (2, 2)])
+def test_it_gives_and_takes_max_episode_steps(limit, length):
+    envs = make_vec(2, max_episode_steps=limit)
+    sync = SyncVectorEnv([lambda: make(max_episode_steps=limit)] * 2)
+    for batch in envs, gymnasium.make_vec(envs.spec):
+        assert batch.spec.max_episode_steps == batch.max_episode_steps == length
+        assert_same(batch.reset(seed=0), sync.reset(seed=0))
+        assert_same(carry_on(batch), carry_on(sync))
