@@ -13,7 +13,7 @@ from rlrhpp._create import Path
 from rlrhpp._guides import guide_for_all
 from rlrhpp._seeds import check_seed, draw_seed
 from rlrhpp._spec import WithSpec
-from rlrhpp._warehouses import Warehouses
+from rlrhpp._warehouses import Warehouses, check_render_mode, warn_of_unknown
 
 
 class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
@@ -31,8 +31,8 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
     metadata = {"render_modes": _render.MODES, "render_fps": 4}  # noqa: RUF012 (Gymnasium's convention)
 
     def __init__(self, render_mode: str | None = None, **options: Any) -> None:
-        self._warehouses = Warehouses(1, render_mode, **options)
-        self.render_mode = render_mode
+        self.render_mode = check_render_mode(render_mode)
+        self._warehouses = Warehouses(1, **options)
         self.config = self._warehouses.config
         self.map = self._warehouses.map
         self.obstacles = self._warehouses.obstacles
@@ -59,6 +59,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
 
         `options["guide"]` replaces the guide, for this episode and the later ones.
         """
+        warn_of_unknown(options, "guide")
         guides = guide_for_all((options or {}).get("guide"), [0])
         seed = check_seed(seed)
         super().reset(seed=seed)
@@ -106,7 +107,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
 
     def render(self) -> Any:
         """Returns a picture or a text, by the render mode."""
-        return self._warehouses.render()[0] if self.render_mode else None
+        return self._warehouses.render(self.render_mode)[0] if self.render_mode else None
 
     def close(self) -> None:
         """Frees the environment on the server."""

@@ -10,6 +10,7 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
+from rlrhpp._attributes import Attributes, call_method
 from rlrhpp._batch import Frame
 from rlrhpp._create import Path, check_count
 from rlrhpp._env import WarehouseEnv
@@ -17,7 +18,7 @@ from rlrhpp._errors import RefusedError
 from rlrhpp._guides import guides_for_batch
 from rlrhpp._seeds import check_seed, draw_seed
 from rlrhpp._spec import WithSpec
-from rlrhpp._warehouses import Warehouses
+from rlrhpp._warehouses import Warehouses, check_render_mode, warn_of_unknown
 
 Mask = NDArray[np.bool_]
 
@@ -41,9 +42,10 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
     ) -> None:
         self.autoreset_mode = AutoresetMode(autoreset_mode)
         self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
-        self._warehouses = _make_warehouses(num_envs, render_mode, max_episode_steps, options)
+        self.render_mode = check_render_mode(render_mode)
+        self._attributes = Attributes()
+        self._warehouses = _make_warehouses(num_envs, max_episode_steps, options)
         self.num_envs = self._warehouses.envs
-        self.render_mode = render_mode
         self.config = self._warehouses.config
         self.map = self._warehouses.map
         self.obstacles = self._warehouses.obstacles
@@ -78,6 +80,7 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         An integer seed gives environment i the episode of seed + i. `options["guide"]` replaces
         the guide of those environments: it is one for all, or a list with one or None for each.
         """
+        warn_of_unknown(options, "guide", "reset_mask")
         seeds = self._seed_for_each(seed)
         mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
         if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
@@ -148,6 +151,10 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         """Returns the costs of one environment's guide. See `WarehouseEnv.guide`."""
         return self._warehouses.batch.guide(index)[1]
 
+    def guide_name(self, index: int) -> str:
+        """Returns the name of one environment's guide. See `WarehouseEnv.guide_name`."""
+        return self._warehouses.batch.guide(index)[0]
+
     def snapshot(self) -> list[bytes]:
         """Returns the state of each environment's episode."""
         return self._warehouses.snapshot()
@@ -165,7 +172,27 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
 
     def render(self) -> tuple[Any, ...] | None:
         """Returns a picture or a text of each environment, by the render mode."""
-        return self._warehouses.render() if self.render_mode else None
+        return self._warehouses.render(self.render_mode) if self.render_mode else None
+
+    def call(self, name: str, *args: Any, **kwargs: Any) -> tuple[Any, ...]:
+        """Returns an attribute of each environment, or what a method that changes nothing gives."""
+        indices = range(self.num_envs)
+        if not callable(getattr(WarehouseEnv, name, None)):
+            values = self._attributes.get(self, name, indices)
+            return tuple(value(*args, **kwargs) if callable(value) else value for value in values)
+        return tuple(call_method(self, name, indices, *args, **kwargs))
+
+    def get_attr(self, name: str) -> tuple[Any, ...]:
+        """Returns an attribute of each environment."""
+        return self.call(name)
+
+    def set_attr(self, name: str, values: Any) -> None:
+        """Sets `render_mode`, or an attribute of your own. A list or tuple has a value for each."""
+        if not isinstance(values, list | tuple):
+            values = [values] * self.num_envs
+        if len(values) != self.num_envs:
+            raise RefusedError(f"{len(values)} values for {self.num_envs} environments")
+        self._attributes.set(self, name, dict(enumerate(values)))
 
     def close_extras(self, **kwargs: Any) -> None:
         """Frees the environments on the server."""
@@ -173,19 +200,17 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
             self._warehouses.batch.close()
 
 
-def _make_warehouses(
-    envs: int, render_mode: str | None, limit: int | None, options: dict[str, Any]
-) -> Warehouses:
+def _make_warehouses(envs: int, limit: int | None, options: dict[str, Any]) -> Warehouses:
     """Cuts the episodes to a limit, as the `TimeLimit` of `gymnasium.make` does. -1 is none."""
     if limit is None or limit == -1:
-        return Warehouses(envs, render_mode, **options)
+        return Warehouses(envs, **options)
     limit = check_count("max_episode_steps", limit)
-    warehouses = Warehouses(envs, render_mode, **options)
+    warehouses = Warehouses(envs, **options)
     if warehouses.max_episode_steps <= limit:
         return warehouses
     warehouses.batch.close()
     steps = limit * warehouses.config["period"]
-    return Warehouses(envs, render_mode, **{**options, "steps": steps})
+    return Warehouses(envs, **{**options, "steps": steps})
 
 
 def _masked(frame: Frame, mask: Mask) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """What the single and the vector environment have in common."""
 
 import math
+import warnings
 from typing import Any
 
 import msgpack
@@ -19,13 +20,27 @@ from rlrhpp._spaces import Actions
 _FEATURE_BOUND = 1e6
 
 
+def check_render_mode(mode: str | None) -> str | None:
+    """Returns a mode that the environments know."""
+    if mode not in (None, *_render.MODES):
+        raise RefusedError(f"unknown render_mode {mode!r}: choose from {_render.MODES}")
+    return mode
+
+
+def warn_of_unknown(options: dict[str, Any] | None, *known: str) -> None:
+    """Warns of the options of a reset that have no effect. A wrapper may pass on its own."""
+    for key in options or {}:
+        if key not in known:
+            message = f"reset ignores the option {key!r}: it takes {' and '.join(known)}"
+            warnings.warn(message, stacklevel=3)
+
+
 class Warehouses:
     """A batch, with the options that concern only the client."""
 
     def __init__(
         self,
         envs: int,
-        render_mode: str | None,
         *,
         action: str = "scores",
         orders: int = 1,
@@ -36,13 +51,10 @@ class Warehouses:
         timeout: float = 20,
         **options: Any,
     ) -> None:
-        if render_mode not in (None, *_render.MODES):
-            raise RefusedError(f"unknown render_mode {render_mode!r}: choose from {_render.MODES}")
         if not 0 < timeout < 1e9:
             raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
         endpoint = Endpoint(address or "", _tokens.choose(token) if address else None, tls, timeout)
         self.envs = check_count("num_envs", envs)
-        self.render_mode = render_mode
         self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
 
         spec = self.batch.spec
@@ -93,7 +105,7 @@ class Warehouses:
             raise RefusedError("there is no trace: make the environment with record=True")
         return self.batch.trace(index)
 
-    def render(self) -> tuple[Any, ...]:
+    def render(self, mode: str) -> tuple[Any, ...]:
         """Returns a picture or a text of each environment."""
-        draw = _render.draw_text if self.render_mode == "ansi" else _render.draw_picture
+        draw = _render.draw_text if check_render_mode(mode) == "ansi" else _render.draw_picture
         return tuple(draw(self.map, *scene) for scene in zip(*self.batch.locate(), strict=True))

@@ -8,7 +8,9 @@ from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 from stable_baselines3.common.vec_env.base_vec_env import VecEnv, VecEnvIndices
 
+from rlrhpp._attributes import call_method
 from rlrhpp._batch import Frame
+from rlrhpp._errors import RefusedError
 from rlrhpp._vector import WarehouseVectorEnv
 
 
@@ -33,6 +35,16 @@ class WarehouseVecEnv(VecEnv):
     def goals(self) -> NDArray[np.int32]:
         """The row and column of each robot's next goal, or -1 twice if it has none."""
         return self.vector.goals
+
+    def set_options(self, options: list[dict[str, Any]] | dict[str, Any] | None = None) -> None:
+        """Keeps options for the next reset, for all or for each. The only one is `guide`."""
+        for given in options if isinstance(options, list) else [options]:
+            for key in given or {}:
+                if key != "guide":
+                    raise RefusedError(f"a reset has no option {key!r}: it takes guide")
+        if isinstance(options, list) and len(options) != self.num_envs:
+            raise RefusedError(f"{len(options)} sets of options for {self.num_envs} environments")
+        super().set_options(options)
 
     def reset(self) -> NDArray[Any]:
         """Begins an episode in each environment, as a preceding `seed` and `set_options` say."""
@@ -71,26 +83,24 @@ class WarehouseVecEnv(VecEnv):
         return list(self.vector.render() or [None] * self.num_envs)
 
     def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
-        """Returns an attribute that the environments share, once for each."""
-        value = getattr(self.vector, "single_" + attr_name, None) or getattr(self.vector, attr_name)
-        return [value for _ in self._get_indices(indices)]
+        """Returns an attribute of each environment."""
+        return self.vector._attributes.get(self.vector, attr_name, self._chosen(indices))
 
     def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
-        """Sets an attribute that the environments share."""
-        if set(self._get_indices(indices)) != set(range(self.num_envs)):
-            raise ValueError("the environments share their attributes, so set them for all")
-        setattr(self.vector, attr_name, value)
+        """Sets `render_mode`, or an attribute of your own. The other options cannot change."""
+        values = dict.fromkeys(self._chosen(indices), value)
+        self.vector._attributes.set(self.vector, attr_name, values)
+        self.render_mode = self.vector.render_mode
 
     def env_method(
         self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any
     ) -> list[Any]:
-        """Returns what `ask`, `guide`, `render`, `snapshot` or `trace` gives for each one."""
-        if method_name in ("guide", "trace"):
-            return [getattr(self.vector, method_name)(i) for i in self._get_indices(indices)]
-        if method_name not in ("ask", "render", "snapshot"):
-            raise AttributeError(f"{method_name} is none of ask, guide, render, snapshot and trace")
-        results = getattr(self.vector, method_name)(*args, **kwargs)
-        return [None if results is None else results[i] for i in self._get_indices(indices)]
+        """Returns what `ask`, `guide`, `guide_name`, `render`, `snapshot` or `trace` gives."""
+        return call_method(self.vector, method_name, self._chosen(indices), *args, **kwargs)
+
+    def _chosen(self, indices: VecEnvIndices) -> list[int]:
+        """Returns indices as a list takes them: a negative one counts from the end."""
+        return [range(self.num_envs)[i] for i in self._get_indices(indices)]
 
     def env_is_wrapped(
         self,

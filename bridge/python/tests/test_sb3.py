@@ -59,3 +59,22 @@ def test_the_adapter_has_the_arrays():
     env.reset(seed=4)
     assert_same((envs.positions[1], envs.goals[1]), (env.positions, env.goals))
     assert_same(envs.obstacles, env.obstacles)
+
+
+def test_attributes_and_options_take_effect_or_are_refused():
+    from rlrhpp.sb3 import WarehouseVecEnv
+
+    envs = WarehouseVecEnv(3, **SMALL)
+    envs.reset()
+    envs.set_attr("level", [1, 2])
+    envs.set_attr("level", 7, indices=1)
+    assert envs.get_attr("level") == [[1, 2], 7, [1, 2]]
+    assert_same(envs.get_attr("positions", 2)[0], envs.positions[2])
+    assert envs.env_method("guide_name", indices=[0, 2]) == ["none", "none"]
+    assert not envs.has_attr("absent")
+    envs.set_attr("render_mode", "rgb_array")
+    assert envs.render().ndim == 3
+    with pytest.raises(ValueError, match="cannot change"):
+        envs.set_attr("agents", 5)
+    with pytest.raises(ValueError, match="'agents'"):
+        envs.set_options({"agents": 5})

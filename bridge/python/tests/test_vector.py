@@ -118,3 +118,46 @@ def test_it_gives_and_takes_max_episode_steps(limit, length):
         assert batch.spec.max_episode_steps == batch.max_episode_steps == length
         assert_same(batch.reset(seed=0), sync.reset(seed=0))
         assert_same(carry_on(batch), carry_on(sync))
+
+
+def test_call_and_get_attr_match_sync_vector_env():
+    options = {"render_mode": "ansi", "record": True, "guide": "lanes"}
+    native, sync = make_vec(2, **options), SyncVectorEnv([lambda: make(**options)] * 2)
+    for envs in native, sync:
+        envs.reset(seed=0)
+        carry_on(envs, 1)
+        envs.set_attr("label", ["a", "b"])
+        envs.set_attr("level", 3)
+    assert_same(native.call("ask", solver="dq"), sync.call("ask", solver="dq"))
+    for name in "guide", "positions", "goals", "obstacles":
+        assert_same(native.call(name), sync.call(name))
+    names = "render snapshot trace guide_name config map render_mode max_episode_steps label level"
+    for name in *names.split(), "action_space", "observation_space":
+        assert native.get_attr(name) == sync.get_attr(name)
+    for name in "absent", "step", "reset", "np_random":
+        with pytest.raises(AttributeError, match=name):
+            native.call(name)
+
+
+def test_set_attr_takes_effect_or_is_refused():
+    envs = make_vec(2)
+    envs.reset(seed=0)
+    envs.set_attr("render_mode", "ansi")
+    assert [text.count("R") for text in envs.render()] == [12, 12]
+    for name, values, cause in [
+        ("agents", 5, "cannot change"),
+        ("flat", True, "cannot change"),
+        ("positions", None, "cannot change"),
+        ("guide", "lanes", "options of a reset"),
+        ("render_mode", ["ansi", "rgb_array"], "share"),
+        ("render_mode", "film", "unknown render_mode"),
+        ("label", [1, 2, 3], "3 values for 2 environments"),
+    ]:
+        with pytest.raises(rlrhpp.RefusedError, match=cause):
+            envs.set_attr(name, values)
+
+
+def test_an_unknown_option_of_a_reset_gets_a_warning():
+    for env in make(), make_vec(2):
+        with pytest.warns(UserWarning, match="'giude'"):
+            env.reset(options={"giude": "lanes"})
