@@ -10,6 +10,7 @@ import psutil
 import pytest
 from support import BINARY, command, eventually, has_ended
 
+from rlrhpp.ray.__main__ import main
 from rlrhpp.ray._cluster import loopback_only
 from rlrhpp.ray._files import named_files
 
@@ -102,6 +103,36 @@ def test_training_survives_a_killed_worker_and_equals_the_local_one(cluster, tmp
         assert report.partition("Use it")[0] in stdout
         for file in "best.ckpt", "last.ckpt":
             assert actor(Path("all", name, file)) == actor(Path(name, file))
+
+
+def test_saved_files_come_back_from_the_nodes(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.yaml").write_text(f"{TINY}iterations: 1\nguide: learned\nguide_iterations: 0\n")
+    saves = "--save-policy {config}.ckpt --save-guide-model {config}.json"
+    finish(start(f"train a.yaml {saves}", cluster))
+    local = "train --resume runs/a " + saves.format(config="local")
+    subprocess.run([BINARY, *local.split()], check=True, capture_output=True)
+    for suffix in "ckpt", "json":
+        assert Path(f"a.{suffix}").read_bytes() == Path(f"local.{suffix}").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("a.yaml b.yaml --save-policy p.ckpt", "put {config} in it"),
+        ("a.yaml --save-policy p --save-guide-model ./p", "written twice"),
+        ("a.yaml --save-policy a.yaml", "also an input"),
+        ("a.yaml --save-policy .", "is a folder"),
+        ("a.yaml --save-guide-model absent/m.json", "no such folder"),
+    ],
+)
+def test_a_file_that_cannot_be_saved_is_refused_first(line, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["rlrhpp-ray", "train", *line.split()])
+    monkeypatch.setattr("rlrhpp.ray._train.Jobs", None)
+    Path("a.yaml").write_text(TINY)
+    assert main() == 2
+    assert cause in capsys.readouterr().err
 
 
 def test_with_no_address_it_uses_a_local_ray_on_loopback():

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 
 from rlrhpp.ray._eval import evaluate
 from rlrhpp.ray._job import CommandError
-from rlrhpp.ray._train import train
+from rlrhpp.ray._train import SAVE_FLAGS, train
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -36,6 +36,9 @@ def _parser() -> argparse.ArgumentParser:
     training.add_argument("--out", default="runs", help="holds a run folder for each config")
     training.add_argument("--resume", action="store_true", help="go on with the runs in it")
     training.add_argument("--init", help="start from a shipped policy or a checkpoint file")
+    for name, content in SAVE_FLAGS.items():
+        summary = f"at the end, also write {content} here; {{config}} stands for the config's name"
+        training.add_argument(f"--{name}", dest=name, metavar="FILE", help=summary)
     training.add_argument("--threads", type=int, default=1, help="of each run (default: 1)")
     training.add_argument(
         "--sync", type=float, default=600, help="seconds between copies of a run (default: 600)"

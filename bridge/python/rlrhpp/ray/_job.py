@@ -37,6 +37,7 @@ class Job:
     files: Files
     collect: str | None = None  # a folder to send back
     seconds: float | None = None  # after which the program is asked to stop
+    outputs: tuple[str, ...] = ()  # more files to send back, if the program writes them
     depth: int = field(default_factory=lambda: len(Path.cwd().parents))  # for paths with ..
     version: str = field(default_factory=lambda: rlrhpp.__version__)
 
@@ -91,6 +92,8 @@ def run(job: Job) -> Outcome:
         if process.returncode < 0 and not stopped:
             raise KilledError(f"rlrhpp was killed by signal {-process.returncode}")
         files = read_folder(folder, job.collect) if job.collect else {}
+        written = (name for name in job.outputs if (folder / name).is_file())
+        files |= {name: (folder / name).read_bytes() for name in written}
         cut_short = stopped and process.returncode != 0
         return Outcome(process.returncode, stdout, stderr, cut_short, files)
 
