@@ -8,10 +8,10 @@ from pathlib import Path
 import msgpack
 import psutil
 import pytest
-from support import BINARY, command, eventually, has_ended
+from support import BINARY, ROOT, command, eventually, has_ended
 
 from rlrhpp.ray.__main__ import main
-from rlrhpp.ray._cluster import loopback_only
+from rlrhpp.ray._cluster import connect, loopback_only
 from rlrhpp.ray._files import named_files
 
 pytestmark = pytest.mark.usefixtures("private_ray")
@@ -133,6 +133,19 @@ def test_a_file_that_cannot_be_saved_is_refused_first(line, cause, tmp_path, mon
     Path("a.yaml").write_text(TINY)
     assert main() == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_local_ray_starts_only_on_a_version_whose_internals_are_known(monkeypatch):
+    import ray
+
+    joined = []
+    monkeypatch.setattr(ray, "init", lambda address, **_: joined.append(address))
+    monkeypatch.setattr(ray, "__version__", "2.99.0")
+    with pytest.raises(RuntimeError, match=r"needs Ray 2\.61, not 2\.99\.0"):
+        connect()
+    connect("auto")
+    assert joined == ["auto"]
+    assert 'ray = ["ray>=2.61,<2.62"]' in (ROOT / "pyproject.toml").read_text()
 
 
 def test_with_no_address_it_uses_a_local_ray_on_loopback():

@@ -11,6 +11,8 @@ from unittest import mock
 from rlrhpp.ray._job import CommandError, Job, KilledError, Outcome, run
 
 _RETRIES = 8
+# The Ray whose private names loopback_only changes. pyproject.toml asks for the same.
+_KNOWN_RAY = "2.61"
 
 Tag = TypeVar("Tag")
 
@@ -32,6 +34,14 @@ def connect(address: str | None = None, **options: Any) -> None:
 @contextlib.contextmanager
 def loopback_only() -> Iterator[None]:
     """Keeps the Ray nodes that are started within from reaching beyond this machine."""
+    import ray
+
+    # In another version the changes below might do nothing, and nobody would notice.
+    if not ray.__version__.startswith(f"{_KNOWN_RAY}."):
+        raise RuntimeError(
+            f"a local Ray on loopback needs Ray {_KNOWN_RAY}, not {ray.__version__}: "
+            "install that, or start a cluster yourself and give its address"
+        )
     from ray._private import ray_constants, services
 
     # Otherwise Ray listens on every interface, and finds its address by a route to a public one.
