@@ -109,12 +109,11 @@ func TestRobotsDoNotPushEachOtherToAndFroForEver(t *testing.T) {
 
 func TestAislesDoNotLockUp(t *testing.T) {
 	for _, c := range []struct {
-		layout, solver    string
-		agents, workLimit int
-		steps, least      int // the tasks of the last 400 steps
+		layout, solver string
+		agents         int
+		steps, least   int // the tasks of the last 400 steps
 	}{
 		{layout: "symbotic", solver: "pibt", agents: 120, steps: 3000, least: 400},
-		{layout: "symbotic", solver: "wppl", agents: 120, workLimit: 3000, steps: 800, least: 800},
 		{layout: "symbotic-long", solver: "rhpp", agents: 120, steps: 1200, least: 850},
 		{layout: "symbotic", solver: "rl", agents: 160, steps: 1600, least: 950},
 	} {
@@ -122,11 +121,21 @@ func TestAislesDoNotLockUp(t *testing.T) {
 			continue
 		}
 		w, spec := sourceSpec(t, load.Source{Map: c.layout}, c.solver, c.steps)
-		spec.Agents, spec.WorkLimit = c.agents, c.workLimit
+		spec.Agents = c.agents
 		tasks := finishedFrom(play(t, w, spec, nil), c.steps-400)
 		if tasks < c.least {
 			t.Errorf("%s on %s finishes %d tasks in the last 400 steps, want %d", c.solver, c.layout, tasks, c.least)
 		}
+	}
+}
+
+// In so short a run the throughput hides the lock-up.
+func TestWPPLLeavesNoRobotInALockedAisle(t *testing.T) {
+	w, spec := sourceSpec(t, load.Source{Map: "symbotic"}, "wppl", 800)
+	spec.Agents, spec.WorkLimit = 120, 3000
+	result, _, err := Run{Warehouse: w, Spec: spec}.Do(t.Context())
+	if err != nil || result.Stuck > 0 || result.LongestStall > 500 {
+		t.Errorf("%+v, %v", result.Progress, err)
 	}
 }
 

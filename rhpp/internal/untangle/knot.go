@@ -43,7 +43,7 @@ const (
 )
 
 // addKnots solves the knots of some stalled robots, in their order, as far as the meter
-// allows. At a standstill there is nothing to lose, so it neither waits nor gives a respite.
+// allows. At a standstill there is nothing to lose, so it has neither patience nor a respite.
 func (u *Untangler) addKnots(stalled []int32, still bool, meter *mapf.Meter) {
 	taken := u.keepPins()
 	for _, i := range stalled {
