@@ -6,7 +6,6 @@ type Stall struct {
 	Goal    Cell  `msgpack:"goal"`
 	Nearest int32 `msgpack:"nearest"` // its least distance from there so far; 0 without a goal
 	Steps   int32 `msgpack:"steps"`   // since it first came so near
-	Lost    int32 `msgpack:"lost"`    // the steps of all its stalls on the way to this goal
 }
 
 // Follow takes the robot some steps along a path from the start of its route, of whose goals
@@ -44,13 +43,11 @@ func (s *Stall) begin(route *Route, done int) {
 
 // step notes a step that ends at a distance from the goal.
 func (s *Stall) step(distance int) {
+	s.Steps++
 	if distance < int(s.Nearest) {
 		s.Nearest = int32(distance)
 		s.Steps = 0
-		return
 	}
-	s.Steps++
-	s.Lost++
 }
 
 // StuckAfter returns the steps of a stall from which a robot counts as stuck, in a run of some

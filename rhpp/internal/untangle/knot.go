@@ -69,11 +69,11 @@ func (u *Untangler) addKnots(stalled []int32, still bool, meter *mapf.Meter) {
 // knotted reports whether robot i has been stalled for long enough to have its knot solved. In a crowd
 // that is longer, since queues are slow there anyway, and a solution holds up many robots.
 func (u *Untangler) knotted(i int32, meter *mapf.Meter) bool {
-	stall := u.stalls[i]
-	if stall.Steps >= crowdPatience || stall.Lost >= taskPatience {
-		return true
+	steps := u.stalls[i].Steps
+	if steps < longPatience || steps >= crowdPatience {
+		return steps >= crowdPatience
 	}
-	if stall.Steps < longPatience || u.gateOf(u.routes[i].Start) != nil || u.gateOf(u.routes[i].Goals[0]) != nil {
+	if u.gateOf(u.routes[i].Start) != nil || u.gateOf(u.routes[i].Goals[0]) != nil {
 		return false
 	}
 	meter.Spend(lookEffort)

@@ -25,8 +25,6 @@ const (
 	shortPatience = 60
 	// crowdPatience is for the knot of a robot in a crowd, or in the queue of a gate.
 	crowdPatience = 600
-	// taskPatience is for all the stalls of one task together. Beyond it shortPatience is enough for a knot.
-	taskPatience = 900
 	// standstill is for a fleet in which every robot with a task is stalled.
 	standstill = 20
 )
