@@ -218,7 +218,7 @@ class Batch:
         """Steps all but the idle environments, then resets those that have a seed."""
         data = orders.astype(DTYPES[pb.Array.INT32]).tobytes()
         array = pb.Array(type=pb.Array.INT32, shape=orders.shape, data=data)
-        step = pb.Step(orders=array, idle=idle, then=pb.Reset(seeds=then))
+        step = pb.Step(orders=array, idle=idle, then=pb.Reset(seeds=then) if then else None)
         reply = self._call(pb.Request(step=step)).transition
         final = self._frame(reply.final) if reply.HasField("final") else None
         rewards, truncated = _decode(reply.rewards), _decode(reply.truncated)
@@ -268,9 +268,10 @@ def _exchange(stream: Stream, request: pb.Request) -> pb.Reply:
 
 
 def _parse(message: memoryview) -> pb.Reply:
-    reply = pb.Reply()
-    with contextlib.suppress(DecodeError):
+    try:
         reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
+    except DecodeError:
+        reply = pb.Reply()
     if not reply.WhichOneof("kind"):
         raise ServerError("what the server sent is not a reply of rlrhpp")
     return reply

@@ -26,7 +26,8 @@ class Episodes:
         """Takes in a request and the reply that confirms it."""
         kind = request.WhichOneof("kind")
         if kind == "step":
-            self._note_reset(request.step.then)
+            if request.step.HasField("then"):
+                self._note_reset(request.step.then)
             self._note_times(reply.transition.frame)
         elif kind == "reset":
             self._note_reset(request.reset)

@@ -66,12 +66,11 @@ class Actions:
             raise RefusedError("the actions differ in shape") from None
         batch_shape, action_shape = values.shape[: len(envs)], values.shape[len(envs) :]
         well_shaped = len(action_shape) in (1, 2) and action_shape[-1] == self.agents
-        mismatch = f"expected an action of shape {envs + self.shape}, not {values.shape}"
         if batch_shape != envs or not well_shaped:
-            raise RefusedError(mismatch)
+            raise RefusedError(self._mismatch(envs, values))
         count = action_shape[0] if len(action_shape) == 2 else 1
         if count != self.count:
-            raise RefusedError(f"{mismatch}: the option orders is {self.count}")
+            raise RefusedError(f"{self._mismatch(envs, values)}: the option orders is {self.count}")
         if values.dtype.kind not in "iuf":
             raise RefusedError(f"an action holds numbers, not {values.dtype}")
         values = values.reshape(envs[0] if envs else 1, count, self.agents)
@@ -82,6 +81,9 @@ class Actions:
         known = (values >= 0) & (values < self.agents) & (values == np.floor(values))
         _refuse(~known, idle, f"an order must list the robots 0 to {self.agents - 1}")
         return np.where(known, values, 0)
+
+    def _mismatch(self, envs: tuple[int, ...], values: NDArray[Any]) -> str:
+        return f"expected an action of shape {envs + self.shape}, not {values.shape}"
 
     def from_orders(self, orders: NDArray[np.int32]) -> NDArray[Any]:
         """Returns, for each environment, the action that stands for its orders."""
