@@ -8,6 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
@@ -28,12 +29,9 @@ func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Ord
 	if err != nil {
 		return nil, err
 	}
-	orderers := b.orderers
-	if ask.Orderer != nil || orderers == nil {
-		orderers, err = newOrderers(b.warehouse, ask.Orderer, min(b.options.Threads, envs))
-		if err != nil {
-			return nil, err
-		}
+	asked, err := b.orderersFor(ask.Orderer)
+	if err != nil {
+		return nil, err
 	}
 
 	// An environment outside an episode keeps the robots in the order of their numbers.
@@ -41,39 +39,51 @@ func (b *batch) ask(ctx context.Context, ask *bridgepb.Ask) (*bridgepb.Reply_Ord
 	for n := range robots {
 		robots[n] = int32(n % agents)
 	}
-	err = parallel.Try(envs, len(orderers), func(worker, i int) error {
+	err = parallel.Try(envs, len(asked.threads), func(worker, i int) error {
 		if !b.running(i) || ctx.Err() != nil {
 			return ctx.Err()
 		}
-		orders, err := b.pool.Envs[i].Ask(orderers[worker], k)
+		orders, err := b.pool.Envs[i].Ask(asked.threads[worker], k)
 		copy(robots[i*k*agents:], slices.Concat(orders...))
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	b.orderers = orderers
+	b.orderers = asked
 	return &bridgepb.Reply_Orders{Orders: array(robots, envs, k, agents)}, nil
 }
 
-// newOrderers returns one orderer for each thread.
-func newOrderers(w *layout.Warehouse, o *bridgepb.Orderer, threads int) ([]rhpp.Orderer, error) {
-	next, err := ordererSource(w, o)
+// orderers is an orderer as a client named it, made once for each thread.
+type orderers struct {
+	named   *bridgepb.Orderer
+	guided  bool // which decides the default policy
+	threads []rhpp.Orderer
+}
+
+// orderersFor returns the orderers of a name, or if that is nil of the last name.
+func (b *batch) orderersFor(named *bridgepb.Orderer) (orderers, error) {
+	guided := slices.ContainsFunc(b.pool.Envs, func(e *env.Env) bool { return e.Simulator().Problem().Guide != nil })
+	if named == nil && b.orderers.threads != nil && guided == b.orderers.guided {
+		return b.orderers, nil
+	}
+	made := orderers{named: cmp.Or(named, b.orderers.named), guided: guided}
+	next, err := ordererSource(b.warehouse, made.named, guided)
 	if err != nil {
-		return nil, err
+		return made, err
 	}
-	orderers := make([]rhpp.Orderer, threads)
-	for i := range orderers {
-		orderers[i], err = next()
+	for range min(b.options.Threads, len(b.pool.Envs)) {
+		orderer, err := next()
 		if err != nil {
-			return nil, err
+			return made, err
 		}
+		made.threads = append(made.threads, orderer)
 	}
-	return orderers, nil
+	return made, nil
 }
 
 // ordererSource returns a function that makes a new orderer at each call.
-func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Orderer, error), error) {
+func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer, guided bool) (func() (rhpp.Orderer, error), error) {
 	if o.GetSource() != nil && !eval.DescribeSolver(o.Solver).ReadsPolicy {
 		readers := eval.SolversWhere(func(s eval.SolverInfo) bool { return s.ReadsPolicy })
 		return nil, bad.Input("only the solver %s takes a policy, not %q", strings.Join(readers, " or "), o.Solver)
@@ -91,5 +101,6 @@ func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer) (func() (rhpp.Order
 		shipped := strings.Join(checkpoints.Names(), ", ")
 		return nil, bad.Input("policy %q is neither a file of the client nor a shipped policy (%s)", name, shipped)
 	}
-	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), o.GetPolicy()) }, nil
+	name := cmp.Or(o.GetPolicy(), eval.BestPolicy(w, guided))
+	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), name) }, nil
 }

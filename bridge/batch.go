@@ -31,7 +31,7 @@ type batch struct {
 	pool      *env.Pool      // nil until it is created
 	begun     []bool         // which environments have been reset or restored
 	robots    []int32        // the memory of the last orders
-	orderers  []rhpp.Orderer // of the last Ask
+	orderers  orderers // of the last ask
 	guides    guideSet       // those in use, and those that a method has made
 }
 

@@ -32,6 +32,7 @@ type snapshot struct {
 	State   state        `msgpack:"state"`
 	Memory  rhpp.Memory  `msgpack:"memory"`
 	Trace   *mapf.Trace  `msgpack:"trace"`
+	Watch   *watch       `msgpack:"watch,omitempty"`
 	Guide   *storedGuide `msgpack:"guide,omitempty"`
 }
 
@@ -51,6 +52,7 @@ func (e *Env) snapshot(guide *mapf.Guide) ([]byte, error) {
 		State:   e.sim.state,
 		Memory:  e.planner.Memory(e.sim.Problem()),
 		Trace:   e.sim.Trace(),
+		Watch:   &e.sim.watch,
 	}
 	if guide != nil {
 		snap.Guide = storeGuide(guide)
@@ -119,7 +121,11 @@ func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, 
 func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
 	s.problem.Guide = guide
 	s.state = snap.State
-	s.watch.reset(len(s.state.Robots), s.state.Time)
+	if snap.Watch.fits(len(s.state.Robots)) {
+		s.watch = *snap.Watch
+	} else {
+		s.watch.reset(len(s.state.Robots), s.state.Time)
+	}
 	clear(s.request.Heading)
 	for _, robot := range s.state.Robots {
 		for _, goal := range robot.Goals {

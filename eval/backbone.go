@@ -35,7 +35,7 @@ func learned(w *layout.Warehouse, policy string) (rhpp.Orderer, error) {
 }
 
 func newBackbone(w *layout.Warehouse, spec Spec) (*rhpp.Solver, error) {
-	orderer, err := NewOrderer(w, spec.Solver, spec.Policy)
+	orderer, err := NewOrderer(w, spec.Solver, spec.policyName(w))
 	if err != nil {
 		return nil, err
 	}

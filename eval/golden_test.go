@@ -44,7 +44,7 @@ var goldenSettings = []struct {
 func TestGoldenTracesOfLifelongSolvers(t *testing.T) {
 	for _, solver := range Solvers() {
 		t.Run(solver, func(t *testing.T) {
-			if solver == "rl" {
+			if DescribeSolver(solver).ReadsPolicy {
 				golden.NeedExactKernels(t)
 			}
 			for _, setting := range goldenSettings {

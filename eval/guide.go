@@ -48,7 +48,7 @@ func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
 
 // GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.
 func (s Spec) GuideRequest() (load.GuideRequest, error) {
-	request := load.GuideRequest{Name: s.Guide, Robots: s.Agents, Threads: s.Threads}
+	request := load.GuideRequest{Name: s.Guide, Robots: s.Agents, Strength: s.GuideStrength, Threads: s.Threads}
 	if s.Guide != guide.MethodLearned {
 		return request, nil
 	}
@@ -81,7 +81,7 @@ func (s Spec) ReadsPolicy() bool {
 // GuideDigest identifies the file or the model that a spec's guide would come from, without
 // making the guide. It is "" if there is no guide, or if a rule alone makes it.
 func GuideDigest(w *layout.Warehouse, spec Spec) (string, error) {
-	request, err := spec.GuideRequest()
+	request, err := spec.Resolve(w).GuideRequest()
 	switch {
 	case err != nil:
 		return "", err

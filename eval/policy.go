@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
@@ -15,10 +16,11 @@ import (
 // PolicyDigest identifies the weights that a spec would run with on a warehouse,
 // wherever they come from. It is "" for a solver that has none.
 func PolicyDigest(w *layout.Warehouse, spec Spec) (string, error) {
+	spec = spec.Resolve(w)
 	if !DescribeSolver(spec.Solver).ReadsPolicy {
 		return "", nil
 	}
-	actor, err := loadActor(w, spec.Policy)
+	actor, err := loadActor(w, spec.policyName(w))
 	if err != nil {
 		return "", err
 	}
@@ -30,7 +32,7 @@ func PolicyDigest(w *layout.Warehouse, spec Spec) (string, error) {
 // loadActor returns the policy of a name or path, or with neither the best shipped one for the warehouse.
 func loadActor(w *layout.Warehouse, name string) (*policy.Actor, error) {
 	if name == "" {
-		name = bestPolicy(w)
+		name = BestPolicy(w, false)
 	}
 	checkpoint, err := checkpoints.Open(name)
 	if err != nil {
@@ -44,8 +46,16 @@ func loadActor(w *layout.Warehouse, name string) (*policy.Actor, error) {
 
 var amazon = sync.OnceValues(func() (*layout.Warehouse, error) { return layout.Named("amazon") })
 
-// bestPolicy goes by a map's content, so a file gets the same policy as the layout that it equals.
-func bestPolicy(w *layout.Warehouse) string {
+func (s Spec) policyName(w *layout.Warehouse) string {
+	return cmp.Or(s.Policy, BestPolicy(w, s.guided()))
+}
+
+// BestPolicy names the shipped policy for a warehouse, with or without a guide. It goes
+// by a map's content, so a file gets the same policy as the layout that it equals.
+func BestPolicy(w *layout.Warehouse, guided bool) string {
+	if guided {
+		return "guided-" + BestPolicy(w, false)
+	}
 	if _, ok := w.Tasks.(*task.Symbotic); ok {
 		return "symbotic"
 	}

@@ -10,8 +10,8 @@ func TestEachMapGetsItsShippedPolicyWhichBeatsRandomOrders(t *testing.T) {
 	best := map[string]string{"amazon": "amazon", "symbotic-long": "symbotic", "amazon-17x35": "general"}
 	for name, want := range best {
 		w, err := layout.Named(name)
-		if err != nil || bestPolicy(w) != want {
-			t.Fatalf("%s: policy %s (%v)", name, bestPolicy(w), err)
+		if err != nil || BestPolicy(w, false) != want {
+			t.Fatalf("%s: policy %s (%v)", name, BestPolicy(w, false), err)
 		}
 		tasks := map[string]int{}
 		for _, solver := range []string{"rl", "rhpp"} {

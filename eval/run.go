@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -45,11 +46,14 @@ type Run struct {
 	Stuck func([]env.StuckRobot)
 	// Prepared is the time already spent on the fields above. It counts towards Result.PrepareMS.
 	Prepared time.Duration
+
+	asked string // the solver that Spec named before it was resolved
 }
 
 // Do plays the episode. The trace is nil unless Record is set.
 func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	began := time.Now()
+	r = r.resolved()
 	sim, solver, err := r.prepare(ctx)
 	if err != nil {
 		return Result{}, nil, err
@@ -78,6 +82,13 @@ func (r Run) Do(ctx context.Context) (Result, *mapf.Trace, error) {
 	return result, sim.Trace(), nil
 }
 
+// resolved returns the run with the spec that it follows.
+func (r Run) resolved() Run {
+	r.asked = r.Spec.Solver
+	r.Spec = r.Spec.Resolve(r.Warehouse)
+	return r
+}
+
 // title leaves out the names of the map and the guide, so that they give one trace whatever files hold them.
 func (r Run) title() string {
 	solver := r.Spec.Solver
@@ -97,6 +108,7 @@ func (r Run) Check() error {
 	if err := r.Spec.Validate(); err != nil {
 		return err
 	}
+	r = r.resolved()
 	r.Spec.Orders, r.Spec.Promote = 1, 0
 	r.Spec.WorkLimit, r.Spec.TimeLimit = 1, 0
 	standIn, err := r.standInGuide()
@@ -151,7 +163,11 @@ func (r Run) solver() (mapf.Solver, error) {
 	if r.Solver != nil {
 		return r.Solver, nil
 	}
-	return NewSolver(r.Warehouse, r.Spec)
+	spec := r.Spec
+	if r.Guide != nil && !spec.guided() {
+		spec.Policy = cmp.Or(spec.Policy, BestPolicy(r.Warehouse, true))
+	}
+	return NewSolver(r.Warehouse, spec)
 }
 
 // tally sums up the planning steps of a run.
@@ -180,7 +196,7 @@ func (r Run) result(tasks int, planning *tally) Result {
 	return Result{
 		Map:    r.Warehouse.Name,
 		Agents: r.Spec.Agents,
-		Solver: r.Spec.Solver,
+		Solver: r.asked,
 		Guide:  r.guideName(),
 		Seed:   r.Spec.Seed,
 		Steps:  r.Spec.Steps,

@@ -40,6 +40,7 @@ func TestAResultDividesByRobotsStepsAndPlanningSteps(t *testing.T) {
 	want := Result{
 		Guide: "none", Agents: 2, Steps: 8,
 		Tasks: 3, TPA: 1.5, Throughput: 0.375, InfeasibleRate: 0.75, TimeoutRate: 0.25,
+		Progress: env.Progress{LongestTask: 5, TasksByTenth: [10]int{2: 2, 8: 1}},
 	}
 	if got != want {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -65,7 +66,9 @@ func TestEachRowHasItsOwnNameASummaryAndOneConstructor(t *testing.T) {
 		t.Errorf("a name stands twice in %v", Solvers())
 	}
 	for _, row := range solvers {
-		if row.Summary == "" || (row.orderer == nil) == (row.solver == nil) {
+		missing := func(has bool) bool { return !has }
+		constructors := slices.DeleteFunc([]bool{row.orderer != nil, row.solver != nil, row.choose != nil}, missing)
+		if row.Summary == "" || len(constructors) != 1 {
 			t.Errorf("the row of %s is incomplete or has two constructors", row.Name)
 		}
 	}

@@ -17,14 +17,20 @@ type SolverInfo struct {
 	TakesGuide      bool // it looks for paths that are cheap under a guide
 	NeedsWellFormed bool // it refuses a map on which resting robots could block the others
 
-	// A row has one of these two constructors. An orderer is put on the RH-PP backbone.
+	// A row has one of these three. An orderer is put on the RH-PP backbone, and choose names another row.
 	orderer func(w *layout.Warehouse, policy string) (rhpp.Orderer, error)
 	solver  func(*layout.Warehouse, Spec) (mapf.Solver, error)
+	choose  func(*layout.Warehouse, Spec) Spec
 }
 
 // solvers registers the lifelong solvers. Help text, validation, sweeps, the
 // bridge and the conformance suite know a solver only by its row.
 var solvers = []SolverInfo{
+	{
+		Name: "auto", Summary: "the best solver, guide and settings for the map, fleet and limit",
+		choose: chooseAuto, TakesGuide: true, ReadsPolicy: true,
+	},
+
 	{Name: "rl", Summary: "orders from a learned policy", orderer: learned, TakesGuide: true, ReadsPolicy: true},
 	{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random), TakesGuide: true},
 	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst), TakesGuide: true},
@@ -44,6 +50,9 @@ var solvers = []SolverInfo{
 // OnBackbone reports whether the solver is an orderer on the RH-PP backbone.
 // Only those solvers read Spec.Orders and Spec.SwitchAt.
 func (s SolverInfo) OnBackbone() bool { return s.orderer != nil }
+
+// Chooses reports whether the solver stands for another, which Spec.Resolve names.
+func (s SolverInfo) Chooses() bool { return s.choose != nil }
 
 // OnBackbone is [SolverInfo.OnBackbone] for the solver of a name.
 func OnBackbone(solver string) bool { return DescribeSolver(solver).OnBackbone() }
@@ -81,6 +90,7 @@ func NewSolver(w *layout.Warehouse, spec Spec) (mapf.Solver, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
+	spec = spec.Resolve(w)
 	row := DescribeSolver(spec.Solver)
 	if !row.OnBackbone() {
 		return row.solver(w, spec)

@@ -29,10 +29,11 @@ type Tuning struct {
 	rhpp.Options `yaml:",inline"`
 	Baselines    `yaml:",inline"`
 
-	Policy    string        `yaml:"policy" help:"for rl, and for the model of guide learned: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
-	TimeLimit time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
-	WorkLimit int           `yaml:"work_limit" help:"the single-robot searches allowed for one planning step; unlike a time limit it is reproducible"`
-	Threads   int           `yaml:"threads" help:"the threads to use (default: one for each core)"`
+	Policy        string        `yaml:"policy" help:"for rl, and for the model of guide learned: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
+	GuideStrength float64       `yaml:"guide_strength" help:"the factor on what the guide adds to the cost of a step; a long search does better with about 0.5 (default: 1)"`
+	TimeLimit     time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
+	WorkLimit     int           `yaml:"work_limit" help:"the single-robot searches allowed for one planning step; unlike a time limit it is reproducible"`
+	Threads       int           `yaml:"threads" help:"the threads to use (default: one for each core)"`
 }
 
 // DefaultSpec returns RH-PP in the paper's setting.
@@ -53,6 +54,7 @@ func (s Spec) Validate() error {
 		s.validateBaselines(),
 		bad.Choice("solver", s.Solver, Solvers()...),
 		s.validateGuide(),
+		limit.Range("guide_strength", s.GuideStrength, 0, 100),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
 		limit.Range("threads", s.Threads, 0, limit.Threads),

@@ -47,7 +47,7 @@ func TestOnBackboneAgreesWithTheTableOfSolvers(t *testing.T) {
 		spec := DefaultSpec()
 		spec.Solver = name
 		solver, err := NewSolver(w, spec)
-		if _, is := solver.(*rhpp.Solver); err == nil && is != OnBackbone(name) {
+		if _, is := solver.(*rhpp.Solver); err == nil && is != OnBackbone(spec.Resolve(w).Solver) {
 			t.Errorf("%s is a %T, but OnBackbone says %v", name, solver, OnBackbone(name))
 		}
 	}

@@ -3,39 +3,26 @@ package guide
 import (
 	"context"
 
-	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
-	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// Flows say where a fleet drives.
-type Flows struct {
-	Grid   *mapf.Grid
-	Robots int
-	// Moves holds, for each cell, the robots that leave it in each direction in an average step.
-	Moves [][4]float32
-}
-
-// Through returns the robots that pass a cell in an average step.
-func (f *Flows) Through(c mapf.Cell) float32 {
-	moves := &f.Moves[c]
-	return moves[0] + moves[1] + moves[2] + moves[3]
-}
-
+// The course of an assignment, in rounds.
 const (
-	// rounds is the number of rounds of an assignment.
-	rounds = 300
-	// originsPerGoal is the most legs that are routed to each goal of a round.
-	originsPerGoal = 32
-	// moving is the share of a fleet that is taken to move in a step.
-	moving = 0.9
-	// laneRounds is the number of rounds in which lanes are favoured. Opposite flows would sort themselves
-	// out without that, but into a patchwork. The rounds that follow undo the lanes that do not pay.
-	laneRounds = 90
-	// memory is the number of rounds over which flows are averaged in the first half of an
-	// assignment, while they still shift. In the second half they are averaged over more and more.
-	memory = 16
+	// Until patternEnd a pattern of lanes is favoured. Opposite flows would sort themselves out
+	// without one, but into a patchwork. The rounds that follow undo the lanes that do not pay.
+	patternEnd = 90
+	// At trialEnd the better pattern is chosen. Until then the flows still shift, and are
+	// averaged over the last few rounds, and from then on over more and more.
+	trialEnd    = 130
+	trialMemory = 16
+	rounds      = 300
+	// pricedRounds is the number of rounds whose legs are priced to compare the patterns.
+	pricedRounds = 12
 )
+
+// keepRightGain is the share by which keeping right must be cheaper than alternating lanes. It is
+// far better in winding passages, but where the two are close, alternating lanes measured better.
+const keepRightGain = 0.03
 
 // Assign finds flows by traffic assignment, with no simulation: the method of successive averages.
 // Each round routes some legs under the costs that the flows so far cause, and moves the flows a
@@ -44,94 +31,72 @@ func Assign(ctx context.Context, demand Demand, threads int) (*Flows, error) {
 	if err := demand.Validate(); err != nil {
 		return nil, err
 	}
-	g := demand.Grid
-	flows := &Flows{Grid: g, Robots: demand.Robots, Moves: make([][4]float32, g.Size())}
+	best := newAssignment(demand, threads, addLanes)
 	if len(demand.Legs) == 0 {
-		return flows, nil
+		return best.flows, nil
 	}
-	router := newRouter(demand, threads)
-	costs := Plain(g, demand.Robots)
-	rule := ruleFor(Crowding(g, demand.Robots))
-	for round := range rounds {
+	keepRight := newAssignment(demand, threads, addKeepRight)
+	var costs [2]float32
+	for i, a := range []*assignment{best, keepRight} {
+		if err := a.runUntil(ctx, trialEnd); err != nil {
+			return nil, err
+		}
+		costs[i] = a.legCost()
+	}
+	if costs[1] < (1-keepRightGain)*costs[0] {
+		best = keepRight
+	}
+	return best.flows, best.runUntil(ctx, rounds)
+}
+
+// assignment is a traffic assignment that is under way.
+type assignment struct {
+	flows      *Flows
+	round      int
+	addPattern func(g *mapf.Grid, moves [][5]float32, cost float32)
+	router     *router
+	costs      mapf.Costs
+	guide      *mapf.Guide // of the last round
+}
+
+func newAssignment(demand Demand, threads int, addPattern func(*mapf.Grid, [][5]float32, float32)) *assignment {
+	return &assignment{
+		flows:      &Flows{Grid: demand.Grid, Robots: demand.Robots, Moves: make([][4]float32, demand.Grid.Size())},
+		addPattern: addPattern,
+		router:     newRouter(demand, threads),
+		costs:      Plain(demand.Grid, demand.Robots),
+	}
+}
+
+func (a *assignment) runUntil(ctx context.Context, end int) (err error) {
+	g := a.flows.Grid
+	rule := ruleFor(Crowding(g, a.flows.Robots))
+	for ; a.round < end; a.round++ {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
-		rule.price(flows, costs.Moves)
-		if round < laneRounds {
-			addLanes(g, costs.Moves, 1)
+		rule.price(a.flows, a.costs.Moves)
+		if a.round < patternEnd {
+			a.addPattern(g, a.costs.Moves, 1)
 		}
-		guide, err := mapf.NewGuide(g, costs)
+		a.guide, err = mapf.NewGuide(g, a.costs)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		averaged := min(round+1, memory+max(0, round-rounds/2))
-		flows.blend(router.route(guide, round), 1/float32(averaged))
+		averaged := min(a.round+1, trialMemory+max(0, a.round-trialEnd))
+		a.flows.blend(a.router.route(a.guide, a.round), 1/float32(averaged))
 	}
-	return flows, nil
+	return nil
 }
 
-// blend moves the flows by some share towards those of a fleet that drove only the given bundles.
-func (f *Flows) blend(bundles []bundle, share float32) {
-	var steps float32
-	for _, b := range bundles {
-		for _, path := range b {
-			steps += float32(len(path)-1) / float32(len(b))
+// legCost returns the summed cost of a fixed sample of legs.
+func (a *assignment) legCost() (sum float32) {
+	for round := range pricedRounds {
+		for _, b := range a.router.route(a.guide, round) {
+			b.eachMove(func(from, to mapf.Cell) {
+				sum += a.costs.Moves[from][a.flows.Grid.Direction(from, to)] / float32(len(b))
+			})
 		}
 	}
-	for c := range f.Moves {
-		for d := range f.Moves[c] {
-			f.Moves[c][d] *= 1 - share
-		}
-	}
-	for _, b := range bundles {
-		perPath := share * moving * float32(f.Robots) / steps / float32(len(b))
-		for _, path := range b {
-			for t := 1; t < len(path); t++ {
-				if from, to := path[t-1], path[t]; from != to {
-					f.Moves[from][f.Grid.Direction(from, to)] += perPath
-				}
-			}
-		}
-	}
-}
-
-// bundle is the paths of some legs to one goal. One table of the goal serves them all.
-type bundle []mapf.Path
-
-// router routes samples of a demand's legs.
-type router struct {
-	legs    []Leg
-	origins map[mapf.Cell][]mapf.Cell // by goal
-	bundles []bundle
-	threads int
-}
-
-func newRouter(demand Demand, threads int) *router {
-	// A larger map has more edges to fill, but its tables take longer.
-	goalsPerRound := min(8+demand.Grid.Size()/500, 64)
-	r := &router{
-		legs:    demand.Legs,
-		origins: map[mapf.Cell][]mapf.Cell{},
-		bundles: make([]bundle, goalsPerRound),
-		threads: parallel.Threads(threads),
-	}
-	for _, leg := range demand.Legs {
-		r.origins[leg.To] = append(r.origins[leg.To], leg.From)
-	}
-	return r
-}
-
-// route returns the cheapest paths of one round's legs. They are valid until the next call.
-func (r *router) route(guide *mapf.Guide, round int) []bundle {
-	parallel.For(len(r.bundles), r.threads, func(_, i int) {
-		rng := seed.New(uint64(round), uint64(i), 0)
-		goals := []mapf.Cell{r.legs[rng.IntN(len(r.legs))].To}
-		origins := r.origins[goals[0]]
-		r.bundles[i] = make(bundle, min(len(origins), originsPerGoal))
-		for k := range r.bundles[i] {
-			route := mapf.Route{Start: origins[rng.IntN(len(origins))], Goals: goals}
-			r.bundles[i][k] = guide.Extend(&route, nil, mapf.Unbounded)
-		}
-	})
-	return r.bundles
+	return sum
 }

@@ -75,12 +75,6 @@ func (s *Survey) appendMove(from, to mapf.Cell) {
 	against := (oncoming - own) / (oncoming + own + trickle)
 	open := flag(!inDeadEnd(g, from, to))
 	narrow := flag(corridor(g, from) || corridor(g, to)) * open
-	var crossing float32
-	for _, side := range g.Prev(to) {
-		if way := g.Direction(side, to); way != d && way != d.Opposite() {
-			crossing += f.along(side, to)
-		}
-	}
 	s.moves = append(s.moves,
 		open,
 		1-open,
@@ -90,7 +84,7 @@ func (s *Survey) appendMove(from, to mapf.Cell) {
 		against,
 		squash(f.Through(to), busy)*open,
 		logarithm(1+f.Through(to)*f.Through(to))*open,
-		squash(crossing, busy)*open,
+		squash(f.crossing(to, d), busy)*open,
 		squash(f.around(to), busy)*open,
 		f.againstAhead(to, d),
 		narrow,
@@ -109,9 +103,6 @@ const (
 	// trickle is a flow too light to have a direction.
 	trickle = 0.02
 )
-
-// along returns the flow from a cell to its neighbour.
-func (f *Flows) along(from, to mapf.Cell) float32 { return f.Moves[from][f.Grid.Direction(from, to)] }
 
 // around returns the mean flow through the neighbours of a cell.
 func (f *Flows) around(c mapf.Cell) (mean float32) {

@@ -25,7 +25,7 @@ func (n network) split(weights []float32) (shortcut, in, out []float32) {
 // apply returns a row of outputs for each row of features.
 func (n network) apply(weights, features []float32) ([]float32, error) {
 	rows := len(features) / n.inputs
-	// One more row keeps Gorgonia from taking a single row, or none, for a vector.
+	// Two more rows keep Gorgonia from taking a single row, or none, for a vector.
 	padded := slices.Concat(features, make([]float32, 2*n.inputs))
 	graph := gorgonia.NewGraph()
 	matrix := func(name string, values []float32, cols int) *gorgonia.Node {

@@ -4,19 +4,21 @@ import "github.com/rlrhpp/rlrhpp/mapf"
 
 // rule is the hand rule that turns flows into costs. Its weights are in plain steps.
 //
-//	a move    1 + oncoming × the flow that comes the other way + use × the flow through its target
+//	a move    1 + oncoming × the flow that comes the other way + crossing × the flow that crosses it
+//	            + use × the flow through its target
 //	a wait    wait + use × the flow through its cell
 //
 // A robot in a dead end has no other way to take, so there a move costs 1.
 type rule struct {
-	oncoming, use, wait float32
-	meeting             float32 // the soft cost
+	oncoming, crossing, use, wait float32
+	meeting                       float32 // the soft cost
 }
 
 // ruleFor returns the weights for a crowding. They were tuned on the built-in layouts, from 5% to 45% full.
 func ruleFor(crowding float32) rule {
 	return rule{
-		oncoming: 3 + 4*crowding,
+		oncoming: 3 + 6*crowding,
+		crossing: 2,
 		use:      0.5 + crowding,
 		wait:     1 + 2.5*crowding,
 		meeting:  2.3 + 2.5*crowding,
@@ -68,7 +70,8 @@ func (r rule) price(f *Flows, moves [][5]float32) {
 			d := g.Direction(c, to)
 			moves[c][d] = 1
 			if !inDeadEnd(g, c, to) {
-				moves[c][d] = allowed(1 + r.oncoming*f.Moves[to][d.Opposite()] + r.use*f.Through(to))
+				traffic := r.oncoming*f.along(to, c) + r.crossing*f.crossing(to, d) + r.use*f.Through(to)
+				moves[c][d] = allowed(1 + traffic)
 			}
 		}
 	}

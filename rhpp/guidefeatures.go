@@ -48,7 +48,9 @@ func pricesAlong(p *mapf.Problem, route *mapf.Route, path mapf.Path) (sum prices
 	return sum
 }
 
-var plainTolls = mapf.Tolls{Moves: [5]uint16{mapf.CostUnit, mapf.CostUnit, mapf.CostUnit, mapf.CostUnit, mapf.CostUnit}}
+const plainToll = mapf.TollUnit
+
+var plainTolls = mapf.Tolls{Moves: [5]uint16{plainToll, plainToll, plainToll, plainToll, plainToll}}
 
 func tollsAt(g *mapf.Guide, c mapf.Cell) *mapf.Tolls {
 	if g == nil {
@@ -74,7 +76,7 @@ func detour(g *mapf.Guide, route *mapf.Route, done int, from, to mapf.Cell) floa
 		field := route.Field(done)
 		return float32(1 + field.From(to) - field.From(from))
 	}
-	return inSteps(g, int(g.Detour(g.Toward(route.Goals[done]), from, to)))
+	return tollInSteps(g.Detour(g.Toward(route.Goals[done]), from, to))
 }
 
 // appendPrices describes what the guide makes the robot pay.

@@ -20,7 +20,7 @@ func squash[T int | int32 | float32](amount T, half float32) float32 {
 func inSteps(guide *mapf.Guide, cost int) float32 { return ratio(cost, guide.Unit()) }
 
 // tollInSteps converts a toll to steps.
-func tollInSteps(toll uint16) float32 { return float32(toll) / mapf.CostUnit }
+func tollInSteps[T uint16 | uint32](toll T) float32 { return float32(toll) / mapf.TollUnit }
 
 // ratio returns part / whole, or part if whole is 0.
 func ratio(part, whole int) float32 { return float32(part) / float32(max(whole, 1)) }

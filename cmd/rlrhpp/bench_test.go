@@ -10,7 +10,7 @@ import (
 func TestBenchReportsEachFigureBesideItsBaseline(t *testing.T) {
 	var rows []bench.Row
 	output := succeed(t, "bench env plan --time 1ms --json")
-	if err := json.Unmarshal([]byte(output), &rows); err != nil || len(rows) != 6 {
+	if err := json.Unmarshal([]byte(output), &rows); err != nil || len(rows) != 8 {
 		t.Fatalf("%d rows (%v)", len(rows), err)
 	}
 	for _, row := range rows {

@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 	"github.com/rlrhpp/rlrhpp/train"
@@ -40,6 +42,15 @@ func runHint(c train.Config, policy string) string {
 	return commandLine(append(args, config.Arguments(&trained, &usual)...)...)
 }
 
+// choiceHint says what a solver such as auto has chosen, as the flags that repeat the run in its place.
+func choiceHint(spec eval.Spec, w *layout.Warehouse) string {
+	chosen := spec.Resolve(w)
+	if chosen == spec {
+		return "" // it is invalid, and the run will say why
+	}
+	return spec.Solver + " chose: " + quoted(config.Arguments(&chosen, &spec))
+}
+
 // resumeHint returns the command that goes on with a training run.
 func resumeHint(dir, savePolicy, saveModel string) string {
 	args := []string{"train", "--resume", dir}
@@ -54,9 +65,11 @@ func resumeHint(dir, savePolicy, saveModel string) string {
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 
-// commandLine quotes the arguments that a shell would split or expand.
-func commandLine(args ...string) string {
-	words := []string{"rlrhpp"}
+func commandLine(args ...string) string { return "rlrhpp " + quoted(args) }
+
+// quoted joins arguments, and quotes those that a shell would split or expand.
+func quoted(args []string) string {
+	var words []string
 	for _, arg := range args {
 		if !plainWord.MatchString(arg) {
 			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"

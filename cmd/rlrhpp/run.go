@@ -29,7 +29,7 @@ func runCommand() *cobra.Command {
 		Use:   "run",
 		Short: "Simulate one episode with one solver",
 		Long:  "Simulate one episode with one solver." + solverHelp(),
-		Example: `  rlrhpp run --map amazon --agents 120 --solver rl --trace run.json
+		Example: `  rlrhpp run --map amazon --agents 120 --solver auto --trace run.json
   rlrhpp run --map mine.map --starts starts.txt --tasks tasks.txt
   rlrhpp run --problem warehouse_small_100.json`,
 		Args: noArgs,
@@ -57,6 +57,10 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	if !f.specFlags.Given("agents") {
 		spec.Agents = load.Agents(warehouse, spec.Agents)
+	}
+
+	if eval.DescribeSolver(spec.Solver).Chooses() {
+		printNote(cmd, choiceHint(spec, warehouse))
 	}
 
 	bar := newBar(cmd, spec.Steps, spec.Solver)

@@ -20,11 +20,12 @@ import (
 type GuideRequest struct {
 	// Name is one of guide.Methods, or else the path of a guide file or an RHCR .grid.
 	// The empty name and guide.None ask for no guide.
-	Name    string
-	Robots  int
-	Model   *guide.Model // for the method learned; nil is the shipped one
-	History string       // the path of a trace or a task list, whose legs replace the warehouse's Demand
-	Threads int          // 0 means one for each core; the guide is the same
+	Name     string
+	Robots   int
+	Model    *guide.Model // for the method learned; nil is the shipped one
+	History  string       // the path of a trace or a task list, whose legs replace the warehouse's Demand
+	Strength float64      // see guide.WithStrength; 0 means 1. GuideFile ignores it
+	Threads  int          // 0 means one for each core; the guide is the same
 }
 
 // NamesFile reports whether the request's name is taken for a path.
@@ -37,6 +38,9 @@ func Guide(ctx context.Context, w *layout.Warehouse, r GuideRequest) (*mapf.Guid
 	file, err := GuideFile(ctx, w, r)
 	if file == nil || err != nil {
 		return nil, err
+	}
+	if r.Strength != 0 && r.Strength != 1 {
+		file.Costs = guide.WithStrength(file.Costs, r.Strength)
 	}
 	return mapf.NewGuide(w.Grid, file.Costs)
 }

@@ -89,14 +89,17 @@ func vary[T any](specs []eval.Spec, values []T, set func(*eval.Spec, T)) (varied
 // essentials resets what the solver does not read, so that specs which differ only there are one.
 func essentials(spec eval.Spec, runThreads int) eval.Spec {
 	solver := eval.DescribeSolver(spec.Solver)
-	if !solver.OnBackbone() {
+	if !solver.OnBackbone() && !solver.Chooses() {
 		spec.Orders, spec.SwitchAt = 1, 0
 	}
 	if !spec.ReadsPolicy() {
 		spec.Policy = ""
 	}
-	if spec.Guide == guide.None {
+	if spec.Guide == guide.None && !solver.Chooses() { // left empty, it would be chosen
 		spec.Guide = ""
+	}
+	if spec.Guide == "" && !solver.Chooses() {
+		spec.GuideStrength = 0
 	}
 	spec.Threads = 1
 	if spec.TimeLimit > 0 { // only then do threads change the result

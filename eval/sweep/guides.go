@@ -17,10 +17,15 @@ type guideKey struct {
 	warehouse    *layout.Warehouse
 	robots       int
 	name, digest string
+	strength     float64
 }
 
 func (v *variant) guideKey() guideKey {
-	return guideKey{warehouse: v.warehouse, robots: v.spec.Agents, name: v.spec.Guide, digest: v.settings[guideDigest]}
+	spec := v.spec.Resolve(v.warehouse)
+	return guideKey{
+		warehouse: v.warehouse, robots: spec.Agents,
+		name: spec.Guide, digest: v.settings[guideDigest], strength: spec.GuideStrength,
+	}
 }
 
 // sharedGuide is made by the first run that needs it, and dropped when the last has ended.
@@ -77,7 +82,7 @@ func (s *sharedGuide) release() {
 
 // makeGuide makes the guide of a variant on some threads. It is nil if the variant has none.
 func (v *variant) makeGuide(ctx context.Context, threads int) (*mapf.Guide, error) {
-	request, err := v.spec.GuideRequest()
+	request, err := v.spec.Resolve(v.warehouse).GuideRequest()
 	if err != nil {
 		return nil, err
 	}

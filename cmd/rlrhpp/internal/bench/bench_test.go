@@ -51,7 +51,7 @@ func BenchmarkEnvStep(b *testing.B) {
 	options.Promote = 0
 	for _, name := range paperMaps {
 		b.Run(name, func(b *testing.B) {
-			work, err := envStep(b.Context(), name, options)
+			work, err := envStep(b.Context(), name, "", options)
 			loop(b, work, err)
 		})
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -18,7 +19,7 @@ const robots = 120
 var paperMaps = []string{"amazon", "symbotic"}
 
 // envStep returns one step of the environment with one random order, observation and reward included.
-func envStep(ctx context.Context, name string, options rhpp.Options) (func() error, error) {
+func envStep(ctx context.Context, name, guideName string, options rhpp.Options) (func() error, error) {
 	w, err := layout.Named(name)
 	if err != nil {
 		return nil, err
@@ -26,6 +27,7 @@ func envStep(ctx context.Context, name string, options rhpp.Options) (func() err
 	config := env.DefaultConfig()
 	config.Agents = robots
 	config.Options = options
+	config.Guide = guideName
 	e, err := env.New(w, config)
 	if err != nil {
 		return nil, err
@@ -42,7 +44,7 @@ func envStep(ctx context.Context, name string, options rhpp.Options) (func() err
 	}, e.Reset(0)
 }
 
-// envSuite sets the default search beside SIPP, and times promotion.
+// envSuite sets the default search beside SIPP, and times promotion, without a guide and with one.
 func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 	for _, name := range paperMaps {
 		usual := rhpp.DefaultOptions()
@@ -53,12 +55,17 @@ func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 
 		var trials []trial
 		for _, options := range []rhpp.Options{plain, sipp, usual} {
-			work, err := envStep(ctx, name, options)
+			work, err := envStep(ctx, name, guide.None, options)
 			if err != nil {
 				return nil, err
 			}
 			trials = append(trials, trial{1, work})
 		}
+		guided, err := envStep(ctx, name, guide.MethodLearned, usual)
+		if err != nil {
+			return nil, err
+		}
+		trials = append(trials, trial{1, guided})
 		ms, err := compare(ctx, each, trials...)
 		if err != nil {
 			return nil, err
@@ -66,7 +73,8 @@ func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 		label := fmt.Sprintf("environment step, %s, %d robots, promote ", name, robots)
 		rows = append(rows,
 			timed(label+"0", ms[0]).beside("SIPP", ms[1]),
-			timed(label+fmt.Sprint(usual.Promote), ms[2]))
+			timed(label+fmt.Sprint(usual.Promote), ms[2]),
+			timed(fmt.Sprintf("guided environment step, %s, %d robots", name, robots), ms[3]).beside("no guide", ms[2]))
 	}
 	return rows, nil
 }

@@ -1,0 +1,77 @@
+package eval
+
+import (
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/rlrhpp/rlrhpp/env/layout"
+)
+
+func mustLayout(t *testing.T, name string) *layout.Warehouse {
+	t.Helper()
+	w, err := layout.Named(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return w
+}
+
+func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
+	for _, c := range []struct {
+		name, layout string
+		agents       int
+		ask, want    func(*Spec)
+	}{
+		{"a roomy floor", "amazon", 120, func(*Spec) {}, func(s *Spec) {
+			s.Solver, s.Orders, s.WorkLimit, s.GuideStrength = "rhpp", 1, 1440, roomyStrength
+		}},
+		{"a crowd", "amazon", 280, func(s *Spec) { s.TimeLimit = time.Second }, func(s *Spec) {
+			s.Solver, s.Orders = "rhpp", 1
+		}},
+		{"a crowd in a hurry", "amazon", 280, func(s *Spec) { s.TimeLimit = time.Millisecond }, func(s *Spec) {
+			s.Solver, s.Window = "wppl", shortWindow
+		}},
+		{"dead ends", "symbotic-24x25", 60, func(*Spec) {}, func(s *Spec) {
+			s.Solver, s.Orders, s.WorkLimit, s.Window = "rl", 1, 300, longWindow
+		}},
+		{"the user's own settings", "symbotic", 60,
+			func(s *Spec) { s.Guide, s.Orders, s.Window, s.WorkLimit = "lanes", 3, 9, 77 },
+			func(s *Spec) { s.Solver, s.Guide = "rl", "lanes" }},
+		{"a long period", "amazon", 280, func(s *Spec) { s.WorkLimit, s.Period = 10, 20 }, func(s *Spec) {
+			s.Solver = "wppl"
+		}},
+		{"no room for a guide", "amazon-500x500", 5000, func(*Spec) {}, func(s *Spec) {
+			s.Solver, s.Orders, s.Guide = "rhpp", 1, "none"
+		}},
+	} {
+		spec := DefaultSpec()
+		spec.Solver, spec.Agents = "auto", c.agents
+		c.ask(&spec)
+		want := spec
+		want.Guide = "learned"
+		c.want(&want)
+		if got := spec.Resolve(mustLayout(t, c.layout)); got != want || got.Validate() != nil {
+			t.Errorf("%s:\n got %+v\nwant %+v", c.name, got, want)
+		}
+	}
+}
+
+func TestAutoPlaysWhatItHasChosen(t *testing.T) {
+	w, spec := mustLayout(t, "amazon-13x35"), DefaultSpec()
+	spec.Solver, spec.Agents, spec.Steps = "auto", 40, 40
+	result, trace, err := Run{Warehouse: w, Spec: spec, Record: true}.Do(t.Context())
+	if err != nil || result.Solver != "auto" || result.Guide != "learned" {
+		t.Fatalf("got %+v (%v)", result, err)
+	}
+	chosen := spec.Resolve(w)
+	_, again, err := Run{Warehouse: w, Spec: chosen, Record: true}.Do(t.Context())
+	if err != nil || !reflect.DeepEqual(again, trace) {
+		t.Errorf("the chosen settings give another trace (%v)", err)
+	}
+	chosen.GuideStrength = 0
+	_, stronger, err := Run{Warehouse: w, Spec: chosen, Record: true}.Do(t.Context())
+	if err != nil || reflect.DeepEqual(stronger.Paths, trace.Paths) {
+		t.Errorf("the strength of the guide has no effect (%v)", err)
+	}
+}
