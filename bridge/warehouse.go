@@ -19,7 +19,7 @@ func newWarehouse(s load.Source, c *bridgepb.Create, limits Limits) (*layout.War
 	if err := checkSource(s, c); err != nil {
 		return nil, err
 	}
-	w, err := loadMap(s.Map, c.Files, limits.MaxCells)
+	w, err := loadMap(s.Map, s.Reading, c.Files, limits.MaxCells)
 	if err != nil {
 		return nil, err
 	}
@@ -80,13 +80,13 @@ func applyLists(w *layout.Warehouse, c *bridgepb.Create, repeatTasks bool) error
 }
 
 // loadMap refuses a map that is plainly too large before building it.
-func loadMap(name string, files map[string][]byte, maxCells int) (*layout.Warehouse, error) {
+func loadMap(name string, reading load.Reading, files map[string][]byte, maxCells int) (*layout.Warehouse, error) {
 	if content, ok := files[name]; ok {
 		maxBytes := max(4*maxCells, mebibyte)
 		if err := within("the bytes of the map file", len(content), maxBytes, "max-cells"); err != nil {
 			return nil, err
 		}
-		return load.MapBytes(name, content)
+		return load.MapBytesWith(name, content, reading)
 	}
 	if !layout.Known(name) {
 		builtIn := strings.Join(layout.Names(), ", ")

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/baseline/oneshot"
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
@@ -24,6 +25,12 @@ type OneShot struct {
 	Size      int     `yaml:"size" help:"the side of a random grid"`
 	Obstacles float64 `yaml:"obstacles" help:"the share of a random grid that is blocked"`
 	Radius    int     `yaml:"radius" help:"r: generated starts and goals favour cells with obstacles, starts and goals this near; 0 is uniform"`
+
+	MapFormat string  `yaml:"map_format" help:"the letters of a map without a header: pogema, rhcr or rware (default: told by the letters)"`
+	CellSize  float64 `yaml:"cell_size" help:"the side of a cell: in pixels for a picture, in metres for a ROS map"`
+	// Opened, if not nil, is called before the first run with the map and the fleets. An error ends Do.
+	// The warehouse has the robots of the scenario, if there is one. It is nil for random grids.
+	Opened func(w *layout.Warehouse, fleets []int) error `yaml:"-"`
 
 	Solver        []string `yaml:"solver" help:"the solver (see docs/one-shot.md)"`
 	Suboptimality float64  `yaml:"suboptimality" help:"for ecbs: the sum of costs is at most this many times the least"`
@@ -44,13 +51,15 @@ func DefaultOneShot() OneShot {
 	}
 }
 
+var errNoInstance = bad.Input("give --map and --scen, or --agents for a generated instance, or --config")
+
 // Validate returns an error that names the first bad setting.
 func (s OneShot) Validate() error {
 	switch {
 	case s.Scen != "" && s.Map == "":
 		return bad.Input("a scenario needs its map: give --map")
-	case s.Scen == "" && len(s.Agents) == 0:
-		return bad.Input("give --map and --scen, or --agents for a generated instance, or --config")
+	case s.Map == "" && len(s.Agents) == 0:
+		return errNoInstance
 	}
 	return cmp.Or(
 		checkList("solver", s.Solver, checkOneShotSolver),
@@ -132,6 +141,12 @@ func (s OneShot) Do(ctx context.Context, progress func()) ([]OneShotResult, erro
 	source, err := s.open()
 	if err != nil {
 		return nil, err
+	}
+	s.Scen = source.Scen // the map, if that has the robots
+	if s.Opened != nil {
+		if err := s.Opened(source.warehouse, source.fleets); err != nil {
+			return nil, err
+		}
 	}
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)

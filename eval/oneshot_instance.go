@@ -1,12 +1,14 @@
 package eval
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/baseline/oneshot"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -16,9 +18,10 @@ import (
 // instanceSource makes the instances of a OneShot.
 type instanceSource struct {
 	OneShot
-	fleets   []int
-	grid     *mapf.Grid       // nil if each instance has its own
-	scenario *format.Scenario // nil if starts and goals are generated
+	fleets    []int
+	warehouse *layout.Warehouse // nil for random grids
+	grid      *mapf.Grid        // nil if each instance has its own
+	scenario  *format.Scenario  // nil if starts and goals are generated
 }
 
 func (s OneShot) open() (instanceSource, error) {
@@ -26,26 +29,43 @@ func (s OneShot) open() (instanceSource, error) {
 	if s.Map == "" {
 		return source, nil
 	}
-	warehouse, err := load.Map(s.Map)
+	warehouse, err := load.MapWith(s.Map, load.Reading{MapFormat: s.MapFormat, CellSize: s.CellSize})
 	if err != nil {
 		return source, err
 	}
-	source.grid = warehouse.Grid
-	if s.Scen == "" {
-		return source, nil
-	}
+	source.warehouse, source.grid = warehouse, warehouse.Grid
 	robots := 0 // all of the scenario
 	if len(s.Agents) > 0 {
 		robots = slices.Max(s.Agents)
 	}
-	source.scenario, err = format.ReadScenario(s.Scen, source.grid, robots)
-	if err != nil {
-		return source, err
+	if s.Scen != "" {
+		if err := load.Scenario(warehouse, s.Scen, robots); err != nil {
+			return source, err
+		}
 	}
-	if len(s.Agents) == 0 {
+	source.scenario = scenarioOf(warehouse)
+	switch {
+	case source.scenario == nil && robots == 0:
+		return source, errNoInstance
+	case source.scenario == nil:
+		return source, nil
+	case robots > len(source.scenario.Starts):
+		const tooFew = "%s: it has %d robots, fewer than the %d asked for"
+		return source, bad.Input(tooFew, s.Map, len(source.scenario.Starts), robots)
+	case robots == 0:
 		source.fleets = []int{len(source.scenario.Starts)}
 	}
+	source.Scen = cmp.Or(s.Scen, s.Map)
 	return source, nil
+}
+
+// scenarioOf returns the robots that a scenario or the map's own file has placed, or nil.
+func scenarioOf(w *layout.Warehouse) *format.Scenario {
+	lists, ok := w.Tasks.(*task.Lists)
+	if !ok {
+		return nil
+	}
+	return &format.Scenario{Starts: w.Starts, Goals: slices.Concat(lists.Goals...)}
 }
 
 // instance returns the instance of a seed. That of a smaller fleet has the first robots of a larger one.

@@ -48,7 +48,7 @@ func (c Config) validateFleets() error {
 	if c.Iterations > 0 && c.Envs < len(c.Mix) {
 		return bad.Input("envs is %d, too few for the %d entries of mix", c.Envs, len(c.Mix))
 	}
-	if len(c.Mix) > 0 && c.Source != (load.Source{Map: c.Map}) {
+	if len(c.Mix) > 0 && c.Source != (load.Source{Map: c.Map, Reading: c.Reading}) {
 		return bad.Input("mix takes only maps, so it cannot go with problem, scen, starts or tasks")
 	}
 	for _, fleet := range c.fleets() {

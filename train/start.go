@@ -26,6 +26,14 @@ func Start(dir string, c Config, init *policy.Checkpoint) (*Trainer, error) {
 	return start(dir, c, scenarios, init)
 }
 
+// Summaries says what was read, in a line for each entry of the mix.
+func (t *Trainer) Summaries() (lines []string) {
+	for _, s := range t.scenarios {
+		lines = append(lines, load.Summary(s.warehouse, s.Agents))
+	}
+	return lines
+}
+
 func start(dir string, c Config, scenarios []scenario, init *policy.Checkpoint) (*Trainer, error) {
 	t, err := newTrainer(c, scenarios, init)
 	if err != nil {
@@ -57,7 +65,7 @@ func loadScenarios(c Config) ([]scenario, error) {
 	for _, fleet := range c.fleets() {
 		source := c.Source
 		if len(c.Mix) > 0 {
-			source = load.Source{Map: fleet.Map}
+			source = load.Source{Map: fleet.Map, Reading: c.Reading}
 		}
 		if loaded[fleet.Map] == nil {
 			warehouse, err := load.Warehouse(source)

@@ -12,6 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/eval/report"
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
@@ -67,6 +69,11 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 		f.settings.Apply(&both)
 		*g, c.Options = both.Group, both.Options
 	})
+	var variants []eval.Run
+	c.Admit = func(run eval.Run) error {
+		variants = append(variants, run)
+		return nil
+	}
 	s, err := sweep.New(c)
 	if err != nil {
 		return err
@@ -84,13 +91,32 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 	if f.settings.Given("policy") && !slices.ContainsFunc(s.Runs(), readsPolicy) {
 		s.Notes = append(s.Notes, unusedPolicy)
 	}
-	for _, note := range s.Notes {
+	for _, note := range slices.Concat(summaries(variants), s.Notes) {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
 	if f.list {
 		return listRuns(cmd.OutOrStdout(), runs, f.json)
 	}
 	return errors.Join(doRuns(cmd, s, runs), f.present(cmd, s))
+}
+
+// summaries say what was read, in a line for each warehouse.
+func summaries(runs []eval.Run) (lines []string) {
+	var warehouses []*layout.Warehouse
+	fleets := map[*layout.Warehouse][]int{}
+	for _, run := range runs {
+		w := run.Warehouse
+		if fleets[w] == nil {
+			warehouses = append(warehouses, w)
+		}
+		if !slices.Contains(fleets[w], run.Spec.Agents) {
+			fleets[w] = append(fleets[w], run.Spec.Agents)
+		}
+	}
+	for _, w := range warehouses {
+		lines = append(lines, load.Summary(w, fleets[w]...))
+	}
+	return lines
 }
 
 func readsPolicy(run *sweep.Run) bool {

@@ -73,10 +73,12 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	request.Reading = f.source.Reading
 	file, err := load.GuideFile(cmd.Context(), warehouse, request)
 	if err != nil {
 		return err
 	}
+	printNote(cmd, load.Summary(warehouse, request.Robots))
 	printNote(cmd, load.UnusedWeights(warehouse))
 	printNote(cmd, f.unusedTasks())
 	if f.settings.Policy != "" && request.Model == guide.Shipped() {

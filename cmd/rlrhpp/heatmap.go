@@ -120,10 +120,14 @@ func (f *heatmapFlags) studies(cmd *cobra.Command, warehouse *layout.Warehouse) 
 	if err != nil {
 		return nil, err
 	}
+	announce := announcer(cmd, load.Summary(warehouse, f.spec.Agents))
 	play := func(name, solver string, switchAt int) (report.Study, error) {
 		bar := newBar(cmd, f.spec.Steps, name)
 		run := base
-		run.Progress = func(steps int) { _ = bar.Set(steps) }
+		run.Progress = func(steps int) {
+			announce()
+			_ = bar.Set(steps)
+		}
 		run.Spec.Solver = solver
 		run.Spec.SwitchAt = switchAt
 		priorities, err := run.Priorities(cmd.Context(), f.sampling.At, f.sampling.Samples)

@@ -2,12 +2,25 @@ package main
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"testing"
 )
 
-// invoke runs the command with the words of line, then more, as its arguments.
+var summaryLine = regexp.MustCompile(`(?m)^Read .*\n`)
+
+// invoke is invokeWhole without the lines that say what was read, unless the input is bad.
 func invoke(t *testing.T, line string, more ...string) (code int, stdout, stderr string) {
+	t.Helper()
+	code, stdout, stderr = invokeWhole(t, line, more...)
+	if code != 2 {
+		stderr = summaryLine.ReplaceAllString(stderr, "")
+	}
+	return code, stdout, stderr
+}
+
+// invokeWhole runs the command with the words of line, then more, as its arguments.
+func invokeWhole(t *testing.T, line string, more ...string) (code int, stdout, stderr string) {
 	t.Helper()
 	var out, errs bytes.Buffer
 	code = execute(t.Context(), append(strings.Fields(line), more...), &out, &errs)

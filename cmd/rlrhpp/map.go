@@ -13,6 +13,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
@@ -47,6 +48,8 @@ func mapCommand() *cobra.Command {
 	to := cmd.Flags().String("to", "",
 		"the format: rhcr (.map, or .grid if there are one-way edges), grid or movingai (default rhcr)")
 	asJSON := cmd.Flags().Bool("json", false, "print the size of the map, or of each layout, as JSON")
+	var reading load.Reading
+	config.Bind(cmd.Flags(), &reading, "map_format", "cell_size")
 	cmd.PreRunE = exclusive("json", "out", "to")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -57,16 +60,20 @@ func mapCommand() *cobra.Command {
 		case len(args) == 0:
 			return listMaps(cmd.OutOrStdout(), *asJSON)
 		}
-		w, err := load.Map(args[0])
+		w, err := load.MapWith(args[0], reading)
 		switch {
 		case err != nil:
-			return err
 		case *asJSON:
-			return printJSON(cmd.OutOrStdout(), factsOf(w))
+			err = printJSON(cmd.OutOrStdout(), factsOf(w))
 		case !wantsFile && w.Grid.OneWay(): // a .grid is not for reading
-			return drawOneWay(cmd.OutOrStdout(), w.Grid)
+			err = drawOneWay(cmd.OutOrStdout(), w.Grid)
+		default:
+			err = saveMap(cmd, w, cmp.Or(*to, "rhcr"), *out)
 		}
-		return saveMap(cmd, w, cmp.Or(*to, "rhcr"), *out)
+		if err == nil && w.Origin != "" {
+			printNote(cmd, load.Summary(w))
+		}
+		return err
 	}
 	return cmd
 }

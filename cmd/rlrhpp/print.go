@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -28,6 +29,16 @@ func printNote(cmd *cobra.Command, note string) {
 	if note != "" {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
+}
+
+// announcer returns a function that prints some notes when it is first called. A command
+// calls it once its work is under way, so that bad input still gets only one line.
+func announcer(cmd *cobra.Command, notes ...string) func() {
+	return sync.OnceFunc(func() {
+		for _, note := range notes {
+			printNote(cmd, note)
+		}
+	})
 }
 
 // interactive reports whether a person is watching standard error.

@@ -64,14 +64,18 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	bar := newBar(cmd, spec.Steps, spec.Solver)
+	announce := announcer(cmd, load.Summary(warehouse, spec.Agents))
 	var stuck []env.StuckRobot
 	run := eval.Run{
 		Warehouse: warehouse,
 		Spec:      spec,
 		Record:    f.trace != "",
-		Progress:  func(steps int) { _ = bar.Set(steps) },
-		Stuck:     func(robots []env.StuckRobot) { stuck = robots },
-		Prepared:  time.Since(began),
+		Progress: func(steps int) {
+			announce()
+			_ = bar.Set(steps)
+		},
+		Stuck:    func(robots []env.StuckRobot) { stuck = robots },
+		Prepared: time.Since(began),
 	}
 	result, trace, err := run.Do(cmd.Context())
 	_ = bar.Clear()

@@ -3,13 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rlrhpp/rlrhpp/configs"
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
@@ -67,12 +67,17 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	bar := newBar(cmd, spec.Runs(), "runs")
+	var notes []string
+	spec.Opened = func(w *layout.Warehouse, fleets []int) error {
+		notes = oneShotNotes(w, fleets)
+		return nil
+	}
 	results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
 	_ = bar.Clear()
 	if err != nil {
 		return err
 	}
-	printNote(cmd, unusedOneShotWeights(spec.Map))
+	printNote(cmd, strings.Join(notes, "\n"))
 	if err := f.report(cmd, spec, results); err != nil {
 		return err
 	}
@@ -82,16 +87,17 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
-// unusedOneShotWeights returns the note for a map file that has weights, or "".
-func unusedOneShotWeights(name string) string {
-	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() { // a pipe cannot be read again
-		return ""
+// oneShotNotes say what was read, and what of it is not used. Random grids have none.
+func oneShotNotes(w *layout.Warehouse, fleets []int) []string {
+	if w == nil {
+		return nil
 	}
-	warehouse, err := load.Map(name)
-	if err != nil || !warehouse.Weighted {
-		return ""
+	notes := []string{load.Summary(w, fleets...)}
+	if w.Weighted {
+		const unused = "The weights in %s are not used: solve counts steps. For weights, use run with --guide."
+		notes = append(notes, fmt.Sprintf(unused, w.Name))
 	}
-	return fmt.Sprintf("The weights in %s are not used: solve counts steps. For weights, use run with --guide.", name)
+	return notes
 }
 
 // report prints the results, and writes the trace if one is wanted.

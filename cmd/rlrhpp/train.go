@@ -69,6 +69,7 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := f.checkSaveModel(trainer.Config()); err != nil {
 		return err
 	}
+	printNote(cmd, strings.Join(trainer.Summaries(), "\n"))
 	err = runTraining(cmd, trainer, dir)
 	if errors.Is(err, context.Canceled) {
 		hint := resumeHint(dir, f.save, f.saveModel)

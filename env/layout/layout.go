@@ -24,6 +24,8 @@ type Warehouse struct {
 	Tasks       task.Assigner
 	// Weighted says that the map's file, whose path is Name, has edge weights. They count only as a guide.
 	Weighted bool
+	// Origin says, for people, which files it was read from and as what. It is empty for a built-in layout.
+	Origin string
 }
 
 // design is the parameters of one layout.

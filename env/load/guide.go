@@ -12,18 +12,21 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
 // GuideRequest names a guide for a fleet.
 type GuideRequest struct {
-	// Name is one of guide.Methods, or else the path of a guide file or an RHCR .grid.
+	// Name is one of guide.Methods, or else the path of a guide file or of a map with weights.
 	// The empty name and guide.None ask for no guide.
 	Name     string
 	Robots   int
 	Model    *guide.Model // for the method learned; nil is the shipped one
 	History  string       // the path of a trace or a task list, whose legs replace the warehouse's Demand
+	Reading  Reading      // of the history
 	Strength float64      // see guide.WithStrength; 0 means 1. GuideFile ignores it
 	Threads  int          // 0 means one for each core; the guide is the same
 }
@@ -72,12 +75,19 @@ func GuideFile(ctx context.Context, w *layout.Warehouse, r GuideRequest) (*guide
 }
 
 func readGuide(w *layout.Warehouse, r GuideRequest) (*guide.File, error) {
-	file, err := guide.ReadFile(r.Name, w.Grid, r.Robots)
+	f, err := text.Read(r.Name, limit.FileBytes)
 	if errors.Is(err, fs.ErrNotExist) {
 		methods := strings.Join(guide.Methods(), ", ")
 		return nil, bad.Input("guide %q is neither a file nor one of %s, %s", r.Name, guide.None, methods)
 	}
-	return file, err
+	if err != nil {
+		return nil, err
+	}
+	content, err := format.AsTable(f.Name, f.Text)
+	if err != nil {
+		return nil, err
+	}
+	return guide.ParseFile(f.Name, content, w.Grid, r.Robots)
 }
 
 // Demand returns the traffic for which the request's guide is made: that of its history, or else the warehouse's.
@@ -85,7 +95,7 @@ func (r GuideRequest) Demand(w *layout.Warehouse) (guide.Demand, error) {
 	if r.History == "" {
 		return w.Demand(r.Robots), nil
 	}
-	tours, err := format.ReadHistory(r.History, w.Grid, r.Robots)
+	tours, err := r.Reading.ReadHistory(r.History, w.Grid, r.Robots)
 	if err != nil {
 		return guide.Demand{}, err
 	}

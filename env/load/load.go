@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
@@ -22,7 +23,12 @@ type Source struct {
 	Starts      string `yaml:"starts" help:"a file with each robot's start (see docs/maps.md)"`
 	Tasks       string `yaml:"tasks" help:"a file with each robot's goals (see docs/maps.md)"`
 	RepeatTasks bool   `yaml:"repeat_tasks" help:"start the goals of --tasks or --scen again when they run out"`
+
+	Reading Reading `yaml:",inline"`
 }
+
+// Reading settles what the files of a source leave open.
+type Reading = format.Options
 
 // Caveat returns what a user must know before quoting results on the source, or "".
 func (s Source) Caveat() string {
@@ -34,7 +40,7 @@ func (s Source) Caveat() string {
 }
 
 func (s Source) validate() error {
-	problemAlone := Source{Map: DefaultMap, Problem: s.Problem}
+	problemAlone := Source{Map: DefaultMap, Problem: s.Problem, Reading: s.Reading}
 	switch {
 	case s.Problem != "" && s != problemAlone:
 		return bad.Input("a problem names its own map, starts and tasks: " +
@@ -56,7 +62,7 @@ func Warehouse(s Source) (*layout.Warehouse, error) {
 	if s.Problem != "" {
 		return leagueProblem(s.Problem)
 	}
-	w, err := Map(s.Map)
+	w, err := MapWith(s.Map, s.Reading)
 	if err != nil {
 		return nil, err
 	}
@@ -72,15 +78,14 @@ func (s Source) AddStartsAndTasks(w *layout.Warehouse) error {
 		return err
 	}
 	if s.Scen != "" {
-		return s.useScenario(w)
+		return useScenario(w, s.Scen, 0, s.RepeatTasks)
 	}
-	if s.Starts != "" {
-		if err := s.useStarts(w); err != nil {
-			return err
-		}
+	starts, err := s.useStarts(w)
+	if err != nil {
+		return err
 	}
 	if s.Tasks != "" {
-		return s.useTasks(w)
+		return s.useTasks(w, starts)
 	}
 	return nil
 }
@@ -103,6 +108,7 @@ func leagueProblem(path string) (*layout.Warehouse, error) {
 		return nil, err
 	}
 	w := &layout.Warehouse{Name: path, Grid: p.Grid, Starts: p.Starts, FixedStarts: true}
+	setOrigin(w, "League of Robot Runners problem, as cell numbers")
 	if p.Strategy == format.Greedy {
 		w.Tasks = task.Queue(slices.Concat(p.Jobs...))
 	} else {
@@ -111,12 +117,18 @@ func leagueProblem(path string) (*layout.Warehouse, error) {
 	return w, nil
 }
 
-func (s Source) useScenario(w *layout.Warehouse) error {
-	scenario, err := format.ReadScenario(s.Scen, w.Grid, 0)
+// Scenario gives a loaded map the first robots of a scenario, or all of them if robots is 0, each with its one goal.
+func Scenario(w *layout.Warehouse, path string, robots int) error {
+	return useScenario(w, path, robots, false)
+}
+
+func useScenario(w *layout.Warehouse, path string, robots int, shuttle bool) error {
+	scenario, err := format.ReadScenario(path, w.Grid, robots)
 	if err != nil {
 		return err
 	}
-	applyScenario(w, scenario, s.RepeatTasks)
+	applyScenario(w, scenario, shuttle)
+	addOrigin(w, path, "MovingAI scenario, as x,y")
 	return nil
 }
 
@@ -134,31 +146,38 @@ func applyScenario(w *layout.Warehouse, s *format.Scenario, shuttle bool) {
 	w.Tasks = lists
 }
 
-func (s Source) useStarts(w *layout.Warehouse) error {
+// useStarts returns the starts that the warehouse then has.
+func (s Source) useStarts(w *layout.Warehouse) (*format.Starts, error) {
+	if s.Starts == "" {
+		return &format.Starts{Cells: w.Starts, Fixed: w.FixedStarts}, nil
+	}
 	mustReach := mapf.NoCell
 	if s.Tasks == "" && !w.FixedStarts {
 		mustReach = w.Starts[0] // in the connected part where the map's own goals lie
 	}
-	starts, err := format.ReadStarts(s.Starts, w.Grid, mustReach)
+	starts, err := s.Reading.ReadStarts(s.Starts, w.Grid, mustReach)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	w.Starts, w.FixedStarts = starts, true
-	return nil
+	w.Starts, w.FixedStarts = starts.Cells, true
+	addOrigin(w, s.Starts, fmt.Sprintf("%s, as %s", count(len(starts.Cells), "start"), starts.Form))
+	return starts, nil
 }
 
-func (s Source) useTasks(w *layout.Warehouse) error {
-	tasks, err := format.ReadTasks(s.Tasks, w.Grid, w.Starts)
+func (s Source) useTasks(w *layout.Warehouse, starts *format.Starts) error {
+	tasks, err := s.Reading.ReadTasks(s.Tasks, w.Grid, starts)
 	switch {
 	case err != nil:
 		return err
 	case tasks.Shared:
 		w.Tasks = &task.RoundRobin{Jobs: tasks.Lists, Repeat: s.RepeatTasks}
+		addOrigin(w, s.Tasks, fmt.Sprintf("%s for any robot, as %s", count(len(tasks.Lists), "task"), tasks.Form))
 	case len(tasks.Lists) > len(w.Starts):
 		return bad.Input("%s has goals for %d robots, but there are starts for %d",
 			s.Tasks, len(tasks.Lists), len(w.Starts))
 	default:
 		w.Tasks = &task.Lists{Goals: tasks.Lists, Repeat: s.RepeatTasks}
+		addOrigin(w, s.Tasks, fmt.Sprintf("goals for %s, as %s", count(len(tasks.Lists), "robot"), tasks.Form))
 	}
 	return nil
 }

@@ -14,11 +14,14 @@ import (
 )
 
 // Map loads a built-in layout, or else the map file at that path.
-func Map(name string) (*layout.Warehouse, error) {
+func Map(name string) (*layout.Warehouse, error) { return MapWith(name, Reading{}) }
+
+// MapWith is Map for a file that needs more to be read, such as a picture.
+func MapWith(name string, reading Reading) (*layout.Warehouse, error) {
 	if layout.Known(name) {
 		return layout.Named(name)
 	}
-	m, err := format.ReadMap(name)
+	m, err := reading.ReadMap(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		layouts := strings.Join(layout.Names(), ", ")
 		return nil, bad.Input("map %q is neither a file nor a built-in layout (%s)", name, layouts)
@@ -31,7 +34,12 @@ func Map(name string) (*layout.Warehouse, error) {
 
 // MapBytes is Map for the content of a map file. It opens no file.
 func MapBytes(name string, data []byte) (*layout.Warehouse, error) {
-	m, err := format.ParseMap(name, data)
+	return MapBytesWith(name, data, Reading{})
+}
+
+// MapBytesWith is MapWith for the content of a map file. It opens no file.
+func MapBytesWith(name string, data []byte, reading Reading) (*layout.Warehouse, error) {
+	m, err := reading.ParseMap(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -41,9 +49,11 @@ func MapBytes(name string, data []byte) (*layout.Warehouse, error) {
 // fromFile gives a map the starts and tasks that it marks, or else those of its roles.
 func fromFile(name string, m *format.Map) (*layout.Warehouse, error) {
 	w, err := layout.ForGrid(name, m.Grid)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	setOrigin(w, m.Format)
+	switch {
 	case m.Weighted():
 		w.Weighted = true
 	case m.Scenario != nil:

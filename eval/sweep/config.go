@@ -22,6 +22,8 @@ import (
 type Config struct {
 	Options
 	Groups []Group
+	// Admit, if not nil, sees each combination of settings before any work is done for it. An error ends New.
+	Admit func(eval.Run) error
 }
 
 // Options are the settings that hold for a whole sweep.

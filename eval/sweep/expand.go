@@ -17,6 +17,7 @@ type expander struct {
 	sites    map[load.Source]site
 	known    map[string]*variant // by map name and identity
 	variants []*variant
+	admit    func(eval.Run) error
 }
 
 // site is a loaded warehouse.
@@ -137,6 +138,11 @@ func (x *expander) taken(at site) bool {
 
 // variant returns the variant of some settings, which it adds if they are new.
 func (x *expander) variant(at site, spec eval.Spec, label string) (*variant, error) {
+	if x.admit != nil {
+		if err := x.admit(eval.Run{Warehouse: at.Warehouse, Spec: spec}); err != nil {
+			return nil, err
+		}
+	}
 	v := &variant{warehouse: at.Warehouse, spec: spec, settings: describe(spec), label: label}
 	v.settings["map"] = at.Name
 	v.settings[mapDigest] = at.digest

@@ -74,7 +74,7 @@ func New(c Config) (*Sweep, error) {
 	}
 	cores := min(parallel.Threads(c.Threads), runtime.GOMAXPROCS(0), runtime.NumCPU())
 	s := &Sweep{options: c.Options, cores: cores, play: play}
-	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}}
+	x := expander{sites: map[load.Source]site{}, known: map[string]*variant{}, admit: c.Admit}
 	for _, g := range c.Groups {
 		if err := x.add(g); err != nil {
 			return nil, err

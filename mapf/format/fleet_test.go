@@ -20,9 +20,9 @@ func TestPositionsAreColumnThenRow(t *testing.T) {
 		{"starts.csv", "(4, 1)\n# spare\n2 0", []mapf.Cell{9, 2}},
 		{"starts.csv", "row;col\n1;4", []mapf.Cell{9}},
 		{"starts.csv", sample(t, "small.agents"), []mapf.Cell{0, 14, 2}},
-		{"tasks.txt", "4,0 0,2 0,2\n-\n2,1", &Tasks{Lists: [][]mapf.Cell{{4, 10, 10}, nil, {7}}}},
+		{"tasks.txt", "4,0 0,2 0,2\n-\n2,1", &Tasks{Lists: [][]mapf.Cell{{4, 10, 10}, nil, {7}}, Form: "x,y"}},
 		{"tasks.txt", sample(t, "small.tasks"),
-			&Tasks{Lists: [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, Shared: true}},
+			&Tasks{Lists: [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, Shared: true, Form: "cell numbers"}},
 		{"problem.json", sample(t, "problem.json"),
 			[]any{[]mapf.Cell{0, 14}, [][]mapf.Cell{{4, 10}, {7, 7}, {12, 0, 5}}, RoundRobin}},
 	} {
@@ -56,16 +56,16 @@ func TestBadScenariosGetTheLineAndTheCause(t *testing.T) {
 
 func TestBadStartsAndTasksGetTheLineAndTheCause(t *testing.T) {
 	for file, cause := range map[string]string{
-		"0,0\n0,0":        "f:2: two robots start on x 0, y 0",
-		"0,0\n4,0":        "f:2: no goal can be reached from the start at x 4, y 0",
-		"0,0 1,0":         "f:1: expected one start",
-		"0,0\n#N/A,1":     `f:2: the start is "#N/A"`,
-		"name,x,y\na,0,0": "f:1: expected numbers, or the heading x,y",
-		"3\n0\n1":         "f:1: the count is 3, but 2 lines follow",
-		"1\n15":           "f:2: the start on cell 15 is outside the map",
-		"1\n6":            "f:2: the start on cell 6 (row 1, column 1) is on an obstacle; with x and y swapped",
+		"0,0\n0,0":    "f:2: two robots start on x 0, y 0",
+		"0,0\n4,0":    "f:2: no goal can be reached from the start at x 4, y 0",
+		"0,0 1,0":     "f:1: expected one start",
+		"0,0\n#N/A,1": `f:2: the start is "#N/A"`,
+		"u,v\n0,0":    "f:1: expected numbers, or a heading that has x,y",
+		"3\n0\n1":     "f:1: the count is 3, but 2 lines follow",
+		"1\n15":       "f:2: the start on cell 15 is outside the map",
+		"1\n6":        "f:2: the start on cell 6 (row 1, column 1) is on an obstacle; with x and y swapped",
 	} {
-		_, err := parseStarts(text.File{Name: "f", Text: file}, split, 0, 0)
+		_, err := Options{}.parseStarts(text.File{Name: "f", Text: file}, split, 0, 0)
 		refused(t, file, err, cause)
 	}
 	for file, cause := range map[string]string{
@@ -75,7 +75,7 @@ func TestBadStartsAndTasksGetTheLineAndTheCause(t *testing.T) {
 		"2\n1\n2,4":   "f:3: the goal at x 4, y 0 (cell 4) cannot be reached",
 		"0":           "f: it has no tasks",
 	} {
-		_, err := parseTasks(text.File{Name: "f", Text: file}, split, []mapf.Cell{0})
+		_, err := Options{}.parseTasks(text.File{Name: "f", Text: file}, split, oneStart)
 		refused(t, file, err, cause)
 	}
 }

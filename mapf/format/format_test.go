@@ -70,8 +70,15 @@ func readFleet(parse func(text.File) (any, error)) func([]byte) (any, error) {
 }
 
 var (
-	readStarts = readFleet(func(f text.File) (any, error) { return parseStarts(f, open, 0, 0) })
-	readTasks  = readFleet(func(f text.File) (any, error) { return parseTasks(f, open, []mapf.Cell{0}) })
+	oneStart   = &Starts{Cells: []mapf.Cell{0}}
+	readTasks  = readFleet(func(f text.File) (any, error) { return Options{}.parseTasks(f, open, oneStart) })
+	readStarts = readFleet(func(f text.File) (any, error) {
+		starts, err := Options{}.parseStarts(f, open, 0, 0)
+		if err != nil {
+			return nil, err
+		}
+		return starts.Cells, nil
+	})
 )
 
 // readers gives the reader of each sample.

@@ -3,9 +3,11 @@ package format
 import (
 	"bytes"
 	"io"
+	"slices"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -21,10 +23,16 @@ func fuzz(f *testing.F, read func(t *testing.T, data []byte) error, samples ...s
 	})
 }
 
-func FuzzMap(f *testing.F) {
-	for _, seed := range []string{"a.#\n..A", "@$!\n.#.", "m: [[0, 1], [0, 0]]"} {
-		f.Add([]byte(seed))
+func addSeeds(f *testing.F, files ...string) {
+	for _, file := range files {
+		f.Add([]byte(file))
 	}
+}
+
+func FuzzMap(f *testing.F) {
+	addSeeds(f, cornerFiles...)
+	addSeeds(f, "a.#\n..A", "@$!\n.#.", "m: [[0, 1], [0, 0]]", ".xx\n.g.", ggo, rosKeys,
+		libMRP+"agents:\n- {start: [0, 1], goal: [2, 1]}")
 	fuzz(f, func(t *testing.T, data []byte) error {
 		m, err := ParseMap("file:first", data)
 		if err != nil {
@@ -48,6 +56,7 @@ func reachable(t *testing.T, from, to mapf.Cell) {
 }
 
 func FuzzScenario(f *testing.F) {
+	addSeeds(f, scenarioFiles...)
 	fuzz(f, func(t *testing.T, data []byte) error {
 		s, err := ParseScenario("f", data, split, 0)
 		for i := 0; err == nil && i < len(s.Starts); i++ {
@@ -58,6 +67,7 @@ func FuzzScenario(f *testing.F) {
 }
 
 func FuzzStarts(f *testing.F) {
+	addSeeds(f, startsFiles...)
 	fuzz(f, func(_ *testing.T, data []byte) error {
 		_, err := readStarts(data)
 		return err
@@ -65,8 +75,18 @@ func FuzzStarts(f *testing.F) {
 }
 
 func FuzzTasks(f *testing.F) {
-	fuzz(f, func(_ *testing.T, data []byte) error {
-		_, err := readTasks(data)
+	addSeeds(f, tasksFiles...)
+	fuzz(f, func(t *testing.T, data []byte) error {
+		file := text.File{Name: "f", Text: string(data)}
+		if _, err := (Options{}).parseHistory(file, split, 2); err != nil && !bad.IsInput(err) {
+			return err
+		}
+		tasks, err := Options{}.parseTasks(file, split, threeRobots)
+		if err == nil {
+			for _, goal := range slices.Concat(tasks.Lists...) {
+				reachable(t, 0, goal)
+			}
+		}
 		return err
 	}, "tasks.txt", "small.tasks")
 }

@@ -11,21 +11,26 @@ import (
 // ReadHistory reads where a fleet has been sent on a map: for each robot, cells that it visits in turn, of which
 // each leads to the next. The file is a trace, or one for ReadTasks. Shared jobs are dealt in turn to so many robots.
 func ReadHistory(path string, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
+	return Options{}.ReadHistory(path, g, robots)
+}
+
+// ReadHistory is the function [ReadHistory] with options.
+func (o Options) ReadHistory(path string, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
 	f, err := text.Read(path, limit.TraceBytes)
 	if err != nil {
 		return nil, err
 	}
-	return parseHistory(f, g, robots)
+	return o.parseHistory(f, g, robots)
 }
 
-func parseHistory(f text.File, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
+func (o Options) parseHistory(f text.File, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
 	if err := f.Filled(); err != nil {
 		return nil, err
 	}
 	if strings.HasPrefix(strings.TrimSpace(f.Text), "{") {
 		return toursOfTrace(f, g)
 	}
-	return toursOfTasks(f, g, max(robots, 1))
+	return o.toursOfTasks(f, g, max(robots, 1))
 }
 
 func toursOfTrace(f text.File, g *mapf.Grid) ([][]mapf.Cell, error) {
@@ -54,20 +59,27 @@ func toursOfTrace(f text.File, g *mapf.Grid) ([][]mapf.Cell, error) {
 	return tours, nil
 }
 
-func toursOfTasks(f text.File, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
-	list, err := openList(f, g, "goal")
+func (o Options) toursOfTasks(f text.File, g *mapf.Grid, robots int) ([][]mapf.Cell, error) {
+	list, err := o.openList(f, g, "goal", 0)
 	if err != nil {
 		return nil, err
 	}
 	var tours [][]mapf.Cell
 	ways := reach{grid: g}
-	lines := 0
-	for goals := range list.lines {
-		robot := lines
-		if list.counted {
-			robot %= robots
+	rows := 0
+	byName := map[string]int{}
+	for goals := range list.rows {
+		robot, known := byName[list.robot]
+		switch {
+		case list.shared():
+			robot = rows % robots
+		case !known:
+			robot = len(tours)
 		}
-		lines++
+		if list.named() {
+			byName[list.robot] = robot
+		}
+		rows++
 		if robot == len(tours) {
 			tours = append(tours, nil)
 		}

@@ -16,7 +16,7 @@ const walledTrace = `{"version": 1, "rows": 1, "cols": 5, "map": ["...@."], "pat
 	"tasks": [{"agent": 0, "cell": 1, "finished": 1}, {"agent": 0, "cell": 2}]}`
 
 func historyOf(file string) ([][]mapf.Cell, error) {
-	return parseHistory(text.File{Name: "f", Text: file}, walled, 2)
+	return Options{}.parseHistory(text.File{Name: "f", Text: file}, walled, 2)
 }
 
 func TestAHistoryHasATourForEachRobot(t *testing.T) {

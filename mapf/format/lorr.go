@@ -69,7 +69,7 @@ func readProblem(path string, read fileReader) (*Problem, error) {
 		return nil, err
 	}
 	mapFile, agentFile, taskFile := files[0], files[1], files[2]
-	m, err := parseMap(mapFile, "")
+	m, err := mapReader{}.parseText(mapFile)
 	if err != nil {
 		return nil, err
 	}
@@ -77,11 +77,12 @@ func readProblem(path string, read fileReader) (*Problem, error) {
 		return nil, mapFile.Errorf(0, "the map of a problem cannot have weights other than 1")
 	}
 	p := &Problem{Grid: m.Grid, Strategy: Strategy(spec.TaskAssignmentStrategy)}
-	p.Starts, err = parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
+	starts, err := Options{}.parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
 	if err != nil {
 		return nil, err
 	}
-	tasks, err := parseTasks(taskFile, p.Grid, p.Starts)
+	p.Starts = starts.Cells
+	tasks, err := Options{Coordinates: cellNumbers}.parseTasks(taskFile, p.Grid, starts)
 	switch {
 	case err != nil:
 		return nil, err
@@ -102,17 +103,22 @@ func readNamedFiles(f text.File, spec problemFile, folder string, read fileReade
 		if name == "" {
 			return nil, f.Errorf(0, "it is not a League of Robot Runners problem: it has no %s", key)
 		}
-		path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(folder, path)
-		}
-		file, err := read(path)
+		file, err := read(beside(folder, name))
 		if err != nil {
 			return nil, f.Errorf(0, "%s: %w", key, err)
 		}
 		files = append(files, file)
 	}
 	return files, nil
+}
+
+// beside returns the path of a file that another file, in a folder, names.
+func beside(folder, name string) string {
+	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(folder, path)
 }
 
 func parseProblem(f text.File) (spec problemFile, err error) {

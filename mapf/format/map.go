@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"os"
 	"strings"
 
@@ -12,11 +13,13 @@ import (
 // Map is the content of a map file.
 type Map struct {
 	Grid *mapf.Grid
+	// Format says, for people, what the file was read as.
+	Format string
 	// Starts and Goals are the cells to draw from, on a POGEMA map that marks any.
 	Starts, Goals []mapf.Cell
-	// Scenario holds the lettered robots of a POGEMA map, or is nil.
+	// Scenario holds the robots that the file itself places, or is nil.
 	Scenario *Scenario
-	// Weights are those of an RHCR .grid, or nil: for each cell, of moving up, right, down and left, and of waiting.
+	// Weights are nil, or the file's: for each cell, those of moving up, right, down and left, and of waiting.
 	Weights [][5]float64
 }
 
@@ -36,26 +39,59 @@ func (m *Map) Weighted() bool {
 
 // ReadMap reads a map in any known format. The path FILE:NAME picks one of the
 // maps in a POGEMA maps.yaml.
-func ReadMap(path string) (*Map, error) {
+func ReadMap(path string) (*Map, error) { return Options{}.ReadMap(path) }
+
+// binarySignatures are the beginnings of the maps that are no text.
+var binarySignatures = []string{npySignature, pngSignature, jpegSignature, "P5"}
+
+// ReadMap is the function [ReadMap] with options.
+func (o Options) ReadMap(path string) (*Map, error) {
 	path, pick := splitPick(path)
-	f, err := text.Read(path, limit.FileBytes)
+	data, err := text.ReadBytes(path, limit.FileBytes, binarySignatures...)
 	if err != nil {
 		return nil, err
 	}
-	return parseMap(f, pick)
+	return mapReader{Options: o, pick: pick, onDisk: true}.parse(path, data)
 }
 
-// ParseMap is ReadMap for the bytes of a file. The name is for messages; if it has
-// the form FILE:NAME, it also picks from a maps.yaml that holds several maps.
-func ParseMap(name string, data []byte) (*Map, error) {
+// ParseMap is ReadMap for the bytes of a file, and opens no other. The name is for messages;
+// if it has the form FILE:NAME, it also picks from a maps.yaml that holds several maps.
+func ParseMap(name string, data []byte) (*Map, error) { return Options{}.ParseMap(name, data) }
+
+// ParseMap is the function [ParseMap] with options.
+func (o Options) ParseMap(name string, data []byte) (*Map, error) {
+	r := mapReader{Options: o}
+	if i := strings.LastIndexByte(name, ':'); i > 1 { // not the colon of a drive letter
+		r.pick = name[i+1:]
+	}
+	return r.parse(name, data)
+}
+
+// mapReader tells the format of a map by its content.
+type mapReader struct {
+	Options
+	pick   string // the name of one map in a collection
+	onDisk bool   // the map was named by a path, and may name other files
+}
+
+func (r mapReader) parse(name string, data []byte) (*Map, error) {
+	if err := r.validate(); err != nil {
+		return nil, err
+	}
+	f := text.File{Name: name}
+	switch {
+	case bytes.HasPrefix(data, []byte(npySignature)):
+		return parseNPY(f, data)
+	case bytes.HasPrefix(data, []byte(jpegSignature)):
+		return nil, f.Errorf(0, "it is a JPEG picture: save it as a PNG")
+	case isPicture(data):
+		return parsePicture(f, data, r.CellSize)
+	}
 	f, err := text.Decode(name, data, limit.FileBytes)
 	if err != nil {
 		return nil, err
 	}
-	if i := strings.LastIndexByte(name, ':'); i > 1 && isYAML(f) { // not the colon of a drive letter
-		return parseMap(f, name[i+1:])
-	}
-	return parseMap(f, "")
+	return r.parseText(f)
 }
 
 // splitPick splits FILE:NAME, unless the whole is a file or FILE is none.
@@ -83,7 +119,7 @@ func undouble(file string) string {
 	return file
 }
 
-func parseMap(f text.File, pick string) (*Map, error) {
+func (r mapReader) parseText(f text.File) (*Map, error) {
 	if err := f.Filled(); err != nil {
 		return nil, err
 	}
@@ -91,30 +127,36 @@ func parseMap(f text.File, pick string) (*Map, error) {
 	first := f.Lines()
 	first.NextData()
 	word := keyword(&first)
-	var g *mapf.Grid
+	m := new(Map)
 	var err error
 	switch {
 	case strings.HasPrefix(first.Text, "{") && strings.Contains(strings.ToLower(f.Text), `"mapfile"`):
 		err = f.Errorf(0, "this is a League of Robot Runners problem, not a map: give it to --problem")
+	case isGGO(f):
+		return parseGGO(f)
 	case isYAML(f):
-		return parseCollection(f, pick)
-	case pick != "":
-		err = f.Errorf(0, "it is not a POGEMA maps.yaml, so there is no %q to pick", pick)
+		return r.parseYAML(f)
+	case r.pick != "" && r.onDisk:
+		err = f.Errorf(0, "it is not a POGEMA maps.yaml, so there is no %q to pick", r.pick)
 	case word == "version":
 		err = f.Errorf(0, "this is a scenario, not a map: give it to --scen")
 	case word == "type" || word == "height" || word == "width":
-		g, err = parseMovingAI(first)
+		m.Format = "MovingAI map"
+		m.Grid, err = parseMovingAI(first)
 	case IsTable(f.Text):
 		return parseTable(f)
-	case isNumber(word):
-		g, err = parseRHCR(first)
+	case isMatrix(f):
+		return parseMatrix(f)
+	case isDecimal(word):
+		m.Format = "RHCR map"
+		m.Grid, err = parseRHCR(first)
 	default:
-		return parseBare(f)
+		return parseBare(f, r.MapFormat)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Map{Grid: g}, nil
+	return m, nil
 }
 
 // checkSize returns an error, at the line that gives a size, unless a map can have it.

@@ -13,14 +13,7 @@ import (
 // This file reads POGEMA's map strings. In them # is an obstacle and all else is free:
 // @ only for starts, $ only for goals, ! for neither, and a letter is a robot's start or goal.
 
-// parseBare reads a file without a header, which can only be a POGEMA map string.
-func parseBare(f text.File) (*Map, error) {
-	if strings.Contains(f.Text, "@") && !strings.ContainsAny(f.Text, "#$!") {
-		return nil, f.Errorf(0, `there is no known header, and without one "@" would be a free cell, `+
-			`as in POGEMA: if it is an obstacle, begin the file with a line rows,columns`)
-	}
-	return parsePOGEMA(f, f.Text, 0)
-}
+const pogemaFormat = "POGEMA map"
 
 // drawing is a POGEMA map string that is being read.
 type drawing struct {
@@ -92,15 +85,15 @@ func (d *drawing) finish() (*Map, error) {
 	case marked && lettered:
 		return nil, d.file.Errorf(0, "a POGEMA map cannot have both lettered robots and @, $ or !")
 	case marked:
-		return &Map{Grid: grid, Starts: d.freeOr('@'), Goals: d.freeOr('$')}, nil
+		return &Map{Grid: grid, Format: pogemaFormat, Starts: d.freeOr('@'), Goals: d.freeOr('$')}, nil
 	case lettered:
 		scenario, err := d.robots(grid)
 		if err != nil {
 			return nil, err
 		}
-		return &Map{Grid: grid, Scenario: scenario}, nil
+		return &Map{Grid: grid, Format: pogemaFormat, Scenario: scenario}, nil
 	}
-	return &Map{Grid: grid}, nil
+	return &Map{Grid: grid, Format: pogemaFormat}, nil
 }
 
 func (d *drawing) roles() []byte {

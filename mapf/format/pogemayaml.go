@@ -1,8 +1,8 @@
 package format
 
 import (
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -12,23 +12,9 @@ import (
 
 // This file finds a map in POGEMA's YAML files.
 
-// yamlStart matches a key, a list, or the start of a document. No row of a map does.
-var yamlStart = regexp.MustCompile(`^(---|%YAML|[\[{]|- |.*:(\s|$))`)
-
-func isYAML(f text.File) bool {
-	line := f.Lines()
-	return line.NextData() && yamlStart.MatchString(line.Text[:min(len(line.Text), 1024)])
-}
-
 // parseCollection reads one map of a maps.yaml, or a map that is a list of lists.
-func parseCollection(f text.File, pick string) (*Map, error) {
-	root, err := f.YAML()
-	switch {
-	case err != nil:
-		return nil, err
-	case root == nil:
-		return nil, f.Errorf(0, "the file is empty")
-	case root.Kind != yaml.MappingNode:
+func parseCollection(f text.File, root *yaml.Node, pick string) (*Map, error) {
+	if root.Kind != yaml.MappingNode {
 		return parseNode(f, root)
 	}
 	var names []string
@@ -62,12 +48,10 @@ func parseCollection(f text.File, pick string) (*Map, error) {
 
 // parseNode reads one map of a YAML file.
 func parseNode(f text.File, node *yaml.Node) (*Map, error) {
-	if node.Kind == yaml.AliasNode {
-		node = node.Alias
-	}
+	node = resolve(node)
 	switch {
 	case node.Kind == yaml.ScalarNode && node.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
-		return parsePOGEMA(f, node.Value, node.Line)
+		return parsePOGEMA(f, closeUp(node.Value), node.Line)
 	case node.Kind == yaml.ScalarNode:
 		return parsePOGEMA(f, node.Value, node.Line-1)
 	case node.Kind != yaml.SequenceNode:
@@ -79,10 +63,11 @@ func parseNode(f text.File, node *yaml.Node) (*Map, error) {
 			return nil, f.Errorf(row.Line, "each row must be a list of 0 and 1, as long as the first")
 		}
 		for _, cell := range row.Content {
-			if cell.Value != "0" && cell.Value != "1" {
+			if !isBit(cell.Value) {
 				return nil, f.Errorf(cell.Line, "expected 0 or 1, not %s", text.Quote(cell.Value))
 			}
-			drawing.WriteByte(".#"[cell.Value[0]-'0']) // 1 is an obstacle
+			value, _ := strconv.ParseFloat(cell.Value, 64)
+			drawing.WriteByte(".#"[int(value)]) // 1 is an obstacle
 		}
 		drawing.WriteByte(' ')
 	}

@@ -56,7 +56,7 @@ func parseRHCR(line text.Lines) (*mapf.Grid, error) {
 	return parseRows(line, rows, cols)
 }
 
-const rowLetters = ".G@OTWSEreaio"
+const rowLetters = ".G@OTWSEreaiow"
 
 // parseRows reads the rows that follow the last line of a header.
 func parseRows(header text.Lines, height, width int) (*mapf.Grid, error) {
@@ -66,6 +66,7 @@ func parseRows(header text.Lines, height, width int) (*mapf.Grid, error) {
 	var rows []string
 	line := header
 	for line.Next() {
+		line.Text = strings.TrimSpace(closeUp(line.Text))
 		if strings.Trim(line.Text, rowLetters) != "" {
 			i := strings.IndexFunc(line.Text, func(r rune) bool { return !strings.ContainsRune(rowLetters, r) })
 			letter, _ := utf8.DecodeRuneInString(line.Text[i:])
@@ -90,7 +91,7 @@ func parseRows(header text.Lines, height, width int) (*mapf.Grid, error) {
 	return mapf.NewGrid(rows, nil)
 }
 
-// translateRoles replaces the letters of MovingAI and of the League of Robot Runners with those of mapf.Role.
+// translateRoles replaces the letters of other programs with those of mapf.Role.
 func translateRoles(rows []string) {
 	// S is swamp to MovingAI, but a service point on a League of Robot Runners map, which has emitters too.
 	service := mapf.Travel
@@ -102,6 +103,7 @@ func translateRoles(rows []string) {
 		"O", "@", "T", "@", "W", "@",
 		"E", string(mapf.Outbound),
 		"S", string(service),
+		"w", string(mapf.Inbound), // a Kiva workstation
 	)
 	for i, row := range rows {
 		rows[i] = roles.Replace(row)

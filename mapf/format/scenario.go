@@ -46,8 +46,9 @@ func parseScenario(f text.File, g *mapf.Grid, robots int) (*Scenario, error) {
 	s := new(Scenario)
 	held := taken{}
 	ways := reach{grid: g}
+	hasLength := hasLengths(line)
 	for (robots <= 0 || len(s.Starts) < robots) && line.NextData() {
-		start, goal, err := parseTrip(&line, g)
+		start, goal, err := parseTrip(&line, g, hasLength)
 		if err != nil {
 			return nil, err
 		}
@@ -62,10 +63,19 @@ func parseScenario(f text.File, g *mapf.Grid, robots int) (*Scenario, error) {
 	return s, nil
 }
 
-// parseTrip reads a row of a scenario from its end, for the name of the map may hold spaces.
-func parseTrip(line *text.Lines, g *mapf.Grid) (start, goal mapf.Cell, err error) {
+// hasLengths reports whether the rows after a line end in a length, which some programs leave out.
+func hasLengths(line text.Lines) bool {
+	line.NextData()
 	words := line.Words()
-	if endsInDecimalComma(line.Text, words) {
+	return len(words) != 8 && (len(words) < 8 || isDecimal(words[len(words)-7]))
+}
+
+// parseTrip reads a row of a scenario from its end, for the name of the map may hold spaces.
+func parseTrip(line *text.Lines, g *mapf.Grid, hasLength bool) (start, goal mapf.Cell, err error) {
+	words := line.Words()
+	if !hasLength {
+		words = append(words, "0")
+	} else if endsInDecimalComma(line.Text, words) {
 		words = words[:len(words)-1]
 	}
 	if len(words) < 9 {
@@ -104,7 +114,8 @@ func endsInDecimalComma(row string, words []string) bool {
 }
 
 func checkSameSize(line *text.Lines, g *mapf.Grid, width, height int) error {
-	if width == g.Cols() && height == g.Rows() {
+	notGiven := width == 0 && height == 0
+	if notGiven || width == g.Cols() && height == g.Rows() {
 		return nil
 	}
 	hint := ""

@@ -106,13 +106,13 @@ func parseTable(f text.File) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Map{Grid: g, Weights: t.weights}, nil
+	return &Map{Grid: g, Format: "RHCR .grid", Weights: t.weights}, nil
 }
 
 func (t *table) add(line *text.Lines, fields []string) error {
 	field := func(i int) string { return fields[t.places[i]] }
-	x, errX := coordinate(line, "x", field(xColumn))
-	y, errY := coordinate(line, "y", field(yColumn))
+	x, errX := whole(line, "x", field(xColumn))
+	y, errY := whole(line, "y", field(yColumn))
 	if err := cmp.Or(errX, errY); err != nil {
 		return err
 	}
@@ -137,15 +137,6 @@ func (t *table) add(line *text.Lines, fields []string) error {
 		return nil
 	}
 	return t.addWeights(line, fields, c)
-}
-
-// coordinate is whole for a table that was saved with all its numbers in the format of its weights, such as 1.2e+01.
-func coordinate(line *text.Lines, what, word string) (int, error) {
-	x, err := strconv.ParseFloat(word, 64)
-	if err == nil && x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32 {
-		return int(x), nil
-	}
-	return whole(line, what, word)
 }
 
 // addWeights reads the weights of a cell's row. A move that is not allowed has inf.
@@ -177,4 +168,13 @@ func newGrid(roles []byte, cols int, exits []mapf.Exits) (*mapf.Grid, error) {
 		rows = append(rows, string(row))
 	}
 	return mapf.NewGrid(rows, exits)
+}
+
+// newMap returns a two-way map.
+func newMap(format string, roles []byte, cols int) (*Map, error) {
+	g, err := newGrid(roles, cols, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Map{Grid: g, Format: format}, nil
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -22,16 +23,25 @@ func isNumber(word string) bool {
 	return digits != "" && strings.Trim(digits, "0123456789") == ""
 }
 
-// whole reads a whole number. What says which, for a message.
+// isDecimal reports whether a word is a number in any usual form, such as 4, 4.0 or 4.0e+00.
+func isDecimal(word string) bool {
+	_, err := strconv.ParseFloat(word, 64)
+	return isNumber(word) || err == nil && strings.Trim(word, "0123456789.eE+-") == ""
+}
+
+// whole reads a whole number, also one that was saved as a float. What says which, for a message.
 func whole(line *text.Lines, what, word string) (int, error) {
-	n, err := strconv.ParseInt(strings.TrimSuffix(word, ".0"), 10, 32)
-	switch {
-	case err == nil:
+	if n, err := strconv.ParseInt(word, 10, 32); err == nil {
 		return int(n), nil
-	case isNumber(word):
+	}
+	x, _ := strconv.ParseFloat(word, 64)
+	switch {
+	case !isDecimal(word) || x != math.Trunc(x):
+		return 0, line.Errorf("%s is %s, not a whole number", what, text.Quote(word))
+	case math.Abs(x) > math.MaxInt32:
 		return 0, line.Errorf("%s is %s, far beyond the limit", what, text.Quote(word))
 	}
-	return 0, line.Errorf("%s is %s, not a whole number", what, text.Quote(word))
+	return int(x), nil
 }
 
 // wholes reads one whole number for each name.

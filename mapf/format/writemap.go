@@ -40,7 +40,10 @@ func WriteMovingAI(w io.Writer, g *mapf.Grid) error {
 const tableRowBytes = 64
 
 // WriteTable writes any map as an RHCR .grid, from which ReadMap gives an equal grid.
-func WriteTable(w io.Writer, g *mapf.Grid) error {
+func WriteTable(w io.Writer, g *mapf.Grid) error { return writeTable(w, &Map{Grid: g}) }
+
+func writeTable(w io.Writer, m *Map) error {
+	g := m.Grid
 	if most := limit.FileBytes / tableRowBytes; g.Size() > most {
 		return bad.Input("the map has more than the limit of %d cells for writing a .grid", most)
 	}
@@ -52,14 +55,18 @@ func WriteTable(w io.Writer, g *mapf.Grid) error {
 		c := g.At(y, x)
 		kind := cellTypes[slices.IndexFunc(cellTypes, func(k cellType) bool { return k.role == g.Role(c) })]
 		fmt.Fprintf(out, "%d,%s,%s,%d,%d,", id, kind.name, station(g, c), x, y)
-		for _, d := range tableMoves {
-			weight := "inf,"
-			if g.Exits(c).Has(d) {
-				weight = "1,"
-			}
-			fmt.Fprint(out, weight)
+		weights := [5]float64{1, 1, 1, 1, 1}
+		if m.Weights != nil && g.Free(c) {
+			weights = m.Weights[c]
 		}
-		fmt.Fprintln(out, "1")
+		for _, d := range tableMoves {
+			if g.Exits(c).Has(d) {
+				fmt.Fprint(out, weights[d], ",")
+			} else {
+				fmt.Fprint(out, "inf,")
+			}
+		}
+		fmt.Fprintln(out, weights[mapf.Wait])
 	}
 	return out.Flush()
 }

@@ -16,13 +16,14 @@ type Flags struct{ given map[string]string }
 
 // Bind adds a flag for each setting of the struct that target points to. The
 // struct's values are the defaults, and parsing the flags sets them.
-func Bind(set *pflag.FlagSet, target any) *Flags {
+// If any keys are named, only those get a flag.
+func Bind(set *pflag.FlagSet, target any, only ...string) *Flags {
 	flags := &Flags{given: map[string]string{}}
 	set.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))
 	})
 	for key, f := range fields(reflect.ValueOf(target).Elem()) {
-		if f.help == "" {
+		if f.help == "" || only != nil && !slices.Contains(only, key) {
 			continue
 		}
 		added := set.VarPF(&flag{value: f.value, key: key, flags: flags}, key, "", f.help)

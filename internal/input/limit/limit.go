@@ -28,6 +28,8 @@ const (
 	YAMLDepth = 32
 	// Goals bounds the goals in a file of tasks.
 	Goals = 20_000_000
+	// Pixels bounds a picture of a floor.
+	Pixels = 8192 * 8192
 )
 
 // The limits on a replay.

@@ -12,6 +12,8 @@ import (
 type Lines struct {
 	Text   string // the current line, without the space round it
 	Number int    // of the current line, from 1
+	// The last move passed over so many rows of only separators, and so many lines of only space.
+	EmptyRows, BlankLines int
 
 	file File
 	rest string
@@ -23,12 +25,23 @@ func (f File) Lines() Lines { return Lines{file: f, rest: f.Text} }
 // Next moves to the next line that is not blank, and reports whether there is
 // one. The empty row of a spreadsheet, only separators, is blank.
 func (l *Lines) Next() bool {
+	l.EmptyRows, l.BlankLines = 0, 0
+	return l.advance()
+}
+
+func (l *Lines) advance() bool {
 	for l.rest != "" {
 		l.Text, l.rest, _ = strings.Cut(l.rest, "\n")
 		l.Number++
+		whole := l.Text
 		l.Text = strings.TrimSpace(l.Text)
 		if strings.TrimFunc(l.Text, separator) != "" {
 			return true
+		}
+		if l.Text == "" && !strings.Contains(whole, "\t\t") {
+			l.BlankLines++
+		} else {
+			l.EmptyRows++
 		}
 	}
 	l.Text = ""
@@ -40,7 +53,8 @@ var sheetError = regexp.MustCompile(`^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!
 
 // NextData is Next for a format in which lines that begin with # are comments.
 func (l *Lines) NextData() bool {
-	for l.Next() {
+	l.EmptyRows, l.BlankLines = 0, 0
+	for l.advance() {
 		if l.Text[0] != '#' || sheetError.MatchString(l.Text) {
 			return true
 		}

@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -46,17 +47,26 @@ func (f File) Filled() error {
 
 // Read decodes the file at path, unless it has more than limit bytes.
 func Read(path string, limit int) (File, error) {
-	data, err := readBytes(path, limit)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
+	data, err := ReadBytes(path, limit)
 	if err != nil {
-		return File{}, bad.Input("cannot read %s: %w", path, err)
+		return File{}, err
 	}
 	return Decode(path, data, limit)
 }
 
-func readBytes(path string, limit int) ([]byte, error) {
+// ReadBytes is the first half of Read. It also lets a binary file through that begins with one of the signatures.
+func ReadBytes(path string, limit int, signatures ...string) ([]byte, error) {
+	data, err := readBytes(path, limit, signatures)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return nil, bad.Input("cannot read %s: %w", path, err)
+	}
+	return data, nil
+}
+
+func readBytes(path string, limit int, signatures []string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -71,7 +81,8 @@ func readBytes(path string, limit int) ([]byte, error) {
 	}
 	reader := bufio.NewReader(io.LimitReader(file, int64(limit)+1)) // a pipe has no size
 	head, _ := reader.Peek(512)
-	if bytes.Contains(head, make([]byte, 8)) { // no encoding of a text has eight zero bytes in a row
+	expected := slices.ContainsFunc(signatures, func(s string) bool { return bytes.HasPrefix(head, []byte(s)) })
+	if !expected && bytes.Contains(head, make([]byte, 8)) { // no encoding of a text has eight zero bytes in a row
 		return nil, errBinary
 	}
 	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
