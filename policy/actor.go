@@ -50,6 +50,7 @@ type ActorWorker struct {
 	network      *actorNetwork
 	seen         []bool    // scratch for checkPermutations
 	choices      []float32 // the memory of the four slices that a loss gets
+	keys         []float64 // the memory of vary
 }
 
 var _ rhpp.Orderer = (*ActorWorker)(nil)
@@ -65,11 +66,18 @@ func (a *Actor) NewWorker() *ActorWorker {
 func (w *ActorWorker) View() rhpp.View { return w.architecture.View() }
 
 // Orders draws each of orders independently, from one encoding of obs.
+// A policy with guide features then varies all but the first.
 func (w *ActorWorker) Orders(obs *rhpp.Observation, rng *rand.Rand, orders []rhpp.Order) error {
-	return w.Sample(obs, rng, orders, nil)
+	if err := w.Sample(obs, rng, orders, nil); err != nil {
+		return err
+	}
+	if w.View().GuideFeatures {
+		w.vary(rng, orders)
+	}
+	return nil
 }
 
-// Sample is Orders, and also gives the log-probability of each choice unless
+// Sample draws the orders, and also gives the log-probability of each choice unless
 // logProb is nil. These agree with Score's up to rounding.
 func (w *ActorWorker) Sample(obs *rhpp.Observation, rng *rand.Rand, orders []rhpp.Order, logProb []float32) error {
 	if err := w.check(obs, orders, logProb); err != nil {
