@@ -3,6 +3,7 @@ package train
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
@@ -17,12 +18,12 @@ import (
 func Resume(dir string, change func(*Config)) (*Trainer, error) {
 	folder, err := runfolder.Open(dir)
 	if err != nil {
-		return nil, err
+		return nil, pointToBest(dir, err)
 	}
 	t, err := restore(folder.Path(runfolder.LastFile), change)
 	if err != nil {
 		_ = folder.Close()
-		return nil, err
+		return nil, pointToBest(dir, err)
 	}
 	t.folder = folder
 	if err := t.beginFolder(); err != nil {
@@ -30,6 +31,20 @@ func Resume(dir string, change func(*Config)) (*Trainer, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+// pointToBest adds to an error how to go on, if the folder's last checkpoint is lost and its best is not.
+func pointToBest(dir string, err error) error {
+	lastPath, bestPath := filepath.Join(dir, runfolder.LastFile), filepath.Join(dir, runfolder.BestFile)
+	if _, lost := policy.Load(lastPath); lost == nil {
+		return err
+	}
+	best, unreadable := policy.Load(bestPath)
+	if unreadable != nil || best.Training == nil {
+		return err
+	}
+	const advice = "%w; %s is intact, from iteration %d: copy it to %s, and resume from there"
+	return fmt.Errorf(advice, err, bestPath, best.Training.Iteration, lastPath)
 }
 
 // restore returns the trainer that a checkpoint file holds, without a folder.

@@ -10,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/evolution"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
@@ -83,6 +84,12 @@ func loadScenarios(c Config) ([]scenario, error) {
 
 // newTrainer returns a trainer without a folder, whose environments are yet to be reset.
 func newTrainer(c Config, scenarios []scenario, init *policy.Checkpoint) (*Trainer, error) {
+	if init != nil && init.Actor != nil {
+		c.Architecture = init.Actor.Architecture()
+	}
+	if err := memory.Check(c.estimateMemory(scenarios)...); err != nil {
+		return nil, err
+	}
 	t := &Trainer{config: c, scenarios: scenarios}
 	if err := t.makeActor(init); err != nil {
 		return nil, err

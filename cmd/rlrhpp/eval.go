@@ -64,15 +64,20 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	var fromFile []string
+	for _, g := range c.Groups {
+		fromFile = append(fromFile, setInFile(f.config, "eval", &g, new(sweep.DefaultGroup()))...)
+	}
 	c.Override(func(g *sweep.Group) {
 		both := sweepSettings{*g, c.Options}
 		f.settings.Apply(&both)
 		*g, c.Options = both.Group, both.Options
 	})
 	var variants []eval.Run
+	needed := newSweepMemory(c)
 	c.Admit = func(run eval.Run) error {
 		variants = append(variants, run)
-		return nil
+		return needed.add(run)
 	}
 	s, err := sweep.New(c)
 	if err != nil {
@@ -94,6 +99,7 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 	for _, note := range slices.Concat(summaries(variants), s.Notes) {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
+	printNote(cmd, unusedInSweep(c, variants).warnings(cmd, fromFile...))
 	if f.list {
 		return listRuns(cmd.OutOrStdout(), runs, f.json)
 	}

@@ -73,6 +73,9 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkGuideMemory(warehouse, request.Threads); err != nil {
+		return err
+	}
 	request.Reading = f.source.Reading
 	file, err := load.GuideFile(cmd.Context(), warehouse, request)
 	if err != nil {

@@ -98,6 +98,9 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 		f.sampling.At = slices.DeleteFunc(f.sampling.At, func(step int) bool { return step >= f.spec.PlanningSteps() })
 	}
 
+	if err := f.checkMemory(warehouse); err != nil {
+		return err
+	}
 	studies, err := f.studies(cmd, warehouse)
 	if err != nil {
 		return err
@@ -114,13 +117,21 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	return atomicfile.Write(f.out, draw)
 }
 
+// checkMemory refuses a run that would not fit together with its sampled orders.
+func (f *heatmapFlags) checkMemory(warehouse *layout.Warehouse) error {
+	robots := min(f.spec.Agents, len(warehouse.Starts))
+	samples := orderMemory(robots, min(f.sampling.Samples, limit.Orders), "--samples or --agents")
+	return checkRunMemory(eval.Run{Warehouse: warehouse, Spec: f.spec}, samples)
+}
+
 // studies plays the rows of the figure. The solver's own is played first, since it is the one that may be refused.
 func (f *heatmapFlags) studies(cmd *cobra.Command, warehouse *layout.Warehouse) ([]report.Study, error) {
 	base, err := f.guidedRun(cmd.Context(), warehouse)
 	if err != nil {
 		return nil, err
 	}
-	announce := announcer(cmd, load.Summary(warehouse, f.spec.Agents))
+	warnings := unusedInRun(f.spec, warehouse).addSource(f.source, f.source.Map).warnings(cmd)
+	announce := announcer(cmd, load.Summary(warehouse, f.spec.Agents), warnings)
 	play := func(name, solver string, switchAt int) (report.Study, error) {
 		bar := newBar(cmd, f.spec.Steps, name)
 		run := base

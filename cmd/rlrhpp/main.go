@@ -42,6 +42,7 @@ func main() {
 // execute runs a command line and returns its exit code: 2 for bad input, 1 for any other failure.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	parsed := false
+	var allowance string
 	root := &cobra.Command{
 		Use:           "rlrhpp",
 		Short:         "Lifelong multi-agent path finding with learned priorities",
@@ -49,11 +50,14 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			err := cmd.ValidateRequiredFlags()
-			parsed = err == nil
-			return err
+			if err := cmd.ValidateRequiredFlags(); err != nil {
+				return err
+			}
+			parsed = true
+			return allowMemory(allowance)
 		},
 	}
+	root.PersistentFlags().StringVar(&allowance, "memory", "", memoryHelp)
 	for _, command := range commands {
 		root.AddCommand(command())
 	}

@@ -64,7 +64,8 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	bar := newBar(cmd, spec.Steps, spec.Solver)
-	announce := announcer(cmd, load.Summary(warehouse, spec.Agents))
+	warnings := unusedInRun(spec, warehouse).addSource(source, source.Map).warnings(cmd)
+	announce := announcer(cmd, load.Summary(warehouse, spec.Agents), warnings)
 	var stuck []env.StuckRobot
 	run := eval.Run{
 		Warehouse: warehouse,
@@ -76,6 +77,9 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 		},
 		Stuck:    func(robots []env.StuckRobot) { stuck = robots },
 		Prepared: time.Since(began),
+	}
+	if err := checkRunMemory(run); err != nil {
+		return err
 	}
 	result, trace, err := run.Do(cmd.Context())
 	_ = bar.Clear()

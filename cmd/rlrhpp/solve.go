@@ -55,6 +55,7 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := loadOneShot(f.config, &spec); err != nil {
 		return err
 	}
+	fromFile := setInFile(f.config, "solve", &spec, &f.spec)
 	f.specFlags.Apply(&spec)
 	if err := spec.Validate(); err != nil {
 		return err
@@ -69,15 +70,17 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 	bar := newBar(cmd, spec.Runs(), "runs")
 	var notes []string
 	spec.Opened = func(w *layout.Warehouse, fleets []int) error {
-		notes = oneShotNotes(w, fleets)
-		return nil
+		notes = append(oneShotNotes(w, fleets), unusedInOneShot(spec, w).warnings(cmd, fromFile...))
+		return checkOneShotMemory(spec, w, fleets)
 	}
 	results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
 	_ = bar.Clear()
 	if err != nil {
 		return err
 	}
-	printNote(cmd, strings.Join(notes, "\n"))
+	for _, note := range notes {
+		printNote(cmd, note)
+	}
 	if err := f.report(cmd, spec, results); err != nil {
 		return err
 	}

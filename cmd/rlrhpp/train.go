@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +28,7 @@ type trainFlags struct {
 	config, out, resume, init string
 	save, saveModel           string
 	settings                  *config.Flags
+	fromFile                  []string // the flags of the settings that the user's config changes
 }
 
 func trainCommand() *cobra.Command {
@@ -58,6 +61,7 @@ func trainCommand() *cobra.Command {
 }
 
 func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
+	signal.Ignore(syscall.SIGPIPE) // the run folder has the results, so a reader that leaves must not end the run
 	if err := errors.Join(checkOutput(f.save, f.config), checkOutput(f.saveModel, f.config, f.save)); err != nil {
 		return err
 	}
@@ -70,6 +74,7 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	printNote(cmd, strings.Join(trainer.Summaries(), "\n"))
+	printNote(cmd, unusedInTraining(trainer.Config()).warnings(cmd, f.fromFile...))
 	err = runTraining(cmd, trainer, dir)
 	if errors.Is(err, context.Canceled) {
 		hint := resumeHint(dir, f.save, f.saveModel)
@@ -96,6 +101,9 @@ func (f *trainFlags) conclude(cmd *cobra.Command, trainer *train.Trainer, dir st
 	}
 	hint := runHint(trainer.Config(), filepath.Join(dir, "best.ckpt"))
 	_, err := fmt.Fprintln(cmd.OutOrStdout(), "Use it with:", hint)
+	if errors.Is(err, syscall.EPIPE) {
+		return nil
+	}
 	return err
 }
 
@@ -153,6 +161,7 @@ func (f *trainFlags) loadConfig() (train.Config, error) {
 	if err != nil {
 		return c, err
 	}
+	f.fromFile = setInFile(f.config, ".", &c, new(train.DefaultConfig()))
 	f.settings.Apply(&c)
 	if f.settings.Given("map") || f.settings.Given("problem") {
 		c.Mix = nil

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/train"
 )
 
@@ -64,7 +63,7 @@ func printComparisons(w io.Writer, c train.Config, report []train.Comparison) {
 	}
 }
 
-func namesGuide(c train.Config) bool { return c.Guide != "" && c.Guide != guide.None }
+func namesGuide(c train.Config) bool { return isGuide(c.Guide) }
 
 // printScore prints a line for some results, if there are any, with their gain over a baseline, if there is one.
 func printScore(w io.Writer, name string, tpa, baseline []float64) {

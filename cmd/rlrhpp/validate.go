@@ -33,6 +33,9 @@ file that is not a trace.`,
 	asJSON := cmd.Flags().Bool("json", false, "print the verdict as JSON")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkTraceMemory(args[0]); err != nil {
+			return err
+		}
 		trace, err := format.ReadTrace(args[0])
 		if err != nil {
 			return err
@@ -58,6 +61,9 @@ file that is not a trace.`,
 
 // readLegalTrace is for the commands that take a trace as their input, and need it to keep the rules.
 func readLegalTrace(path string) (*mapf.Trace, error) {
+	if err := checkTraceMemory(path); err != nil {
+		return nil, err
+	}
 	trace, err := format.ReadTrace(path)
 	if err != nil {
 		return nil, err

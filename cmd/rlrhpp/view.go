@@ -116,6 +116,9 @@ func guideOfTrace(ctx context.Context, run replay.Run, spec eval.Spec) (*guide.F
 
 // readReplays reads traces, and names each by its file and its title.
 func readReplays(paths []string) ([]replay.Run, error) {
+	if err := checkTraceMemory(paths...); err != nil {
+		return nil, err
+	}
 	var runs []replay.Run
 	for _, path := range paths {
 		trace, err := readLegalTrace(path)

@@ -9,6 +9,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -96,6 +97,9 @@ func Named(name string) (*Warehouse, error) {
 		cols, _ := strconv.Atoi(colsText)
 		if rows*cols > limit.Cells {
 			return nil, bad.Input("map %s has more than the limit of %d cells", name, limit.Cells)
+		}
+		if err := memory.Check(memory.Grid(rows * cols)); err != nil {
+			return nil, err
 		}
 		e.design = e.design.fit(rows, cols)
 	}

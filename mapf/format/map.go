@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -167,5 +168,5 @@ func checkSize(line *text.Lines, rows, cols int) error {
 	case rows > limit.Cells/cols:
 		return line.Errorf("%d rows of %d columns are more than the limit of %d cells", rows, cols, limit.Cells)
 	}
-	return nil
+	return memory.Check(memory.Grid(rows * cols))
 }

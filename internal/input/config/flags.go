@@ -68,6 +68,17 @@ func Arguments(target, usual any) (args []string) {
 	return args
 }
 
+// Changed returns the names of the flags whose settings differ in two structs of one type.
+func Changed(target, usual any) (names []string) {
+	defaults := fields(reflect.ValueOf(usual).Elem())
+	for key, f := range fields(reflect.ValueOf(target).Elem()) {
+		if fmt.Sprint(f.value) != fmt.Sprint(defaults[key].value) {
+			names = append(names, strings.ReplaceAll(key, "_", "-"))
+		}
+	}
+	return names
+}
+
 // flag implements pflag.Value.
 type flag struct {
 	value reflect.Value
