@@ -66,7 +66,7 @@ func (a *Actor) NewWorker() *ActorWorker {
 func (w *ActorWorker) View() rhpp.View { return w.architecture.View() }
 
 // Orders draws each of orders independently, from one encoding of obs.
-// A policy with guide features then varies all but the first.
+// A policy with guide features then adds noise to four orders in five, but not to the first.
 func (w *ActorWorker) Orders(obs *rhpp.Observation, rng *rand.Rand, orders []rhpp.Order) error {
 	if err := w.Sample(obs, rng, orders, nil); err != nil {
 		return err

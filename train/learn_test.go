@@ -11,6 +11,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -42,10 +43,11 @@ func costOf(t *testing.T, e *env.Env, order rhpp.Order) float64 {
 	return must(e.Step(t.Context(), []rhpp.Order{order})).Cost
 }
 
-// shareOfBest returns how often an orderer proposes an order of the least cost.
-func shareOfBest(t *testing.T, e *env.Env, orderer rhpp.Orderer, least float64) float64 {
+// shareOfBest returns how often a policy draws an order of the least cost.
+func shareOfBest(t *testing.T, e *env.Env, actor *policy.ActorWorker, least float64) float64 {
 	must(0, e.Reset(0))
-	orders, best := must(e.Ask(orderer, 400)), 0.0
+	orders, best := rhpp.NewOrders(400, e.Observation().Robots), 0.0
+	must(0, actor.Sample(e.Observation(), seed.New(0).Rand, orders, nil))
 	for _, order := range orders {
 		if costOf(t, e, order) == least {
 			best++
