@@ -28,11 +28,11 @@ type batch struct {
 	options   options
 	envs      int
 	warehouse *layout.Warehouse
-	pool      *env.Pool      // nil until it is created
-	begun     []bool         // which environments have been reset or restored
-	robots    []int32        // the memory of the last orders
-	orderers  orderers // of the last ask
-	guides    guideSet       // those in use, and those that a method has made
+	pool      *env.Pool // nil until it is created
+	begun     []bool    // which environments have been reset or restored
+	robots    []int32   // the memory of the last orders
+	orderers  orderers  // of the last ask
+	guides    guideSet  // those in use, and those that a method has made
 }
 
 // answer carries out a request. The reply may share the batch's memory until the next one.

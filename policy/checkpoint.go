@@ -22,16 +22,32 @@ type Checkpoint struct {
 
 	// Guide names the guide that the policy was trained under. It is "" for none.
 	Guide string
-	// GuideWeights are those of that guide's model, if it had one. GuideModel reads them.
-	GuideWeights []float32
+	// guideWeights is a pointer so that checkpoints stay comparable.
+	guideWeights *[]float32
+}
+
+// GuideWeights returns those of the guide's model, or nil if it had none. GuideModel reads them.
+func (c *Checkpoint) GuideWeights() []float32 {
+	if c.guideWeights == nil {
+		return nil
+	}
+	return *c.guideWeights
+}
+
+// SetGuideWeights makes the checkpoint carry the weights of a guide model. It keeps the slice.
+func (c *Checkpoint) SetGuideWeights(weights []float32) {
+	c.guideWeights = nil
+	if len(weights) > 0 {
+		c.guideWeights = &weights
+	}
 }
 
 // GuideModel returns the model that the checkpoint carries, or nil.
 func (c *Checkpoint) GuideModel() (*guide.Model, error) {
-	if len(c.GuideWeights) == 0 {
+	if len(c.GuideWeights()) == 0 {
 		return nil, nil
 	}
-	return guide.NewModel(c.GuideWeights)
+	return guide.NewModel(c.GuideWeights())
 }
 
 // Training is the state of a training run, apart from the weights.
@@ -53,7 +69,7 @@ type Adam struct {
 
 // ActorOnly returns a checkpoint with just what running the policy needs: the actor and its guide.
 func (c *Checkpoint) ActorOnly() *Checkpoint {
-	return &Checkpoint{Actor: c.Actor, Guide: c.Guide, GuideWeights: c.GuideWeights}
+	return &Checkpoint{Actor: c.Actor, Guide: c.Guide, guideWeights: c.guideWeights}
 }
 
 // Save replaces the file at path. If it fails, the old file stays.
@@ -107,7 +123,7 @@ func (c *Checkpoint) validate() error {
 	if c.Actor == nil {
 		return errors.New("it has no actor")
 	}
-	if !finite(c.GuideWeights) {
+	if !finite(c.GuideWeights()) {
 		return errors.New("its guide model has a weight that is not finite")
 	}
 	var t Training

@@ -30,7 +30,8 @@ func trained(a Architecture) *Checkpoint {
 		Iteration: 56, Seed: math.MaxUint64 - 1, Config: "agents: 80\n", State: []byte{0, 255},
 	}}
 	if a.GuideFeatures {
-		c.Guide, c.GuideWeights = "learned", []float32{0.5, -1, 2}
+		c.Guide = "learned"
+		c.SetGuideWeights([]float32{0.5, -1, 2})
 	}
 	return c
 }
@@ -56,7 +57,7 @@ func TestUnusableCheckpointLeavesTheOldFile(t *testing.T) {
 	for name, spoil := range map[string]func(*Checkpoint){
 		"no actor":       func(c *Checkpoint) { c.Actor = nil },
 		"NaN weight":     func(c *Checkpoint) { c.Critic.Weights()[0] = float32(math.NaN()) },
-		"NaN in a guide": func(c *Checkpoint) { c.GuideWeights = []float32{float32(math.NaN())} },
+		"NaN in a guide": func(c *Checkpoint) { c.SetGuideWeights([]float32{float32(math.NaN())}) },
 		"Inf moment":     func(c *Checkpoint) { c.Training.Actor.V[0] = float32(math.Inf(1)) },
 		"short moment":   func(c *Checkpoint) { c.Training.Actor.M = c.Training.Actor.M[1:] },
 	} {

@@ -41,7 +41,7 @@ type storedCheckpoint struct {
 // oldestVersion returns the first version that can hold the checkpoint, so that older releases read all they can.
 func (c *Checkpoint) oldestVersion() uint32 {
 	readsGuide := c.Actor.architecture.GuideFeatures || c.Critic != nil && c.Critic.architecture.GuideFeatures
-	if readsGuide || c.Guide != "" || len(c.GuideWeights) > 0 {
+	if readsGuide || c.Guide != "" || len(c.GuideWeights()) > 0 {
 		return 2
 	}
 	return 1
@@ -76,7 +76,7 @@ func (c *Checkpoint) Encode() ([]byte, error) {
 	s := storedCheckpoint{
 		Actor:        &storedNetwork{c.Actor.architecture, packFloats(c.Actor.weights)},
 		Guide:        c.Guide,
-		GuideWeights: packFloats(c.GuideWeights),
+		GuideWeights: packFloats(c.GuideWeights()),
 	}
 	if c.Critic != nil {
 		s.Critic = &storedNetwork{c.Critic.architecture, packFloats(c.Critic.weights)}
@@ -159,7 +159,8 @@ func unseal(data []byte) (fileVersion uint64, body []byte, err error) {
 }
 
 func (s *storedCheckpoint) checkpoint() (*Checkpoint, error) {
-	c := &Checkpoint{Guide: s.Guide, GuideWeights: s.GuideWeights.floats()}
+	c := &Checkpoint{Guide: s.Guide}
+	c.SetGuideWeights(s.GuideWeights.floats())
 	if n := s.Actor; n != nil {
 		if err := n.check("actor", func(a Architecture) int { return newActorNetwork(a).Size() }); err != nil {
 			return nil, err

@@ -78,7 +78,7 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		}
 		fresh := trained(a)
 		sameTraining := reflect.DeepEqual(c.Training, fresh.Training)
-		sameGuide := c.Guide == fresh.Guide && slices.Equal(c.GuideWeights, fresh.GuideWeights)
+		sameGuide := c.Guide == fresh.Guide && slices.Equal(c.GuideWeights(), fresh.GuideWeights())
 		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !sameTraining || !sameGuide {
 			t.Errorf("%s: the architecture, the training state or the guide is misread", name)
 		}

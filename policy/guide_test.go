@@ -21,7 +21,7 @@ func TestOnlyACheckpointThatConcernsGuidesHasVersion2(t *testing.T) {
 	}{
 		{Checkpoint{Actor: plain}, 1},
 		{Checkpoint{Actor: plain, Guide: "flow"}, 2},
-		{Checkpoint{Actor: plain, GuideWeights: []float32{1}}, 2},
+		{Checkpoint{Actor: plain, guideWeights: &[]float32{1}}, 2},
 		{Checkpoint{Actor: trained(reader).Actor}, 2},
 		{Checkpoint{Actor: plain, Critic: trained(reader).Critic}, 2},
 	} {
@@ -37,9 +37,10 @@ func TestTheActorAloneKeepsItsGuideModel(t *testing.T) {
 	if must(c.GuideModel()) != nil {
 		t.Error("a checkpoint without a model gives one")
 	}
-	c.Guide, c.GuideWeights = guide.MethodLearned, guide.UntrainedModel(1).Weights()
+	c.Guide = guide.MethodLearned
+	c.SetGuideWeights(guide.UntrainedModel(1).Weights())
 	read := must(Decode(must(c.ActorOnly().Encode())))
-	if read.Guide != c.Guide || !slices.Equal(must(read.GuideModel()).Weights(), c.GuideWeights) {
+	if read.Guide != c.Guide || !slices.Equal(must(read.GuideModel()).Weights(), c.GuideWeights()) {
 		t.Errorf("it comes back with guide %q and another model", read.Guide)
 	}
 }

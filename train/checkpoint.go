@@ -90,7 +90,7 @@ func (t *Trainer) saveCheckpoint(name string) error {
 		},
 	}
 	if t.model != nil {
-		checkpoint.GuideWeights = t.model.Weights()
+		checkpoint.SetGuideWeights(t.model.Weights())
 	}
 	return checkpoint.Save(t.folder.Path(name))
 }

@@ -25,7 +25,7 @@ func tinyGuided(advantage string) Config {
 }
 
 func guideWeights(dir, file string) []float32 {
-	return must(policy.Load(filepath.Join(dir, file))).GuideWeights
+	return must(policy.Load(filepath.Join(dir, file))).GuideWeights()
 }
 
 // runInPieces resumes a run after each of its iterations, on other threads each time.
@@ -155,7 +155,8 @@ func TestGenerationsMendAPoorModel(t *testing.T) {
 	var lossBefore, lossAfter float64
 	for trial := range uint64(3) {
 		poor := evolution.Pair(untrained, evolution.Direction(seed.New(trial).Rand, len(untrained)), 0.5)[0]
-		init := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1)), GuideWeights: poor}
+		init := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1))}
+		init.SetGuideWeights(poor)
 		trainer := must(Start(t.TempDir(), c, init))
 		var m Metrics
 		must(0, trainer.validateModel(t.Context(), &m))

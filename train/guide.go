@@ -15,7 +15,7 @@ import (
 func (t *Trainer) chooseModel(init *policy.Checkpoint) (err error) {
 	switch {
 	case t.config.Guide != guide.MethodLearned:
-	case init != nil && len(init.GuideWeights) > 0:
+	case init != nil && len(init.GuideWeights()) > 0:
 		t.model, err = init.GuideModel()
 	case t.config.GuideIterations > 0:
 		t.model = guide.UntrainedModel(seed.Mix(t.config.Seed, streamGuideModel))

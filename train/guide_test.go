@@ -44,8 +44,8 @@ func TestRolloutsValidationAndTheReportAreUnderTheGuide(t *testing.T) {
 	random, learned := rhpp.Random(), trainer.actor.NewWorker()
 	expect(t, "validation", []float64{m.RandomTPA, m.ValidationTPA}, tpa(random, 1_000_000), tpa(learned, 1_000_000))
 	expect(t, "the report", slices.Concat(report.Random, report.Policy), tpa(random, 0), tpa(learned, 0))
-	if best := must(trainer.Best()); best.Guide != guide.MethodFlow || best.GuideWeights != nil {
-		t.Errorf("the checkpoint has guide %q and %d weights for it", best.Guide, len(best.GuideWeights))
+	if best := must(trainer.Best()); best.Guide != guide.MethodFlow || best.GuideWeights() != nil {
+		t.Errorf("the checkpoint has guide %q and %d weights for it", best.Guide, len(best.GuideWeights()))
 	}
 }
 
@@ -53,7 +53,8 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 	c := tiny(advantageGroup)
 	c.Guide = guide.MethodLearned
 	plain := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1))}
-	carrier := &policy.Checkpoint{Actor: plain.Actor, GuideWeights: guide.UntrainedModel(99).Weights()}
+	carrier := &policy.Checkpoint{Actor: plain.Actor}
+	carrier.SetGuideWeights(guide.UntrainedModel(99).Weights())
 	first := func(generations int, init *policy.Checkpoint) []float32 {
 		trainer := &Trainer{config: c}
 		trainer.config.GuideIterations = generations
@@ -64,7 +65,7 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 	if !slices.Equal(first(0, nil), shipped) || !slices.Equal(first(0, plain), shipped) {
 		t.Error("without generations or a model of its own, it is not the shipped one")
 	}
-	carried := carrier.GuideWeights
+	carried := carrier.GuideWeights()
 	if !slices.Equal(first(0, carrier), carried) || !slices.Equal(first(1, carrier), carried) {
 		t.Error("it is not the one that the checkpoint carries")
 	}

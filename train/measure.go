@@ -26,7 +26,7 @@ func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 		return nil, err
 	}
 	if t.config.GuideIterations > 0 {
-		if err := useModel(t.scenarios, best.GuideWeights); err != nil {
+		if err := useModel(t.scenarios, best.GuideWeights()); err != nil {
 			return nil, err
 		}
 	}

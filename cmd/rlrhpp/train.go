@@ -121,7 +121,7 @@ func (f *trainFlags) saveBest(trainer *train.Trainer) error {
 	if f.saveModel == "" {
 		return nil
 	}
-	writeModel := func(w io.Writer) error { return json.NewEncoder(w).Encode(best.GuideWeights) }
+	writeModel := func(w io.Writer) error { return json.NewEncoder(w).Encode(best.GuideWeights()) }
 	return atomicfile.Write(f.saveModel, writeModel)
 }
 

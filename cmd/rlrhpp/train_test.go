@@ -144,7 +144,7 @@ func TestATrainedGuideModelGoesWithItsPolicy(t *testing.T) {
 	}
 	var weights []float32
 	data, _ := os.ReadFile("model.json")
-	if err := json.Unmarshal(data, &weights); err != nil || !slices.Equal(weights, saved.GuideWeights) {
+	if err := json.Unmarshal(data, &weights); err != nil || !slices.Equal(weights, saved.GuideWeights()) {
 		t.Errorf("the saved model is %s (%v)", data, err)
 	}
 
