@@ -2,7 +2,7 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
-CONCURRENT := ./internal/compute/parallel ./mapf ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
+CONCURRENT := ./internal/compute/parallel ./mapf ./guide ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
 
 # Each of these gets a line for every test that skips: its reason.
 GO_SKIPS := build/skips-go.txt

@@ -41,7 +41,8 @@ func TestOppositeFlowsTakeDifferentWays(t *testing.T) {
 		if min(east, west) > 0.01 || max(east, west) < 0.2 {
 			t.Errorf("row %d carries %v robots a step east and %v west", row, east, west)
 		}
-		if eastIsCheaper := costs.Moves[here][mapf.Right] < costs.Moves[next][mapf.Left]; eastIsCheaper != (east > west) {
+		eastIsCheaper := costs.Moves[here][mapf.Right] < costs.Moves[next][mapf.Left]
+		if eastIsCheaper != (east > west) {
 			t.Errorf("in row %d it is cheaper to go against the flow", row)
 		}
 	}

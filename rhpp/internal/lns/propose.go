@@ -137,7 +137,8 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 			member.set(&old[i])
 		} else {
 			next.searches++
-			*member = robot{path: outcome.Path, delay: outcome.Cost - w.guide.LeastCost(&routes[i]), parks: routes[i].Stay}
+			delay := outcome.Cost - w.guide.LeastCost(&routes[i])
+			*member = robot{path: outcome.Path, delay: delay, parks: routes[i].Stay}
 		}
 		if outcome.Failed {
 			member.set(new(w.search.failedRobot(old[i].path)))
