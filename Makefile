@@ -3,6 +3,8 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
 CONCURRENT := ./internal/compute/parallel ./mapf ./guide ./rhpp ./env ./eval ./eval/sweep ./train ./policy ./bridge
+# Their tests that play long and start no goroutine that the others do not. The race detector slows a test tenfold.
+LONG_RUNS := Golden|OnCrowdedMaps|OnWellFormedMaps|SolvableFloor|LockedAisle|DoNotLockUp|JointSearch|MendAPoorModel
 
 # Each of these gets a line for every test that skips: its reason.
 GO_SKIPS := build/skips-go.txt
@@ -22,7 +24,7 @@ test-go:
 	go run ./internal/testing/gotest $(GO_SKIPS) ./...
 
 test-race:
-	go test -race -short $(CONCURRENT)
+	go test -race -short -skip '$(LONG_RUNS)' $(CONCURRENT)
 
 # The NEON kernels, on a Linux machine of another kind. Needs qemu-aarch64, from the package qemu-user.
 test-arm64:
