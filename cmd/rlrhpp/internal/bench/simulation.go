@@ -50,6 +50,7 @@ func envSuite(ctx context.Context, each time.Duration) (rows []Row, err error) {
 		usual := rhpp.DefaultOptions()
 		plain := usual
 		plain.Promote = 0
+		plain.Untangle = false // as in the authors' code, with which this row is compared
 		sipp := plain
 		sipp.Search = "sipp"
 
