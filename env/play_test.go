@@ -10,20 +10,9 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testsolver"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
-
-// waiter is a solver under which every robot waits. It shows each problem to a function.
-type waiter func(*mapf.Problem)
-
-func (see waiter) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	see(p)
-	plan := new(mapf.Plan)
-	for _, route := range p.Routes {
-		plan.Paths = append(plan.Paths, mapf.Path{route.Start})
-	}
-	return plan, nil
-}
 
 func simulator(t *testing.T, w *layout.Warehouse, agents, steps int, seed uint64) *env.Simulator {
 	t.Helper()
@@ -36,7 +25,7 @@ func TestPlayReportsEachPlanningStepOnceItIsExecuted(t *testing.T) {
 	sim := simulator(t, must(layout.Named("amazon")), 3, 12, 0)
 	seeds := map[uint64]bool{}
 	var times []int
-	solver := waiter(func(p *mapf.Problem) { seeds[p.Seed] = true })
+	solver := testsolver.Waiter(func(p *mapf.Problem) { seeds[p.Seed] = true })
 	check(t, sim.Play(t.Context(), solver, func(env.PlanningStep) { times = append(times, sim.Time()) }))
 	if !slices.Equal(times, []int{5, 10, 12}) || len(seeds) != 3 {
 		t.Errorf("plans ended at %v, and their problems had %d different seeds", times, len(seeds))
@@ -45,12 +34,12 @@ func TestPlayReportsEachPlanningStepOnceItIsExecuted(t *testing.T) {
 
 func TestNoSolverIsAskedOutsideAnEpisode(t *testing.T) {
 	sim := must(env.NewSimulator(must(layout.Named("amazon")), small(3, 5).Episode))
-	unwanted := waiter(func(*mapf.Problem) { t.Error("the solver was asked") })
+	unwanted := testsolver.Waiter(func(*mapf.Problem) { t.Error("the solver was asked") })
 	if err := sim.Play(t.Context(), unwanted, nil); !bad.IsInput(err) {
 		t.Errorf("before the first reset: %v", err)
 	}
 	check(t, sim.Reset(0))
-	check(t, sim.Play(t.Context(), waiter(func(*mapf.Problem) {}), nil))
+	check(t, sim.Play(t.Context(), testsolver.Waiter(func(*mapf.Problem) {}), nil))
 	if _, err := sim.Step(t.Context(), unwanted); !bad.IsInput(err) {
 		t.Errorf("after the last step: %v", err)
 	}
@@ -60,7 +49,7 @@ func TestPlayStopsWithItsContextThoughTheSolverDoesNot(t *testing.T) {
 	sim := simulator(t, must(layout.Named("amazon")), 3, 20, 0)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := sim.Play(ctx, waiter(func(*mapf.Problem) { cancel() }), nil)
+	err := sim.Play(ctx, testsolver.Waiter(func(*mapf.Problem) { cancel() }), nil)
 	if !errors.Is(err, context.Canceled) || sim.Time() != 0 {
 		t.Errorf("time %d: %v", sim.Time(), err)
 	}

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"context"
 	"strings"
 	"testing"
 	"time"
@@ -10,20 +9,9 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/testsolver"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
-
-// onlooker shows each problem to a function, and lets every robot wait.
-type onlooker func(*mapf.Problem)
-
-func (see onlooker) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	see(p)
-	plan := new(mapf.Plan)
-	for _, route := range p.Routes {
-		plan.Paths = append(plan.Paths, mapf.Path{route.Start})
-	}
-	return plan, nil
-}
 
 func amazonRun(t *testing.T, guideName string) Run {
 	t.Helper()
@@ -40,7 +28,7 @@ func amazonRun(t *testing.T, guideName string) Run {
 func TestCheckDoesNotMakeTheGuideButMeetsItsErrors(t *testing.T) {
 	run := amazonRun(t, guide.MethodFlow)
 	var seen string
-	run.Solver = onlooker(func(p *mapf.Problem) {
+	run.Solver = testsolver.Waiter(func(p *mapf.Problem) {
 		seen = (&guide.File{Grid: p.Grid, Costs: p.Guide.Costs()}).Digest()
 	})
 	plain := guide.File{Grid: run.Warehouse.Grid, Costs: guide.Plain(run.Warehouse.Grid, run.Spec.Agents)}
