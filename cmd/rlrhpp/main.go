@@ -16,22 +16,24 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 )
 
-// commands is the table of sub-commands, each in the file of its name.
+// commands is the table of sub-commands, each in the file of its name. The help lists them in this order.
 var commands = []func() *cobra.Command{
-	trainCommand,
 	runCommand,
+	viewCommand,
 	evalCommand,
 	guideCommand,
-	heatmapCommand,
-	viewCommand,
-	validateCommand,
-	exportCommand,
+	trainCommand,
 	mapCommand,
 	solveCommand,
-	benchCommand,
+	heatmapCommand,
+	validateCommand,
+	exportCommand,
 	serveCommand,
+	benchCommand,
 	versionCommand,
 }
+
+func init() { cobra.EnableCommandSorting = false }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -46,6 +48,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "rlrhpp",
 		Short:         "Lifelong multi-agent path finding with learned priorities",
+		Example:       firstCommands,
 		Version:       version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -61,6 +64,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	groupFlagsInHelp(root)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -17,8 +17,9 @@ import (
 
 // field is one setting of a struct.
 type field struct {
-	value reflect.Value
-	help  string
+	value  reflect.Value
+	help   string
+	owners []string // the struct that declares it, and then those that inline that one
 }
 
 // fields returns the settings of a struct by key, those of inline structs included.
@@ -31,8 +32,12 @@ func fields(v reflect.Value) map[string]field {
 		case option == "inline":
 			maps.Copy(found, fields(v.Field(i)))
 		case key != "" && key != "-":
-			found[key] = field{v.Field(i), tag.Get("help")}
+			found[key] = field{value: v.Field(i), help: tag.Get("help")}
 		}
+	}
+	for key, f := range found {
+		f.owners = append(f.owners, v.Type().String())
+		found[key] = f
 	}
 	return found
 }

@@ -27,12 +27,19 @@ func Bind(set *pflag.FlagSet, target any, only ...string) *Flags {
 			continue
 		}
 		added := set.VarPF(&flag{value: f.value, key: key, flags: flags}, key, "", f.help)
+		added.Annotations = map[string][]string{ownersKey: f.owners}
 		if f.value.Kind() == reflect.Bool {
 			added.NoOptDefVal = "true"
 		}
 	}
 	return flags
 }
+
+const ownersKey = "config.owners"
+
+// Owners returns the names of the struct that declares a flag's setting, such as "env.Episode",
+// and then of those that inline it. A flag that Bind did not add has none.
+func Owners(flag *pflag.Flag) []string { return flag.Annotations[ownersKey] }
 
 // Given reports whether the flag of a key was on the command line.
 func (f *Flags) Given(key string) bool {
