@@ -18,6 +18,9 @@ type Episode struct {
 	Window Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
 	Period int    `yaml:"period" help:"h: the steps executed of each plan"`
 	Steps  int    `yaml:"steps" help:"T: the steps in an episode"`
+
+	Turning bool `yaml:"turning,omitempty" help:"a robot moves only the way it faces, and a quarter turn takes a step"`
+	Reveal  int  `yaml:"reveal,omitempty" help:"the most goals that a robot knows at a time (default: as many as a period needs)"`
 }
 
 // DefaultEpisode returns the paper's setting, with 80 robots.
@@ -29,6 +32,7 @@ func (e Episode) Validate() error {
 		limit.Range("agents", e.Agents, 1, limit.Robots),
 		limit.Range("period", e.Period, 1, limit.Period),
 		limit.Range("steps", e.Steps, 1, limit.Steps),
+		limit.Range("reveal", e.Reveal, 0, limit.Period),
 	)
 	if err != nil {
 		return err

@@ -18,6 +18,13 @@ func (s *Simulator) Execute(plan *mapf.Plan) error {
 	if err := s.check(plan, steps); err != nil {
 		return fmt.Errorf("illegal plan: %w", err)
 	}
+	facings, err := s.checkTurns(plan, steps)
+	if err != nil {
+		return fmt.Errorf("illegal plan: %w", err)
+	}
+	for i := range facings {
+		s.state.Robots[i].Facing = mapf.FacingAt(facings[i], steps)
+	}
 	s.recorder.plan(s.state.Time, plan, steps)
 	for i, path := range plan.Paths {
 		s.follow(i, path, steps)

@@ -16,19 +16,33 @@ func (s *Simulator) SetGuide(guide *mapf.Guide) error {
 	if err := s.checkGuide(guide); err != nil {
 		return err
 	}
-	s.problem.Guide = guide
+	s.useGuide(guide)
 	if s.state.Robots == nil {
 		return nil
 	}
 	return s.nextProblem()
 }
 
+// useGuide gives the problem a guide, in the form for turning if robots have to turn.
+func (s *Simulator) useGuide(guide *mapf.Guide) {
+	s.guide = guide
+	s.problem.Guide = guide
+	if !s.episode.Turning {
+		return
+	}
+	if guide == nil {
+		guide = s.warehouse.Grid.UnitGuide()
+	}
+	s.problem.Guide = guide.WithTurning()
+}
+
 func (c Config) loadGuide(w *layout.Warehouse, threads int) (*mapf.Guide, error) {
-	return load.Guide(context.Background(), w, load.GuideRequest{Name: c.Guide, Robots: c.Agents, Threads: threads})
+	request := load.GuideRequest{Name: c.Guide, Robots: c.Agents, Turning: c.Turning, Threads: threads}
+	return load.Guide(context.Background(), w, request)
 }
 
 // Guide returns the guide in use, or nil.
-func (e *Env) Guide() *mapf.Guide { return e.sim.problem.Guide }
+func (e *Env) Guide() *mapf.Guide { return e.sim.guide }
 
 // SetGuide makes the environment plan under a guide from now on, or with nil under none, and
 // renews the observation. The guide stays through a Reset. A refused guide changes nothing.
@@ -54,6 +68,9 @@ func (s *Simulator) checkGuide(guide *mapf.Guide) error {
 	if guide == nil {
 		return nil
 	}
+	if guide.Turns() && !s.episode.Turning {
+		return bad.Input("the guide is one for robots that turn, but turning is off")
+	}
 	grid := s.warehouse.Grid
 	if guide.Grid() != grid && !guide.Grid().Equal(grid) {
 		return bad.Input("the guide was made for another map than %s", s.warehouse.Name)
@@ -72,9 +89,13 @@ func (s *Simulator) Prepare(threads int) {
 	if guide == nil {
 		return
 	}
+	toward := guide.Toward
+	if guide.Turns() {
+		toward = guide.TowardTurning
+	}
 	parallel.For(len(routes), parallel.Threads(threads), func(_, i int) {
 		for _, goal := range routes[i].Goals {
-			guide.Toward(goal)
+			toward(goal)
 		}
 	})
 }

@@ -42,6 +42,8 @@ func (s *Simulator) setRoute(i int) error {
 		route.Set(grid, robot.At, goals)
 	}
 	s.goals[i] = goals
+	route.Facing = robot.Facing
+	route.Padding = len(goals) - len(robot.Goals)
 	if route.Length() >= mapf.Unreachable {
 		return bad.Input("time %d: robot %d, on %s, cannot reach its goal, %s",
 			s.state.Time, i, grid.Name(robot.At), grid.Name(robot.Last))
@@ -49,11 +51,14 @@ func (s *Simulator) setRoute(i int) error {
 	return nil
 }
 
-// assign gives robot i one more task and returns its cell. If there is none it
-// returns the cell on which the robot is to rest, which counts as no task.
+// assign gives robot i one more task and returns its cell. If there is none, or none
+// that it may know yet, it returns the cell on which the robot is to rest, which counts as no task.
 func (s *Simulator) assign(i int) (mapf.Cell, error) {
 	grid := s.warehouse.Grid
 	robot := &s.state.Robots[i]
+	if s.episode.Reveal > 0 && len(robot.Goals) >= s.episode.Reveal {
+		return robot.Last, nil
+	}
 	request := s.requestFor(i)
 	goal, ok := s.warehouse.Tasks.Next(request)
 	switch {

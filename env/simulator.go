@@ -32,6 +32,8 @@ type robot struct {
 	Last   mapf.Cell   `msgpack:"last"`  // its latest goal, finished or not
 	Issued int         `msgpack:"issued"`
 	Loaded bool        `msgpack:"loaded"`
+
+	Facing mapf.Direction `msgpack:"facing,omitempty"` // 0 without turning
 }
 
 // Simulator runs one warehouse. The seed fixes its starts and tasks. Unless it
@@ -40,6 +42,7 @@ type Simulator struct {
 	warehouse *layout.Warehouse
 	episode   Episode
 	state     state
+	guide     *mapf.Guide // as it was set; with turning the problem has another
 	problem   mapf.Problem
 	watch     watch
 	recorder  *recorder // nil unless a trace is wanted
@@ -52,7 +55,8 @@ type Simulator struct {
 	// Buffers, kept so that a planning step allocates nothing.
 	goals    []mapf.Path // the problem's
 	starts   []mapf.Cell
-	from, to []mapf.Cell // the fleet before and after the step that is being checked
+	from, to []mapf.Cell        // the fleet before and after the step that is being checked
+	facings  [][]mapf.Direction // of a plan that has none
 }
 
 // NewSimulator returns a simulator, to be Reset before use.
@@ -67,7 +71,7 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 		return nil, bad.Input("%d robots do not fit on the %d start cells of %s", e.Agents, len(w.Starts), w.Name)
 	}
 	rng := seed.New(0)
-	return &Simulator{
+	s := &Simulator{
 		warehouse: w,
 		episode:   e,
 		problem: mapf.Problem{
@@ -83,7 +87,9 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 		goals:   make([]mapf.Path, e.Agents),
 		from:    make([]mapf.Cell, e.Agents),
 		to:      make([]mapf.Cell, e.Agents),
-	}, nil
+	}
+	s.useGuide(nil)
+	return s, nil
 }
 
 // wholeTables is the greatest robots × cells at which each robot holds its goal's whole distance table: 3 GB.
@@ -112,6 +118,9 @@ func (s *Simulator) Reset(runSeed uint64) error {
 	robots := slices.Grow(s.state.Robots[:0], len(starts))[:len(starts)] // in the last episode's memory
 	for i, start := range starts {
 		robots[i] = robot{At: start, Last: start, Goals: robots[i].Goals[:0]}
+		if s.episode.Turning {
+			robots[i].Facing = mapf.StartFacing
+		}
 	}
 	s.state = state{Seed: runSeed, Robots: robots}
 	clear(s.request.Heading)

@@ -119,7 +119,7 @@ func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, 
 
 // restore takes over the state and the trace of a checked snapshot, and a checked guide.
 func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
-	s.problem.Guide = guide
+	s.useGuide(guide)
 	s.state = snap.State
 	if snap.Watch.fits(len(s.state.Robots)) {
 		s.watch = *snap.Watch
@@ -188,7 +188,7 @@ func (r robot) possible(g *mapf.Grid) bool {
 	if blocked(r.At) || blocked(r.Last) || slices.ContainsFunc(r.Goals, blocked) {
 		return false
 	}
-	return isCount(r.Issued) && len(r.Goals) <= limit.Period+1
+	return isCount(r.Issued) && r.Facing <= mapf.Left && len(r.Goals) <= limit.Period+1
 }
 
 // isCount reports whether counting can go on from n without overflow.

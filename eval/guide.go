@@ -48,7 +48,9 @@ func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
 
 // GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.
 func (s Spec) GuideRequest() (load.GuideRequest, error) {
-	request := load.GuideRequest{Name: s.Guide, Robots: s.Agents, Strength: s.GuideStrength, Threads: s.Threads}
+	request := load.GuideRequest{
+		Name: s.Guide, Robots: s.Agents, Turning: s.Turning, Strength: s.GuideStrength, Threads: s.Threads,
+	}
 	if s.Guide != guide.MethodLearned {
 		return request, nil
 	}

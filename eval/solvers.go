@@ -15,6 +15,7 @@ type SolverInfo struct {
 
 	ReadsPolicy     bool // it runs the network that Spec.Policy names
 	TakesGuide      bool // it looks for paths that are cheap under a guide
+	Turns           bool // it plans for robots that have to turn
 	NeedsWellFormed bool // it refuses a map on which resting robots could block the others
 
 	// A row has one of these three. An orderer is put on the RH-PP backbone, and choose names another row.

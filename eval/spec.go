@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"strings"
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -54,12 +55,21 @@ func (s Spec) Validate() error {
 		s.validateBaselines(),
 		bad.Choice("solver", s.Solver, Solvers()...),
 		s.validateGuide(),
+		s.validateTurning(),
 		limit.Range("guide_strength", s.GuideStrength, 0, 100),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
 		limit.Range("threads", s.Threads, 0, limit.Threads),
 		limit.Range("work_limit", s.WorkLimit, 0, 1<<50),
 	)
+}
+
+func (s Spec) validateTurning() error {
+	if !s.Turning || DescribeSolver(s.Solver).Turns {
+		return nil
+	}
+	turners := SolversWhere(func(row SolverInfo) bool { return row.Turns })
+	return bad.Input("%s cannot plan for robots that turn: choose from %s", s.Solver, strings.Join(turners, ", "))
 }
 
 // PlanningSteps returns the number of planning steps in the episode of a valid spec.

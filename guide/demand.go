@@ -12,6 +12,8 @@ type Demand struct {
 	Robots int
 	// Legs are a sample of the robots' journeys. Only their mix matters, not their number.
 	Legs []Leg
+	// Turning says that the robots have to turn, so that they prefer straight ways.
+	Turning bool
 }
 
 // Leg is a journey from one goal to the next.

@@ -28,6 +28,7 @@ type router struct {
 	origins map[mapf.Cell][]mapf.Cell // by goal
 	bundles []bundle
 	threads int
+	turning bool
 }
 
 func newRouter(demand Demand, threads int) *router {
@@ -38,6 +39,7 @@ func newRouter(demand Demand, threads int) *router {
 		origins: map[mapf.Cell][]mapf.Cell{},
 		bundles: make([]bundle, goalsPerRound),
 		threads: parallel.Threads(threads),
+		turning: demand.Turning,
 	}
 	for _, leg := range demand.Legs {
 		r.origins[leg.To] = append(r.origins[leg.To], leg.From)
@@ -47,6 +49,9 @@ func newRouter(demand Demand, threads int) *router {
 
 // route returns the cheapest paths of one round's legs. They are valid until the next call.
 func (r *router) route(guide *mapf.Guide, round int) []bundle {
+	if r.turning {
+		guide = guide.WithTurning()
+	}
 	parallel.For(len(r.bundles), r.threads, func(_, i int) {
 		rng := seed.New(uint64(round), uint64(i))
 		goals := []mapf.Cell{r.legs[rng.IntN(len(r.legs))].To}
@@ -54,6 +59,9 @@ func (r *router) route(guide *mapf.Guide, round int) []bundle {
 		r.bundles[i] = make(bundle, min(len(origins), originsPerGoal))
 		for k := range r.bundles[i] {
 			route := mapf.Route{Start: origins[rng.IntN(len(origins))], Goals: goals}
+			if r.turning {
+				route.Facing = mapf.Direction(rng.IntN(4))
+			}
 			r.bundles[i][k] = guide.Extend(&route, nil, mapf.Unbounded)
 		}
 	})

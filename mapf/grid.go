@@ -20,6 +20,7 @@ type Grid struct {
 	next, prev []adjacent
 	fields     tableCache[Field]
 	deadEnds   func() *DeadEnds
+	unitGuide  func() *Guide
 }
 
 // adjacent lists the neighbours of a cell. Its spare places repeat the first,
@@ -64,6 +65,7 @@ func NewGrid(rows []string, exits []Exits) (*Grid, error) {
 	g.connect(exits)
 	g.fields.init(g.Size())
 	g.deadEnds = sync.OnceValue(g.findDeadEnds)
+	g.unitGuide = sync.OnceValue(g.newUnitGuide)
 	return g, nil
 }
 

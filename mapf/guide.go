@@ -1,6 +1,9 @@
 package mapf
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // A guide computes with whole numbers. These are what a plain step costs in them.
 const (
@@ -23,7 +26,11 @@ type Guide struct {
 	tolls             []Tolls
 	cheapest, dearest int // of the tolls of moves
 	discounts         [discountSteps]Discounts
-	potentials        tableCache[Potential]
+	potentials        *tableCache[Potential]
+
+	cheapestWait, dearestWait int
+	withTurning               func() *Guide
+	poses                     *poses // nil unless robots have to turn
 }
 
 // Tolls are the costs of the steps from one cell, in units of 1/TollUnit.
@@ -58,11 +65,14 @@ func NewGuide(g *Grid, costs Costs) (*Guide, error) {
 		return nil, err
 	}
 	guide := &Guide{grid: g, costs: costs, tolls: make([]Tolls, g.Size()), cheapest: MaxCost * TollUnit}
+	guide.cheapestWait = guide.cheapest
 	toll := func(cost float32) uint16 { return uint16(cost*TollUnit + 0.5) }
 	for _, c := range g.Cells() {
 		tolls := &guide.tolls[c]
 		tolls.Meeting = toll(costs.Meetings[c])
 		tolls.Moves[Wait] = toll(costs.Moves[c][Wait])
+		guide.cheapestWait = min(guide.cheapestWait, int(tolls.Moves[Wait]))
+		guide.dearestWait = max(guide.dearestWait, int(tolls.Moves[Wait]))
 		for _, to := range g.Next(c) {
 			d := g.Direction(c, to)
 			tolls.Moves[d] = toll(costs.Moves[c][d])
@@ -76,7 +86,9 @@ func NewGuide(g *Grid, costs Costs) (*Guide, error) {
 			meeting: uint32(math.Ceil(undiscounted * math.Pow(costs.MeetingDiscount, float64(t)))),
 		}
 	}
+	guide.potentials = new(tableCache[Potential])
 	guide.potentials.init(g.Size())
+	guide.withTurning = sync.OnceValue(guide.newWithTurning)
 	return guide, nil
 }
 

@@ -29,8 +29,12 @@ func (g *Guide) Toward(goal Cell) *Potential {
 func (g *Guide) newPotential(goal Cell) Potential {
 	d := dijkstras.Get().(*dijkstra)
 	defer dijkstras.Put(d)
-	costs := make([]uint16, g.grid.Size())
-	for c, cost := range d.search(g, goal) {
+	return packPotential(d.search(g, goal))
+}
+
+func packPotential(whole []int) Potential {
+	costs := make([]uint16, len(whole))
+	for c, cost := range whole {
 		costs[c] = uint16(cost) % NoWay
 		if cost == farthest {
 			costs[c] = NoWay
@@ -55,6 +59,9 @@ func (g *Guide) Extend(r *Route, path Path, steps int) Path {
 	}
 	if len(path) == 0 {
 		path = append(path, r.Start)
+	}
+	if g.Turns() {
+		return g.extendTurning(r, path, steps)
 	}
 	c := path[len(path)-1]
 	for done := r.Done(path); done < len(r.Goals) && len(path) <= steps; done++ {
@@ -95,6 +102,9 @@ func (g *Guide) Delay(r *Route, path Path) int {
 	}
 	if r.Idle {
 		return 0
+	}
+	if g.Turns() {
+		return g.delayTurning(r, path)
 	}
 	delay, time, end := 0, 0, len(path)-1
 	for done, goal := range r.Goals {

@@ -22,8 +22,11 @@ type Problem struct {
 	Time int
 	// Seed is the only source of a solver's randomness. It differs at each planning step.
 	Seed uint64
-	// Guide, if not nil, gives the moves their costs. A solver may ignore it.
+	// Guide, if not nil, gives the moves their costs. A solver may ignore it,
+	// unless it Turns: then a robot moves only the way it faces, and a quarter turn takes a step.
 	Guide *Guide
+	// Elapsed is the wall time that the planning step has taken before the solver gets it. It counts towards a Limit.
+	Elapsed time.Duration
 }
 
 // Plan is a solver's answer.
@@ -31,6 +34,9 @@ type Plan struct {
 	// Paths has one path for each robot, from its start. The first Period steps
 	// are free of conflicts. A robot waits where its path ends.
 	Paths []Path
+	// Facings holds, if robots have to turn, each robot's facing at each time of its path.
+	// If it is nil, robots turn as Guide.Facings says.
+	Facings [][]Direction
 	// Infeasible says that the solver could not resolve every conflict in the
 	// window, and left the rest to a repair.
 	Infeasible bool

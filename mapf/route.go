@@ -8,6 +8,10 @@ type Path = []Cell
 type Route struct {
 	Start Cell
 	Goals []Cell
+	// Facing is the way that the robot faces on Start. It counts only if robots have to turn.
+	Facing Direction
+	// Padding is the number of goals at the end that are no tasks: they only say where the robot may rest or leave.
+	Padding int
 	// Stay makes the robot park on its last goal, as in one-shot MAPF. That goal
 	// then never counts as done, since the robot may have to leave it and return.
 	Stay bool

@@ -9,6 +9,8 @@ import (
 const (
 	// tableBudget bounds the bytes of the tables in one cache.
 	tableBudget = 1400 << 20
+	// turningBudget does so for tables that have an entry for each pose.
+	turningBudget = 2400 << 20
 	// bytesPerCell is what a table takes.
 	bytesPerCell = 2
 	// garbageBudget is how many bytes of tables are dropped between two collections. Left
@@ -19,8 +21,9 @@ const (
 // tableCache keeps a table for each goal, and drops those unused for longest, by the
 // clock algorithm. Reading takes no lock.
 type tableCache[T any] struct {
-	byGoal   []atomic.Pointer[cached[T]]
-	capacity int
+	byGoal     []atomic.Pointer[cached[T]]
+	capacity   int
+	tableBytes int
 
 	mutex   sync.Mutex
 	goals   []Cell // of the tables that are kept: the face of the clock
@@ -36,9 +39,12 @@ type cached[T any] struct {
 // tableCapacity returns the number of tables that a cache keeps on a map of so many cells.
 func tableCapacity(cells int) int { return max(1, tableBudget/(bytesPerCell*cells)) }
 
-func (c *tableCache[T]) init(cells int) {
+func (c *tableCache[T]) init(cells int) { c.initSized(cells, bytesPerCell*cells, tableBudget) }
+
+func (c *tableCache[T]) initSized(cells, tableBytes int, budget int64) {
 	c.byGoal = make([]atomic.Pointer[cached[T]], cells)
-	c.capacity = tableCapacity(cells)
+	c.tableBytes = tableBytes
+	c.capacity = max(1, int(budget/int64(max(tableBytes, 1))))
 }
 
 // get returns the table of a goal, or nil.
@@ -83,7 +89,7 @@ func (c *tableCache[T]) evict() int {
 	c.byGoal[c.goals[dropped]].Store(nil)
 	c.hand = (c.hand + 1) % c.capacity
 
-	c.garbage += bytesPerCell * len(c.byGoal)
+	c.garbage += c.tableBytes
 	if c.garbage > garbageBudget {
 		c.garbage = 0
 		runtime.GC()

@@ -24,6 +24,7 @@ type GuideRequest struct {
 	// The empty name and guide.None ask for no guide.
 	Name     string
 	Robots   int
+	Turning  bool         // the robots have to turn
 	Model    *guide.Model // for the method learned; nil is the shipped one
 	History  string       // the path of a trace or a task list, whose legs replace the warehouse's Demand
 	Reading  Reading      // of the history
@@ -93,13 +94,15 @@ func readGuide(w *layout.Warehouse, r GuideRequest) (*guide.File, error) {
 // Demand returns the traffic for which the request's guide is made: that of its history, or else the warehouse's.
 func (r GuideRequest) Demand(w *layout.Warehouse) (guide.Demand, error) {
 	if r.History == "" {
-		return w.Demand(r.Robots), nil
+		demand := w.Demand(r.Robots)
+		demand.Turning = r.Turning
+		return demand, nil
 	}
 	tours, err := r.Reading.ReadHistory(r.History, w.Grid, r.Robots)
 	if err != nil {
 		return guide.Demand{}, err
 	}
-	demand := guide.Demand{Grid: w.Grid, Robots: r.Robots}
+	demand := guide.Demand{Grid: w.Grid, Robots: r.Robots, Turning: r.Turning}
 	for _, tour := range tours {
 		tour = slices.Compact(tour)
 		for i := 1; i < len(tour); i++ {
