@@ -35,6 +35,8 @@ type Architecture struct {
 	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut" help:"add to the logits a score that is linear in each robot's features"`
 	// GuideFeatures lets a Features network read those of rhpp.View.GuideFeatures. It still runs without a guide.
 	GuideFeatures bool `yaml:"guide_features,omitempty" json:"guide_features,omitempty" msgpack:"guide_features,omitempty" help:"also read the features that say what the guide knows"`
+	// Convolution selects the encoder of Yan and Wu. It needs Temporal, and takes the place of Spatial.
+	Convolution bool `yaml:"convolution,omitempty" json:"convolution,omitempty" msgpack:"convolution,omitempty" help:"Yan and Wu's encoder: a 3D convolution in place of spatial attention, which must be off"`
 
 	// Rows and Cols are the map size of a Cells network. ForMap sets them.
 	Rows int `yaml:"-" json:"rows,omitempty" msgpack:"rows"`
@@ -65,6 +67,10 @@ func (a Architecture) CheckMap(rows, cols int) error {
 		const format = "the policy has cells input for a %dx%d map, and cannot run on a %dx%d one"
 		return bad.Input(format, a.Rows, a.Cols, rows, cols)
 	}
+	if a.Convolution && float64(rows)*float64(cols)*float64(a.PathLength*a.Dim) > maxVolume {
+		const format = "a %dx%d map is too large for a convolution with path_length %d and dim %d"
+		return bad.Input(format, rows, cols, a.PathLength, a.Dim)
+	}
 	return nil
 }
 
@@ -78,8 +84,12 @@ func (a Architecture) mostRobotFeatures() int {
 	return rhpp.View{Features: true, GuideFeatures: a.GuideFeatures}.RobotWidth()
 }
 
-// maxEmbedding bounds the weights of a Cells network's embedding.
-const maxEmbedding = 1 << 24
+const (
+	// maxEmbedding bounds the weights of a Cells network's embedding.
+	maxEmbedding = 1 << 24
+	// maxVolume bounds the numbers that a convolution reads: cells × path_length × dim.
+	maxVolume = 1 << 26
+)
 
 // Validate returns an error that names the first setting that is out of range.
 func (a Architecture) Validate() error {
@@ -102,6 +112,8 @@ func (a Architecture) Validate() error {
 		return err
 	case a.GuideFeatures && a.Input != Features:
 		return bad.Input("guide_features adds to the features, so input must be features")
+	case a.Convolution && (a.Spatial || !a.Temporal):
+		return bad.Input("convolution replaces spatial attention, so spatial must be false and temporal true")
 	case a.Dim%2 != 0 || a.Dim%a.Heads != 0:
 		return bad.Input("dim must be even and a multiple of heads, not %d with %d heads", a.Dim, a.Heads)
 	case int64(a.Rows)*int64(a.Cols)*int64(a.Dim) > maxEmbedding:

@@ -33,7 +33,7 @@ func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) err
 		}
 	}
 	findsNeighbours := a.Spatial && a.Neighbours > 0
-	if a.Input == Cells || findsNeighbours {
+	if a.Input == Cells || findsNeighbours || a.Convolution {
 		return checkPaths(obs)
 	}
 	return nil

@@ -103,7 +103,7 @@ func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
 		{"not an rlrhpp checkpoint", []byte("PK\x03\x04archive/data.pkl")},
 		{"cut short", good[:5]},
 		{"cut short", good[:len(good)/2]},
-		{"version 3, and this rlrhpp reads up to 2", seal(3, good[headerLength:])},
+		{"version 4, and this rlrhpp reads up to 3", seal(4, good[headerLength:])},
 		{"no actor", seal(version, []byte("\x80"))},
 		{"not that of version 1", seal(1, []byte("\x81\xa5actor\x81\xa7weights\xc6\x7f\xff\xff\xff"))},
 		{"not that of version 1", seal(1, []byte("\x81\xa8training\x81\xa6config\xdb\x7f\xff\xff\xff"))},

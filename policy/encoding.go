@@ -19,7 +19,7 @@ import (
 var magic = []byte("\x94\xb1rlrhpp checkpoint")
 
 const (
-	version     = 2       // the newest; it adds what concerns guides
+	version     = 3       // the newest; 2 added what concerns guides, and 3 the convolution
 	maxFileSize = 1 << 30 // above what the largest architecture needs
 )
 
@@ -40,8 +40,15 @@ type storedCheckpoint struct {
 
 // oldestVersion returns the first version that can hold the checkpoint, so that older releases read all they can.
 func (c *Checkpoint) oldestVersion() uint32 {
-	readsGuide := c.Actor.architecture.GuideFeatures || c.Critic != nil && c.Critic.architecture.GuideFeatures
-	if readsGuide || c.Guide != "" || len(c.GuideWeights()) > 0 {
+	actor := c.Actor.architecture
+	var critic Architecture
+	if c.Critic != nil {
+		critic = c.Critic.architecture
+	}
+	switch {
+	case actor.Convolution, critic.Convolution:
+		return 3
+	case actor.GuideFeatures, critic.GuideFeatures, c.Guide != "", len(c.GuideWeights()) > 0:
 		return 2
 	}
 	return 1

@@ -28,6 +28,10 @@ var goldens = map[string]Architecture{
 		Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 1, Temporal: true, Spatial: true,
 		Shortcut: true, GuideFeatures: true, RobotFeatures: 44, StepFeatures: 2,
 	},
+	"v3-convolution": {
+		Input: Features, PathLength: 2, Dim: 4, Heads: 2, Layers: 2, Temporal: true, Convolution: true,
+		RobotFeatures: 3, StepFeatures: 2,
+	},
 }
 
 type goldenOutput struct {

@@ -11,9 +11,11 @@ import (
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
-func TestOnlyACheckpointThatConcernsGuidesHasVersion2(t *testing.T) {
+func TestACheckpointHasTheOldestVersionThatHoldsIt(t *testing.T) {
 	reader := tiny
 	reader.GuideFeatures = true
+	convolutional := tiny
+	convolutional.Temporal, convolutional.Convolution = true, true
 	plain := trained(tiny).Actor
 	for i, test := range []struct {
 		checkpoint Checkpoint
@@ -24,6 +26,8 @@ func TestOnlyACheckpointThatConcernsGuidesHasVersion2(t *testing.T) {
 		{Checkpoint{Actor: plain, guideWeights: &[]float32{1}}, 2},
 		{Checkpoint{Actor: trained(reader).Actor}, 2},
 		{Checkpoint{Actor: plain, Critic: trained(reader).Critic}, 2},
+		{Checkpoint{Actor: trained(convolutional).Actor, Guide: "flow"}, 3},
+		{Checkpoint{Actor: plain, Critic: trained(convolutional).Critic}, 3},
 	} {
 		data := must(test.checkpoint.Encode())
 		if got := binary.BigEndian.Uint32(data[len(magic)+1:]); got != test.want {

@@ -18,6 +18,9 @@ func (a Architecture) encoder(n *nn.Network) *nn.Node {
 	} else {
 		h = n.FeatureEmbedding(a.RobotFeatures, a.StepFeatures, steps, a.Dim)
 	}
+	if a.Convolution {
+		return a.convolutionalLayers(n, h)
+	}
 	for layer := 1; layer <= a.Layers; layer++ {
 		h = n.Norm(h) // Eq. 4
 		if a.Temporal {
@@ -36,6 +39,19 @@ func (a Architecture) encoder(n *nn.Network) *nn.Node {
 		default:
 			h = n.Spatial(h, a.Heads) // Eq. 10 and 11
 		}
+		h = n.FeedForward(n.Norm(h))
+	}
+	return h
+}
+
+// convolutionalLayers adds the layers of Yan and Wu (section 5.6.3). Paths meet in
+// a volume of space and time, where a convolution alternates with attention along each path.
+func (a Architecture) convolutionalLayers(n *nn.Network, h *nn.Node) *nn.Node {
+	var volume *nn.Volume
+	for layer := 1; layer <= a.Layers; layer++ {
+		volume = n.Deposit(h, a.PathLength, volume)
+		volume = n.Convolution(volume, a.Layers-layer)
+		h = n.Temporal(n.Norm(n.AlongPaths(volume)), a.Heads, layer == a.Layers)
 		h = n.FeedForward(n.Norm(h))
 	}
 	return h

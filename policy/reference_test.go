@@ -25,6 +25,10 @@ var architectures = map[string]Architecture{
 	},
 	"no temporal": {Input: Cells, PathLength: 2, Dim: 6, Heads: 2, Layers: 2, Spatial: true, Shortcut: true},
 	"no spatial":  {Input: Features, PathLength: 2, Dim: 10, Heads: 1, Layers: 1, Temporal: true},
+	"convolution": {
+		Input: Features, PathLength: 3, Dim: 4, Heads: 2, Layers: 3, Temporal: true, Convolution: true,
+		RobotFeatures: 5, StepFeatures: 3,
+	},
 }
 
 func must[T any](v T, err error) T {
@@ -59,6 +63,16 @@ func referenceEncoder(w *reference.Weights, a Architecture, obs *rhpp.Observatio
 		h = w.CellEmbedding(obs, a.PathLength, a.Dim)
 	} else {
 		h = w.FeatureEmbedding(obs, a.RobotFeatures, a.StepFeatures, a.PathLength, a.Dim)
+	}
+	if a.Convolution {
+		volume := reference.NewVolume(obs, a.PathLength, a.Dim)
+		for range a.Layers {
+			volume.Deposit(h, obs)
+			volume = w.Convolution(volume)
+			h = w.Temporal(w.Norm(volume.AlongPaths(obs, a.PathLength)), a.Heads)
+			h = w.FeedForward(w.Norm(h))
+		}
+		return h[0]
 	}
 	for range a.Layers {
 		temporal, spatial := w.FeedForward, w.FeedForward

@@ -39,7 +39,7 @@ func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 	return append(parts,
 		memory.Part{Bytes: environments, Use: "the environments", Lower: "--envs or --agents"},
 		memory.Part{Bytes: rollout, Use: "the rollout", Lower: "--orders, --envs or --rollout"},
-		c.activationMemory(robots).Times(busy),
+		c.activationMemory(robots, cells).Times(busy),
 	)
 }
 
@@ -64,6 +64,9 @@ func (c Config) networks() int {
 // weightMemory is the estimate for the weights, their gradients, Adam's moments and a checkpoint on its way to disk.
 func (c Config) weightMemory(cells int) memory.Part {
 	weights := (24*c.Layers + 8) * c.Dim * c.Dim
+	if c.Convolution {
+		weights += 27 * c.Layers * c.Dim * c.Dim
+	}
 	if c.Input == policy.Cells {
 		weights += cells * c.Dim
 	}
@@ -73,13 +76,18 @@ func (c Config) weightMemory(cells int) memory.Part {
 }
 
 // activationMemory is the estimate for what one thread keeps between a forward and a backward pass.
-func (c Config) activationMemory(robots int) memory.Part {
+func (c Config) activationMemory(robots, cells int) memory.Part {
 	embeddings := 4 * float64(robots*c.Dim)
 	layers := float64(c.Layers)
 	if c.Temporal { // the last layer goes on with only the first step of each path
 		layers = (layers - 0.5) * float64(c.PathLength)
 	}
 	encoder := 75 * embeddings * layers * float64(c.networks())
+	if c.Convolution {
+		const volumesPerLayer = 9 // two in each of three graphs, and the gradients of one of these
+		volume := 4 * float64(cells) * float64((c.PathLength+2)*c.Dim)
+		encoder += volumesPerLayer * volume * float64(c.Layers*c.networks())
+	}
 	decoder := 3 * embeddings * float64(max(c.Orders, c.ValidationOrders))
 	lower := "--path-length, --dim, --layers or --threads"
 	if decoder > encoder {

@@ -71,7 +71,11 @@ func (n *Network) run(output *Node, in Input, loss func(y, dy []float32)) (*grap
 	}
 	n.input = in
 	defer func() { n.input = Input{} }()
-	g, err := n.graph(shape{output: output, robots: in.Robots, orders: len(in.Orders), backward: loss != nil})
+	s := shape{output: output, robots: in.Robots, orders: len(in.Orders), backward: loss != nil}
+	if n.readsMap {
+		s.rows, s.cols = in.Rows, in.Cols
+	}
+	g, err := n.graph(s)
 	if err != nil {
 		return nil, fmt.Errorf("cannot build the policy's graph: %w", err)
 	}
@@ -83,6 +87,7 @@ func (n *Network) run(output *Node, in Input, loss func(y, dy []float32)) (*grap
 type shape struct {
 	output         *Node
 	robots, orders int
+	rows, cols     int // zero unless the network reads the map
 	backward       bool
 }
 

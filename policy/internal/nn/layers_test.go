@@ -72,6 +72,14 @@ var layerCases = map[string]layerCase{
 			return w.Local(x, in.Observation, testHeads, 12)
 		},
 	},
+	"convolution": {2,
+		func(n *Network, x *Node) *Node { return n.AlongPaths(n.Convolution(n.Deposit(x, 2, nil), 0)) },
+		func(w *reference.Weights, x reference.Tokens, in Input) reference.Tokens {
+			volume := reference.NewVolume(in.Observation, 2, testWidth)
+			volume.Deposit(x, in.Observation)
+			return w.Convolution(volume).AlongPaths(in.Observation, 2)
+		},
+	},
 	"pool": {1,
 		func(n *Network, x *Node) *Node { return n.Pool(x, testHeads) },
 		func(w *reference.Weights, x reference.Tokens, _ Input) reference.Tokens {

@@ -2,6 +2,9 @@ package nn
 
 import "github.com/rlrhpp/rlrhpp/policy/internal/kernel"
 
+// reluGain is about √6, with which initial weights keep the variance through a ReLU.
+const reluGain = 2.4
+
 // An mlp is dense maps with ReLU between them.
 type mlp struct {
 	maps     []dense
@@ -27,7 +30,6 @@ func (n *Network) FeedForward(x *Node) *Node {
 
 // ValueHead returns a perceptron of three layers with one output.
 func (n *Network) ValueHead(x *Node) *Node {
-	const reluGain = 2.4 // about √6, which keeps the variance through a ReLU
 	d := x.width
 	return n.mlp("value head", x, false, n.affine(d, d, reluGain), n.affine(d, d, reluGain), n.affine(d, 1, 0.1))
 }

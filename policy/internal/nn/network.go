@@ -17,6 +17,8 @@ type Network struct {
 	params  []initialiser
 	size    int // of the weights
 	claimed int // of those, by nodes
+	// readsMap is set if it has a Volume, whose size depends on the map's.
+	readsMap bool
 
 	weights, grad []float32
 	input         Input
