@@ -17,6 +17,7 @@ type Grid struct {
 	exits      []Exits
 	entries    []Exits // the directions of the moves that end on each cell
 	oneWay     bool
+	bitmap     lazyBitmap
 	next, prev []adjacent
 	fields     tableCache[Field]
 	deadEnds   func() *DeadEnds

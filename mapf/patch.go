@@ -1,5 +1,7 @@
 package mapf
 
+import "slices"
+
 // patch is the part of a distance table that lies in a rectangle.
 type patch struct {
 	grid *Grid
@@ -32,15 +34,18 @@ func (g *Grid) square(around Cell, radius int) rectangle {
 // cutPatch returns a Field that holds only the distances within a radius of a
 // cell. It answers for any other cell too, by asking the grid again.
 func (g *Grid) cutPatch(goal, around Cell, radius int) *Field {
+	p := &patch{grid: g, goal: goal, rectangle: g.square(around, radius)}
+	p.steps = slices.Repeat([]int16{-1}, p.height()*p.width())
+	if g.fields.get(goal) == nil && p.search() {
+		return &Field{patch: p}
+	}
 	whole := g.DistanceTo(goal)
 	if whole.steps == nil {
 		return whole
 	}
-	p := &patch{grid: g, goal: goal, rectangle: g.square(around, radius)}
-	p.steps = make([]int16, 0, p.height()*p.width())
 	for row := p.top; row <= p.bottom; row++ {
 		first, last := g.At(row, p.left), g.At(row, p.right)
-		p.steps = append(p.steps, whole.steps[first:last+1]...)
+		copy(p.steps[(row-p.top)*p.width():], whole.steps[first:last+1])
 	}
 	return &Field{patch: p}
 }
