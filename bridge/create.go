@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 
 	"github.com/vmihailenco/msgpack/v5"
 	"go.yaml.in/yaml/v3"
@@ -32,6 +33,19 @@ type options struct {
 	Orders      int  `yaml:"orders"` // the K that the client expects to use
 	Record      bool `yaml:"record"`
 	Threads     int  `yaml:"threads"`
+
+	kept []string // the keys that the client has set
+}
+
+// Keep makes a setting beat Rules even where it has its default.
+func (o *options) Keep(key string) { o.kept = append(o.kept, key) }
+
+// applyRules puts the settings of Rules in place of their name.
+func (o *options) applyRules(w *layout.Warehouse) {
+	if o.Rules.Validate() == nil {
+		o.Episode = o.Rules.Apply(o.Episode, w, func(key string) bool { return slices.Contains(o.kept, key) })
+		o.Rules = ""
+	}
 }
 
 func readOptions(data []byte) (options, error) {
@@ -106,6 +120,7 @@ func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply
 	if o.Agents == notGiven {
 		o.Agents = load.Agents(w, env.DefaultEpisode().Agents)
 	}
+	o.applyRules(w)
 	if err := b.limits.admit(o, envs); err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ type Episode struct {
 	Steps  int    `yaml:"steps" help:"T: the steps in an episode"`
 
 	Turning bool `yaml:"turning,omitempty" help:"a robot moves only the way it faces, and a quarter turn takes a step"`
-	Reveal  int  `yaml:"reveal,omitempty" help:"the most goals that a robot knows at a time (default: as many as a period needs)"`
+	Reveal  int  `yaml:"reveal,omitempty" help:"the goals that a robot knows at a time (default: as many as a period needs)"`
 }
 
 // DefaultEpisode returns the paper's setting, with 80 robots.
@@ -84,6 +84,7 @@ type Config struct {
 	rhpp.Options `yaml:",inline"`
 	Rewards      `yaml:",inline"`
 
+	Rules         Rules  `yaml:"rules,omitempty" help:"league: the rules of the League of Robot Runners, for each setting that is not given"`
 	Guide         string `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file"`
 	Observation   string `yaml:"observation" help:"paths (the paper's) or features"`
 	PathLength    int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
@@ -108,7 +109,7 @@ func (c Config) Validate() error {
 		return bad.Input("guide_features adds to the features, so observation must be features")
 	}
 	return cmp.Or(
-		c.Episode.Validate(), c.Options.Validate(), c.Rewards.Validate(),
+		c.Rules.Validate(), c.Episode.Validate(), c.Options.Validate(), c.Rewards.Validate(),
 		bad.Choice("observation", c.Observation, "paths", "features"),
 		limit.Range("path_length", c.PathLength, 1, limit.PathLength),
 	)

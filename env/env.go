@@ -23,7 +23,7 @@ func New(w *layout.Warehouse, config Config) (*Env, error) {
 	if err != nil {
 		return nil, err
 	}
-	guide, err := config.loadGuide(w, 0)
+	guide, err := e.config.loadGuide(w, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +34,7 @@ func New(w *layout.Warehouse, config Config) (*Env, error) {
 }
 
 func newUnguided(w *layout.Warehouse, config Config) (*Env, error) {
+	config.Episode = config.Rules.Apply(config.Episode, w, nil)
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}

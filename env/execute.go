@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -30,7 +31,11 @@ func (s *Simulator) Execute(plan *mapf.Plan) error {
 		s.follow(i, path, steps)
 	}
 	s.state.Time += steps
-	return s.nextProblem()
+
+	began := time.Now()
+	err = s.nextProblem()
+	s.elapsed = time.Since(began)
+	return err
 }
 
 // check returns the first rule that a plan breaks within some steps.

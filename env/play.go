@@ -10,7 +10,7 @@ import (
 // PlanningStep is what a solver did with one problem.
 type PlanningStep struct {
 	Plan      *mapf.Plan    // as executed; valid until the solver's next call
-	SolveTime time.Duration // the wall time of Solve
+	SolveTime time.Duration // the wall time of Solve, and of setting the problem for it
 }
 
 // Play lets a solver play the rest of the episode. It calls after, if not nil,
@@ -37,9 +37,10 @@ func (s *Simulator) Step(ctx context.Context, solver mapf.Solver) (PlanningStep,
 	if err := s.ready(); err != nil {
 		return PlanningStep{}, err
 	}
+	s.problem.Elapsed = s.elapsed
 	began := time.Now()
 	plan, err := solver.Solve(ctx, s.Problem())
-	solveTime := time.Since(began)
+	solveTime := s.elapsed + time.Since(began)
 	if ctx.Err() != nil {
 		return PlanningStep{}, ctx.Err()
 	}

@@ -41,7 +41,7 @@ func NewPool(w *layout.Warehouse, config Config, size, threads int) (*Pool, erro
 		}
 		p.Envs = append(p.Envs, e)
 	}
-	guide, err := config.loadGuide(w, threads)
+	guide, err := p.Envs[0].config.loadGuide(w, threads)
 	if err != nil {
 		return nil, err
 	}

@@ -26,6 +26,9 @@ func (s *Simulator) setRoute(i int) error {
 	robot := &s.state.Robots[i]
 	route := &s.problem.Routes[i]
 
+	if err := s.reveal(i); err != nil {
+		return err
+	}
 	goals := append(s.goals[i][:0], robot.Goals...)
 	route.Set(grid, robot.At, goals)
 	for route.Length() <= s.episode.Period {
@@ -47,6 +50,16 @@ func (s *Simulator) setRoute(i int) error {
 	if route.Length() >= mapf.Unreachable {
 		return bad.Input("time %d: robot %d, on %s, cannot reach its goal, %s",
 			s.state.Time, i, grid.Name(robot.At), grid.Name(robot.Last))
+	}
+	return nil
+}
+
+// reveal gives robot i as many goals as Episode.Reveal says, or all that are left for it.
+func (s *Simulator) reveal(i int) error {
+	for range s.episode.Reveal - len(s.state.Robots[i].Goals) {
+		if _, err := s.assign(i); err != nil {
+			return err
+		}
 	}
 	return nil
 }

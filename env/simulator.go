@@ -2,6 +2,7 @@ package env
 
 import (
 	"slices"
+	"time"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
@@ -44,6 +45,7 @@ type Simulator struct {
 	state     state
 	guide     *mapf.Guide // as it was set; with turning the problem has another
 	problem   mapf.Problem
+	elapsed   time.Duration // in setting the problem, unless that is the episode's first
 	watch     watch
 	recorder  *recorder // nil unless a trace is wanted
 
@@ -123,6 +125,7 @@ func (s *Simulator) Reset(runSeed uint64) error {
 		}
 	}
 	s.state = state{Seed: runSeed, Robots: robots}
+	s.elapsed = 0
 	clear(s.request.Heading)
 	s.watch.reset(len(robots), 0)
 	s.recorder.begin(s)

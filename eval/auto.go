@@ -10,9 +10,10 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
-// Resolve returns the spec that a run on a warehouse follows. That is s itself, unless it is valid and
-// its solver chooses another, as auto does. The choice depends on neither the seed nor the machine.
+// Resolve returns the spec that a run on a warehouse follows. That is s itself, unless it names Rules, or is valid
+// and its solver chooses another, as auto does. The choice depends on neither the seed nor the machine.
 func (s Spec) Resolve(w *layout.Warehouse) Spec {
+	s = s.WithRules(w, nil)
 	if choose := DescribeSolver(s.Solver).choose; choose != nil && s.Validate() == nil {
 		return choose(w, s)
 	}

@@ -43,7 +43,22 @@ func (r Run) guide(ctx context.Context) (*mapf.Guide, error) {
 	if err != nil {
 		return nil, err
 	}
-	return load.Guide(ctx, r.Warehouse, request)
+	return r.Spec.MakeGuide(ctx, r.Warehouse, request)
+}
+
+// MakeGuide is load.Guide, but fails if that takes longer than Prepare allows.
+func (t Tuning) MakeGuide(ctx context.Context, w *layout.Warehouse, request load.GuideRequest) (*mapf.Guide, error) {
+	if t.Prepare <= 0 {
+		return load.Guide(ctx, w, request)
+	}
+	limited, cancel := context.WithTimeout(ctx, t.Prepare)
+	defer cancel()
+	made, err := load.Guide(limited, w, request)
+	if (made != nil || err != nil) && limited.Err() != nil && ctx.Err() == nil {
+		return nil, bad.Input("guide %s was not ready within prepare, which is %v: "+
+			"allow more time, or make it beforehand with rlrhpp guide", request.Name, t.Prepare)
+	}
+	return made, err
 }
 
 // GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.

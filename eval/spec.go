@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -16,6 +17,8 @@ import (
 type Spec struct {
 	env.Episode `yaml:",inline"`
 	Tuning      `yaml:",inline"`
+
+	Rules env.Rules `yaml:"rules,omitempty" help:"league: the rules of the League of Robot Runners, for each setting that is not given"`
 
 	Solver string `yaml:"solver" help:"the solver (see docs/solvers.md)"`
 	Guide  string `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file (default: none)"`
@@ -33,6 +36,7 @@ type Tuning struct {
 	Policy        string        `yaml:"policy" help:"for rl, and for the model of guide learned: a shipped policy or a checkpoint file (default: the best shipped one for the map)"`
 	GuideStrength float64       `yaml:"guide_strength" help:"the factor on what the guide adds to the cost of a step; a long search does better with about 0.5 (default: 1)"`
 	TimeLimit     time.Duration `yaml:"time_limit" help:"the wall time allowed for one planning step"`
+	Prepare       time.Duration `yaml:"prepare,omitempty" help:"the wall time allowed for making the guide, before the first planning step"`
 	WorkLimit     int           `yaml:"work_limit" help:"the single-robot searches allowed for one planning step; unlike a time limit it is reproducible"`
 	Threads       int           `yaml:"threads" help:"the threads to use (default: one for each core)"`
 }
@@ -50,6 +54,7 @@ func DefaultSpec() Spec {
 // Validate returns an error that names the first bad setting.
 func (s Spec) Validate() error {
 	return cmp.Or(
+		s.Rules.Validate(),
 		s.Episode.Validate(),
 		s.Options.Validate(),
 		s.validateBaselines(),
@@ -70,6 +75,16 @@ func (s Spec) validateTurning() error {
 	}
 	turners := SolversWhere(func(row SolverInfo) bool { return row.Turns })
 	return bad.Input("%s cannot plan for robots that turn: choose from %s", s.Solver, strings.Join(turners, ", "))
+}
+
+// WithRules returns the spec that has the settings of its Rules on a warehouse in place of their name.
+// See [env.Rules.Apply] for given. Resolve does the same, as if no key were given.
+func (s Spec) WithRules(w *layout.Warehouse, given func(key string) bool) Spec {
+	if s.Rules.Validate() == nil {
+		s.Episode = s.Rules.Apply(s.Episode, w, given)
+		s.Rules = ""
+	}
+	return s
 }
 
 // PlanningSteps returns the number of planning steps in the episode of a valid spec.

@@ -88,6 +88,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	f.spec = f.spec.WithRules(warehouse, f.specFlags.Given)
 	if err := cmp.Or(f.spec.Validate(), f.sampling.validate(), checkOutput(f.out, f.spec.Guide)); err != nil {
 		return err
 	}
@@ -105,7 +106,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	printCaveat(cmd, f.source)
+	printNote(cmd, f.spec.Caveat(warehouse))
 	printNote(cmd, load.UnusedWeights(warehouse, f.spec.Guide))
 	if err := printStudies(cmd.OutOrStdout(), studies, f.json); err != nil {
 		return err

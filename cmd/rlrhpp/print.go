@@ -11,8 +11,6 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
-
-	"github.com/rlrhpp/rlrhpp/env/load"
 )
 
 func printJSON(w io.Writer, value any) error {
@@ -20,9 +18,6 @@ func printJSON(w io.Writer, value any) error {
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
 }
-
-// printCaveat tells the user what to know before quoting results on a source, if anything.
-func printCaveat(cmd *cobra.Command, source load.Source) { printNote(cmd, source.Caveat()) }
 
 // printNote tells the user something beside the results, unless it is empty.
 func printNote(cmd *cobra.Command, note string) {

@@ -31,7 +31,7 @@ func runCommand() *cobra.Command {
 		Long:  "Simulate one episode with one solver." + solverHelp(),
 		Example: `  rlrhpp run --map amazon --agents 120 --solver auto --trace run.json
   rlrhpp run --map mine.map --starts starts.txt --tasks tasks.txt
-  rlrhpp run --problem warehouse_small_100.json`,
+  rlrhpp run --problem warehouse_small_100.json --rules league --solver auto --steps 500`,
 		Args: noArgs,
 	}
 	f := &runFlags{source: load.Source{Map: load.DefaultMap}, spec: eval.DefaultSpec()}
@@ -58,6 +58,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	if !f.specFlags.Given("agents") {
 		spec.Agents = load.Agents(warehouse, spec.Agents)
 	}
+	spec = spec.WithRules(warehouse, f.specFlags.Given)
 
 	if eval.DescribeSolver(spec.Solver).Chooses() {
 		printNote(cmd, choiceHint(spec, warehouse))
@@ -88,7 +89,10 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	printNote(cmd, stuckNote(warehouse.Grid, stuck))
-	printCaveat(cmd, source)
+	printNote(cmd, spec.Caveat(warehouse))
+	if f.spec.Rules == env.League && source.Problem != "" && !f.specFlags.Given("steps") {
+		printNote(cmd, fmt.Sprintf("A problem does not say how long it runs: this was the default, --steps %d.", spec.Steps))
+	}
 	printNote(cmd, load.UnusedWeights(warehouse, spec.Guide))
 	if spec.Policy != "" && !spec.ReadsPolicy() {
 		fmt.Fprintln(cmd.ErrOrStderr(), unusedPolicy)

@@ -37,7 +37,7 @@ var topics = []topic{
 	{
 		title:   "Episode and rules",
 		structs: []string{"env.Episode"},
-		flags:   []string{"seed", "instances"},
+		flags:   []string{"rules", "seed", "instances"},
 	},
 	{
 		title:   "Solver",

@@ -90,7 +90,7 @@ func unusedInRun(asked eval.Spec, w *layout.Warehouse) unused {
 	u.when(s.Solver == "rhpp", "the orders of rhpp are random both before and after", "switch-at")
 	u.when(s.Solver == "pibt", "pibt does not search", "time-limit", "work-limit")
 	u.when(eval.DescribeSolver(s.Solver).NeedsWellFormed, s.Solver+" plans whole paths, which need no repair", "repair")
-	u.when(!isGuide(s.Guide), "there is no guide", "guide-strength")
+	u.when(!isGuide(s.Guide), "there is no guide", "guide-strength", "prepare")
 	u.addBackbone(s.Options, s.Guide)
 	return u
 }

@@ -52,7 +52,7 @@ func TestWhatIsCalledUnusedLeavesTheTraceAsItIs(t *testing.T) {
 	others := map[string]string{
 		"orders": "2", "switch-at": "1", "promote": "0", "beta": "0", "search": "sipp", "untangle": "false",
 		"priority": "oldest", "swap": "false", "anneal": "true", "potential": "30", "suboptimality": "3",
-		"time-limit": "1ns", "work-limit": "1", "repair": "wait", "guide-strength": "0.5",
+		"time-limit": "1ns", "work-limit": "1", "repair": "wait", "guide-strength": "0.5", "prepare": "1m",
 	}
 	kiva, err := layout.Named("kiva")
 	if err != nil {

@@ -27,6 +27,16 @@ type Warehouse struct {
 	Weighted bool
 	// Origin says, for people, which files it was read from and as what. It is empty for a built-in layout.
 	Origin string
+	// League is nil unless the warehouse is a problem of the League of Robot Runners.
+	League *League
+}
+
+// League is what a problem of the League of Robot Runners says about its rules.
+type League struct {
+	// Pooled says that tasks wait in a pool, as from 2024 on.
+	Pooled bool
+	// Reveal is the number of goals that a robot knows, or of tasks in the pool for each robot.
+	Reveal float64
 }
 
 // design is the parameters of one layout.

@@ -31,6 +31,7 @@ type Source struct {
 type Reading = format.Options
 
 // Caveat returns what a user must know before quoting results on the source, or "".
+// It holds under the default rules. The Caveat of an env.Episode holds under any.
 func (s Source) Caveat() string {
 	if s.Problem == "" {
 		return ""
@@ -108,6 +109,7 @@ func leagueProblem(path string) (*layout.Warehouse, error) {
 		return nil, err
 	}
 	w := &layout.Warehouse{Name: path, Grid: p.Grid, Starts: p.Starts, FixedStarts: true}
+	w.League = &layout.League{Pooled: p.Pooled, Reveal: p.Reveal}
 	setOrigin(w, "League of Robot Runners problem, as cell numbers")
 	if p.Strategy == format.Greedy {
 		w.Tasks = task.Queue(slices.Concat(p.Jobs...))

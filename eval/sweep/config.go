@@ -49,7 +49,14 @@ type Group struct {
 	Seeds      int    `yaml:"seeds" help:"the number of seeds, counted up from --seed"`
 	RunThreads int    `yaml:"run_threads" help:"the threads of each run that has a time limit"`
 	Label      string `yaml:"label"` // follows the solver's name in tables
+
+	kept []string // the keys that a flag or a file has set
 }
+
+// Keep makes the setting of a YAML key beat the group's Rules even where it has its default.
+func (g *Group) Keep(key string) { g.kept = append(slices.Clip(g.kept), key) }
+
+func (g Group) keeps(key string) bool { return slices.Contains(g.kept, key) }
 
 // DefaultGroup returns RH-PP in the paper's setting, on 16 seeds.
 func DefaultGroup() Group {

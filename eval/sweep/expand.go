@@ -68,7 +68,7 @@ func (g Group) guides() []string {
 
 // specs returns the combinations of a group on one map. The last list varies fastest.
 func (g Group) specs(w *layout.Warehouse) []eval.Spec {
-	specs := []eval.Spec{g.Spec}
+	specs := []eval.Spec{g.WithRules(w, g.keeps)}
 	specs = vary(specs, g.fleets(load.Agents(w, g.Spec.Agents)), func(s *eval.Spec, n int) { s.Agents = n })
 	specs = vary(specs, g.Solver, func(s *eval.Spec, name string) { s.Solver = name })
 	specs = vary(specs, g.guides(), func(s *eval.Spec, name string) { s.Guide = name })

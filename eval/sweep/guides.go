@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
-	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -18,12 +17,14 @@ type guideKey struct {
 	robots       int
 	name, digest string
 	strength     float64
+	turning      bool
+	prepare      time.Duration
 }
 
 func (v *variant) guideKey() guideKey {
 	spec := v.spec.Resolve(v.warehouse)
 	return guideKey{
-		warehouse: v.warehouse, robots: spec.Agents,
+		warehouse: v.warehouse, robots: spec.Agents, turning: spec.Turning, prepare: spec.Prepare,
 		name: spec.Guide, digest: v.settings[guideDigest], strength: spec.GuideStrength,
 	}
 }
@@ -87,7 +88,7 @@ func (v *variant) makeGuide(ctx context.Context, threads int) (*mapf.Guide, erro
 		return nil, err
 	}
 	request.Threads = threads
-	guide, err := load.Guide(ctx, v.warehouse, request)
+	guide, err := v.spec.MakeGuide(ctx, v.warehouse, request)
 	if err != nil {
 		return nil, err
 	}

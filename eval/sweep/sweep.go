@@ -79,9 +79,6 @@ func New(c Config) (*Sweep, error) {
 		if err := x.add(g); err != nil {
 			return nil, err
 		}
-		if caveat := g.Caveat(); caveat != "" {
-			s.note("%s", caveat)
-		}
 	}
 	s.variants = x.ordered()
 	nameVariants(s.variants)
@@ -90,6 +87,9 @@ func New(c Config) (*Sweep, error) {
 	}
 	for _, v := range s.variants {
 		s.addRuns(v)
+		if caveat := v.spec.Caveat(v.warehouse); caveat != "" {
+			s.note("%s", caveat)
+		}
 	}
 	s.noteUnusedWeights()
 	return s, nil

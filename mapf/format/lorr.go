@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"path/filepath"
@@ -17,8 +18,12 @@ type Problem struct {
 	Grid   *mapf.Grid
 	Starts []mapf.Cell   // one for each robot of the team
 	Jobs   [][]mapf.Cell // the errands of each task, in order
-	// Strategy says how jobs go to robots. From 2024 on that is the entrant's choice, and ours is RoundRobin.
+	// Strategy says how jobs go to robots. If the problem is Pooled it is RoundRobin, for a run without a pool.
 	Strategy Strategy
+	// Pooled says that the problem names no strategy, as from 2024 on: the entrant assigns the tasks of a pool.
+	Pooled bool
+	// Reveal is numTasksReveal: the goals that a robot knows, or the tasks in the pool for each robot.
+	Reveal float64
 }
 
 // Strategy is a taskAssignmentStrategy.
@@ -35,6 +40,7 @@ const (
 type problemFile struct {
 	MapFile, AgentFile, TaskFile string
 	TeamSize                     int
+	NumTasksReveal               float64
 	TaskAssignmentStrategy       string
 	AgentCounter, AgentSize      *float64
 	DelayConfig                  *struct{ PDelay *float64 }
@@ -76,7 +82,12 @@ func readProblem(path string, read fileReader) (*Problem, error) {
 	if m.Weighted() {
 		return nil, mapFile.Errorf(0, "the map of a problem cannot have weights other than 1")
 	}
-	p := &Problem{Grid: m.Grid, Strategy: Strategy(spec.TaskAssignmentStrategy)}
+	p := &Problem{
+		Grid:     m.Grid,
+		Strategy: cmp.Or(Strategy(spec.TaskAssignmentStrategy), RoundRobin),
+		Pooled:   spec.TaskAssignmentStrategy == "",
+		Reveal:   spec.NumTasksReveal,
+	}
 	starts, err := Options{}.parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
 	if err != nil {
 		return nil, err
@@ -133,6 +144,7 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 				text.Quote(key), strings.Join(problemKeys, ", "))
 		}
 	}
+	spec.NumTasksReveal = 1
 	if err := f.JSON(&spec); err != nil {
 		return spec, err
 	}
@@ -144,9 +156,7 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	}
 	strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_"))
 	switch strategy {
-	case "":
-		spec.TaskAssignmentStrategy = string(RoundRobin)
-	case RoundRobin, RoundRobinFixed, Greedy:
+	case "", RoundRobin, RoundRobinFixed, Greedy:
 		spec.TaskAssignmentStrategy = string(strategy)
 	default:
 		return spec, f.Errorf(0, "unknown taskAssignmentStrategy %s: choose from %s, %s, %s",

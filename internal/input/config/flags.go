@@ -53,6 +53,7 @@ func (f *Flags) Apply(target any) {
 	known := fields(reflect.ValueOf(target).Elem())
 	for key, text := range f.given {
 		_ = parse(known[key].value, text) // it has parsed once already
+		noteGiven(target, key)
 	}
 }
 
@@ -75,7 +76,7 @@ func Arguments(target, usual any) (args []string) {
 	return args
 }
 
-// Changed returns the names of the flags whose settings differ in two structs of one type.
+// Changed returns the names of the flags whose settings differ in two structs of one type, sorted.
 func Changed(target, usual any) (names []string) {
 	defaults := fields(reflect.ValueOf(usual).Elem())
 	for key, f := range fields(reflect.ValueOf(target).Elem()) {
@@ -83,7 +84,27 @@ func Changed(target, usual any) (names []string) {
 			names = append(names, strings.ReplaceAll(key, "_", "-"))
 		}
 	}
+	slices.Sort(names)
 	return names
+}
+
+// Fill copies from preset each setting that target has as usual, unless its key is given. Given may be nil.
+// All three point to structs of one type, which has no lists.
+func Fill(target, usual, preset any, given func(key string) bool) {
+	defaults := fields(reflect.ValueOf(usual).Elem())
+	presets := fields(reflect.ValueOf(preset).Elem())
+	for key, f := range fields(reflect.ValueOf(target).Elem()) {
+		if f.value.Equal(defaults[key].value) && (given == nil || !given(key)) {
+			f.value.Set(presets[key].value)
+		}
+	}
+}
+
+// noteGiven tells a target that a flag or a file has set a key, if it has a method to hear of that.
+func noteGiven(target any, key string) {
+	if keeper, ok := target.(interface{ Keep(key string) }); ok {
+		keeper.Keep(key)
+	}
 }
 
 // flag implements pflag.Value.

@@ -92,6 +92,7 @@ func decodeStruct(node *yaml.Node, v reflect.Value) (line int, err error) {
 			return name.Line, fmt.Errorf("key %q appears twice", key)
 		}
 		seen[key] = true
+		noteGiven(v.Addr().Interface(), key)
 		if line, err := decodeValue(value, f.value); err != nil {
 			return line, fmt.Errorf("%s: %w", key, err)
 		}
