@@ -26,7 +26,7 @@ type OneShot struct {
 	Obstacles float64 `yaml:"obstacles" help:"the share of a random grid that is blocked"`
 	Radius    int     `yaml:"radius" help:"r: generated starts and goals favour cells with obstacles, starts and goals this near; 0 is uniform"`
 
-	MapFormat string  `yaml:"map_format" help:"the letters of a map without a header: pogema, rhcr or rware (default: told by the letters)"`
+	MapFormat string  `yaml:"map_format" help:"how to read a map without a header: pogema, rhcr, rware, sheet (empty cells are free) or matrix (they are skipped)"`
 	CellSize  float64 `yaml:"cell_size" help:"the side of a cell: in pixels for a picture, in metres for a ROS map"`
 	// Opened, if not nil, is called before the first run with the map and the fleets. An error ends Do.
 	// The warehouse has the robots of the scenario, if there is one. It is nil for random grids.

@@ -43,6 +43,7 @@ var cornerFiles = []string{
 	". # #\n. . .", ".,#,#\n.,.,.", "2,3\n. @ @\n. . .", "m: |\n  . # #\n  . . .",
 	"011\n000", "0,1,1\n0,0,0", "# floor\n0.0e+00 1.0e+00 1.0e+00\n0.0e+00 0.0e+00 0.0e+00", "2 3\n0 1 1\n0 0 0",
 	"0,1,2\n0,1,1\n0,0,0", ",0,1,2\n0,0,1,1\n1,0,0,0", "[[0.0, 1.0, 1.0], [0, 0, 0]]",
+	",1,1\n,,", "\t1\t1\n\t\t\n", "2,3\n0,1,1,\n0,0,0,", "0,1,2,\n0,1,1,\n0,0,0,",
 	libMRP, `{"layout": [".@T", "..."], "n_row": 2, "n_col": 3, "weight": false}`,
 	npy("|b1", "False", []byte{0, 1, 1, 0, 0, 0}, binary.LittleEndian),
 	npy("<i8", "True", []int64{0, 0, 1, 0, 1, 0}, binary.LittleEndian),
@@ -81,6 +82,9 @@ func TestAnAmbiguousMapNamesTheFlagThatSettlesIt(t *testing.T) {
 		{".@@\n...", "--map-format rhcr", Options{MapFormat: "rhcr"}, corner},
 		{".@@\n...", "--map-format pogema", Options{MapFormat: "pogema"}, ".rr ..."},
 		{".# ..\n.. ..", "--map-format pogema", Options{MapFormat: "pogema"}, ".@ .. .. .."},
+		{"0,1,1,\n0,0,0,", "--map-format sheet", Options{MapFormat: "sheet"}, ".@@. ...."},
+		{"0,1,1,\n0,0,0,", "--map-format matrix", Options{MapFormat: "matrix"}, corner},
+		{"0;;1\n;0;0", "f:1: column 2 is empty", Options{MapFormat: "sheet"}, "..@ ..."},
 		{cornerPNG(10), "try --cell-size 10", Options{CellSize: 10}, corner},
 		{cornerPNG(10), "--cell-size", Options{CellSize: 12}, "@@"}, // two columns of pixels block the first cell
 	} {

@@ -34,6 +34,12 @@ func FuzzMap(f *testing.F) {
 	addSeeds(f, "a.#\n..A", "@$!\n.#.", "m: [[0, 1], [0, 0]]", ".xx\n.g.", ggo, rosKeys,
 		libMRP+"agents:\n- {start: [0, 1], goal: [2, 1]}")
 	fuzz(f, func(t *testing.T, data []byte) error {
+		for _, letters := range []string{rhcrLetters, rwareLetters, emptyIsFree, emptyIsNothing} {
+			options := Options{MapFormat: letters, CellSize: 2}
+			if _, err := options.ParseMap("f", data); err != nil && !bad.IsInput(err) {
+				return err
+			}
+		}
 		m, err := ParseMap("file:first", data)
 		if err != nil {
 			return err

@@ -146,8 +146,10 @@ func (r mapReader) parseText(f text.File) (*Map, error) {
 		m.Grid, err = parseMovingAI(first)
 	case IsTable(f.Text):
 		return parseTable(f)
-	case isMatrix(f):
-		return parseMatrix(f)
+	case r.MapFormat == emptyIsFree, r.MapFormat != emptyIsNothing && isSheet(f):
+		return parseSheet(f)
+	case r.MapFormat == emptyIsNothing, isMatrix(f):
+		return parseMatrix(f, r.MapFormat == emptyIsNothing)
 	case isDecimal(word):
 		m.Format = "RHCR map"
 		m.Grid, err = parseRHCR(first)

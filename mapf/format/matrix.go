@@ -50,9 +50,10 @@ func roleOf(value float64) (role byte, ok bool) {
 
 // matrixHead is what stands above the rows of a matrix.
 type matrixHead struct {
-	last    text.Lines // the line before the first row
-	size    []int      // the rows and columns, if they are given
-	indexed bool       // each row begins with its number
+	last     text.Lines // the line before the first row
+	size     []int      // the rows and columns, if they are given
+	numbered int        // the columns, if a heading numbers them
+	indexed  bool       // each row begins with its number
 }
 
 func readMatrixHead(f text.File) (head matrixHead, err error) {
@@ -65,6 +66,7 @@ func readMatrixHead(f text.File) (head matrixHead, err error) {
 	switch {
 	case numbersColumns(values):
 		head.last = first
+		head.numbered = len(values)
 		head.indexed = below == len(values)+1
 	case len(values) == 2 && (below > 2 || !isBit(values[0]) || !isBit(values[1])):
 		head.last = first
@@ -88,53 +90,70 @@ func numbersColumns(values []string) bool {
 	return len(values) > 2
 }
 
-func parseMatrix(f text.File) (*Map, error) {
+// parseMatrix refuses empty cells, unless the head gives the columns or skipEmpty says that they do not count.
+func parseMatrix(f text.File, skipEmpty bool) (*Map, error) {
 	head, err := readMatrixHead(f)
 	if err != nil {
 		return nil, err
 	}
-	var roles []byte
-	cols := 0
+	var rows matrixRows
 	for line := head.last; line.NextData(); {
-		if len(line.Text) > maxRowLetters {
-			return nil, line.Errorf("the row is longer than the limit of %d letters", maxRowLetters)
+		if err := checkRowLength(&line); err != nil {
+			return nil, err
 		}
 		values := matrixRow(&line)
 		if head.indexed {
 			values = values[1:]
 		}
-		if len(roles) == 0 {
-			cols = len(values)
+		if !skipEmpty && head.size == nil && len(values) != head.numbered {
+			if err := checkFilled(&line); err != nil {
+				return nil, err
+			}
 		}
-		if len(values) != cols {
-			return nil, line.Errorf("the row has %d cells, but the first has %d", len(values), cols)
-		}
-		roles, err = appendBits(roles, &line, values)
-		if err != nil {
+		if err := rows.add(&line, values); err != nil {
 			return nil, err
 		}
 	}
-	if len(roles) == 0 {
+	if rows.cols == 0 {
 		return nil, f.Errorf(0, "the map is empty")
 	}
-	if rows := len(roles) / cols; head.size != nil && !slices.Equal(head.size, []int{rows, cols}) {
+	if size := []int{len(rows.roles) / rows.cols, rows.cols}; head.size != nil && !slices.Equal(head.size, size) {
 		return nil, head.last.Errorf("the size is %d rows and %d columns, but the matrix has %d and %d",
-			head.size[0], head.size[1], rows, cols)
+			head.size[0], head.size[1], size[0], size[1])
 	}
-	return newMap(matrixFormat, roles, cols)
+	return newMap(matrixFormat, rows.roles, rows.cols)
 }
 
-func appendBits(roles []byte, line *text.Lines, values []string) ([]byte, error) {
-	if len(roles)+len(values) > limit.Cells {
-		return nil, line.Errorf("the map has more than the limit of %d cells", limit.Cells)
+func checkRowLength(line *text.Lines) error {
+	if len(line.Text) > maxRowLetters {
+		return line.Errorf("the row is longer than the limit of %d letters", maxRowLetters)
+	}
+	return nil
+}
+
+// matrixRows are those that have been read so far.
+type matrixRows struct {
+	roles []byte
+	cols  int
+}
+
+func (m *matrixRows) add(line *text.Lines, values []string) error {
+	if len(m.roles) == 0 {
+		m.cols = len(values)
+	}
+	switch {
+	case len(values) != m.cols:
+		return line.Errorf("the row has %d cells, but the first has %d", len(values), m.cols)
+	case len(m.roles)+len(values) > limit.Cells:
+		return line.Errorf("the map has more than the limit of %d cells", limit.Cells)
 	}
 	for i, word := range values {
 		value, err := strconv.ParseFloat(word, 64)
 		role, ok := roleOf(value)
 		if err != nil || !ok {
-			return nil, line.Errorf("expected 0 (free) or 1 (an obstacle) in column %d, not %s", i+1, text.Quote(word))
+			return line.Errorf("expected 0 (free) or 1 (an obstacle) in column %d, not %s", i+1, text.Quote(word))
 		}
-		roles = append(roles, role)
+		m.roles = append(m.roles, role)
 	}
-	return roles, nil
+	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 // Options settle what a file leaves open. Without them, a file that has two likely readings is refused.
 type Options struct {
-	MapFormat   string  `yaml:"map_format,omitempty" help:"the letters of a map without a header: pogema, rhcr or rware (default: told by the letters)"`
+	MapFormat   string  `yaml:"map_format,omitempty" help:"how to read a map without a header: pogema, rhcr, rware, sheet (empty cells are free) or matrix (they are skipped)"`
 	CellSize    float64 `yaml:"cell_size,omitempty" help:"the side of a cell: in pixels for a picture, in metres for a ROS map"`
 	Coordinates string  `yaml:"coordinates,omitempty" help:"for starts and tasks without a heading: x,y (the default), row,col or cells"`
 	EmptyRows   string  `yaml:"empty_rows,omitempty" help:"what the empty rows in a file of tasks are: robots (without goals) or skip"`
@@ -21,6 +21,9 @@ const (
 	rhcrLetters   = "rhcr"
 	rwareLetters  = "rware"
 
+	emptyIsFree    = "sheet"
+	emptyIsNothing = "matrix"
+
 	columnFirst = "x,y"
 	rowFirst    = "row,col"
 	cellNumbers = "cells"
@@ -31,7 +34,8 @@ const (
 
 func (o Options) validate() error {
 	return cmp.Or(
-		bad.Choice("map_format", cmp.Or(o.MapFormat, pogemaLetters), pogemaLetters, rhcrLetters, rwareLetters),
+		bad.Choice("map_format", cmp.Or(o.MapFormat, pogemaLetters),
+			pogemaLetters, rhcrLetters, rwareLetters, emptyIsFree, emptyIsNothing),
 		limit.Range("cell_size", o.CellSize, 0, 100_000),
 		bad.Choice("coordinates", cmp.Or(o.Coordinates, columnFirst), columnFirst, rowFirst, cellNumbers),
 		bad.Choice("empty_rows", cmp.Or(o.EmptyRows, emptySkipped), emptyRobots, emptySkipped),
