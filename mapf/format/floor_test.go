@@ -44,6 +44,7 @@ var cornerFiles = []string{
 	"011\n000", "0,1,1\n0,0,0", "# floor\n0.0e+00 1.0e+00 1.0e+00\n0.0e+00 0.0e+00 0.0e+00", "2 3\n0 1 1\n0 0 0",
 	"0,1,2\n0,1,1\n0,0,0", ",0,1,2\n0,0,1,1\n1,0,0,0", "[[0.0, 1.0, 1.0], [0, 0, 0]]",
 	",1,1\n,,", "\t1\t1\n\t\t\n", "2,3\n0,1,1,\n0,0,0,", "0,1,2,\n0,1,1,\n0,0,0,",
+	"sep=;\n;1.0;1.0\n;;", "# floor\n,1,1\n,,", "sep=,\n0,1,1\n0,0,0",
 	libMRP, `{"layout": [".@T", "..."], "n_row": 2, "n_col": 3, "weight": false}`,
 	npy("|b1", "False", []byte{0, 1, 1, 0, 0, 0}, binary.LittleEndian),
 	npy("<i8", "True", []int64{0, 0, 1, 0, 1, 0}, binary.LittleEndian),

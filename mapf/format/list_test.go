@@ -2,6 +2,7 @@ package format
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
@@ -55,10 +56,22 @@ var tasksFiles = []string{
 	"# row,col\n0,4 2,0\n-\n1,2",
 	"x1,y1,x2,y2\n4,0,0,2\n-\n2,1",
 	"robot,x,y\nc,2,1\na,4,0\na,0,2",
+	"sep=;\n4;0;0;2\n;;;\n2;1",
 	"robot,x,y\na,4,0,0,2\nb,,\nc,2,1",
 }
 
 var threeRobots = &Starts{Cells: []mapf.Cell{0, 1, 2}, Fixed: true, names: []string{"a", "b", "c"}}
+
+func TestASlipInANameMakesNoNewRobot(t *testing.T) {
+	for name, cause := range map[string]string{
+		"Zoé": "one robot or two", "zoé.": "one robot or two", "zoe\u0301": "one robot or two", "```": "not the name",
+	} {
+		file := text.File{Name: "f", Text: "robot,x,y\nzoé,4,0\n" + name + ",0,2"}
+		if _, err := (Options{}).parseTasks(file, open, new(Starts)); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%q: got %v", name, err)
+		}
+	}
+}
 
 func TestTasksAreReadInEveryUsualForm(t *testing.T) {
 	for _, file := range tasksFiles {

@@ -3,6 +3,10 @@ package format
 import (
 	"regexp"
 	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
@@ -17,12 +21,14 @@ type owners struct {
 	emptyRows, blankLines bool
 
 	byName     map[string]int
-	namesFixed bool // by the file of starts
+	bySpelling map[string]string // each name so far, by its looseSpelling
+	namesFixed bool              // by the file of starts
 	lastName   string
 }
 
 func (o Options) newOwners(list *cellList, starts *Starts) (*owners, error) {
-	own := &owners{list: list, byName: map[string]int{}, namesFixed: len(starts.names) > 0}
+	own := &owners{list: list, byName: map[string]int{}, bySpelling: map[string]string{}}
+	own.namesFixed = len(starts.names) > 0
 	for robot, name := range starts.names {
 		own.byName[name] = robot
 	}
@@ -95,6 +101,9 @@ func (o *owners) ofName(line *text.Lines, name string) (int, error) {
 	if o.namesFixed {
 		return 0, line.Errorf("robot %s has no start", text.Quote(name))
 	}
+	if err := o.checkSpelling(line, name); err != nil {
+		return 0, err
+	}
 	before, numbered := serial(o.lastName)
 	if now, alsoNumbered := serial(name); numbered && alsoNumbered && now != before+1 {
 		return 0, line.Errorf("robot %s comes after %s, so it is not clear which start is whose: "+
@@ -103,6 +112,26 @@ func (o *owners) ofName(line *text.Lines, name string) (int, error) {
 	robot, err := o.take(line)
 	o.byName[name], o.lastName = robot, name
 	return robot, err
+}
+
+// checkSpelling refuses a new name that is more likely a slip than another robot.
+func (o *owners) checkSpelling(line *text.Lines, name string) error {
+	loose := looseSpelling(name)
+	if loose == "" && name != "" {
+		return line.Errorf("%s is not the name of a robot", text.Quote(name))
+	}
+	if other, seen := o.bySpelling[loose]; seen {
+		return line.Errorf("%s and %s may be one robot or two: spell them alike, or name both in --starts",
+			text.Quote(other), text.Quote(name))
+	}
+	o.bySpelling[loose] = name
+	return nil
+}
+
+// looseSpelling drops the case of a name, the punctuation round it, and the choice among forms of one letter.
+func looseSpelling(name string) string {
+	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.TrimFunc(strings.ToLower(norm.NFKC.String(name)), isMark)
 }
 
 var lastDigits = regexp.MustCompile(`\d+$`)

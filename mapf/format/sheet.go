@@ -1,7 +1,9 @@
 package format
 
 import (
+	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
@@ -30,18 +32,37 @@ func sheetCells(row, mark string) []string {
 	return cells
 }
 
+// sheetRows yields each row with its line. A row of empty cells counts, but a comment or a blank line does not.
+func sheetRows(f text.File) iter.Seq[*text.Lines] {
+	return func(yield func(*text.Lines) bool) {
+		line := f.Lines()
+		for row := range strings.Lines(f.Text) {
+			line.Number++
+			line.Text = row
+			skipped := strings.HasPrefix(row, "# ") || strings.Trim(row, " \n") == "" || text.IsSeparatorLine(row)
+			if !skipped && !yield(&line) {
+				return
+			}
+		}
+	}
+}
+
 // isSheet reports whether a matrix has empty cells and otherwise only 1, so that those must be the free ones.
 func isSheet(f text.File) bool {
 	mark := sheetMark(f.Text)
-	if mark == "" || strings.Trim(f.Text, "1 \n\""+mark) != "" {
-		return false
-	}
-	for row := range strings.Lines(f.Text) {
-		if len(row) <= maxRowLetters && strings.Contains(row, mark) && slices.Contains(sheetCells(row, mark), "") {
-			return true
+	hasEmpty := false
+	for line := range sheetRows(f) {
+		if mark == "" || len(line.Text) > maxRowLetters {
+			return false
+		}
+		for _, cell := range sheetCells(line.Text, mark) {
+			if value, _ := strconv.ParseFloat(cell, 64); cell != "" && value != 1 {
+				return false
+			}
+			hasEmpty = hasEmpty || cell == ""
 		}
 	}
-	return false
+	return hasEmpty
 }
 
 // checkFilled refuses a row of a matrix with an empty cell, which may be a free one or a stray separator.
@@ -64,23 +85,17 @@ func parseSheet(f text.File) (*Map, error) {
 		return nil, f.Errorf(0, "a sheet has commas, semicolons or tabs between its cells")
 	}
 	var rows matrixRows
-	line := f.Lines()
-	for row := range strings.Lines(f.Text) {
-		line.Number++
-		line.Text = row
-		if strings.HasPrefix(row, "# ") || strings.Trim(row, " \n") == "" {
-			continue
-		}
-		if err := checkRowLength(&line); err != nil {
+	for line := range sheetRows(f) {
+		if err := checkRowLength(line); err != nil {
 			return nil, err
 		}
-		cells := sheetCells(row, mark)
+		cells := sheetCells(line.Text, mark)
 		for i := range cells {
 			if cells[i] == "" {
 				cells[i] = "0"
 			}
 		}
-		if err := rows.add(&line, cells); err != nil {
+		if err := rows.add(line, cells); err != nil {
 			return nil, err
 		}
 	}

@@ -33,6 +33,9 @@ func (l *Lines) advance() bool {
 	for l.rest != "" {
 		l.Text, l.rest, _ = strings.Cut(l.rest, "\n")
 		l.Number++
+		if l.Number == 1 && IsSeparatorLine(l.Text) {
+			continue
+		}
 		whole := l.Text
 		l.Text = strings.TrimSpace(l.Text)
 		if strings.TrimFunc(l.Text, separator) != "" {
@@ -47,6 +50,11 @@ func (l *Lines) advance() bool {
 	l.Text = ""
 	return false
 }
+
+var separatorLine = regexp.MustCompile(`^"?sep=[,;\t]"?\s*$`)
+
+// IsSeparatorLine reports whether a line only names the separator, as the first of a CSV for Excel may.
+func IsSeparatorLine(line string) bool { return separatorLine.MatchString(line) }
 
 // sheetError matches what a spreadsheet leaves in a broken cell. Taken for a comment, its row would be lost.
 var sheetError = regexp.MustCompile(`^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)`)
