@@ -77,7 +77,9 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	request.Reading = f.source.Reading
+	stopWait := showWait(cmd, "Making the guide")
 	file, err := load.GuideFile(cmd.Context(), warehouse, request)
+	stopWait()
 	if err != nil {
 		return err
 	}

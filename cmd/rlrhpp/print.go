@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -40,6 +41,41 @@ func announcer(cmd *cobra.Command, notes ...string) func() {
 func interactive(cmd *cobra.Command) bool {
 	file, ok := cmd.ErrOrStderr().(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// showWait counts the seconds of a wait whose length is not known, on a terminal, until stop is first called.
+func showWait(cmd *cobra.Command, label string) (stop func()) {
+	if !interactive(cmd) {
+		return func() {}
+	}
+	return countWait(cmd.ErrOrStderr(), label, time.Second)
+}
+
+// countWait rewrites one line at each tick, and erases it at the end. A wait of less than a tick leaves nothing.
+func countWait(w io.Writer, label string, tick time.Duration) (stop func()) {
+	began := time.Now()
+	ticker := time.NewTicker(tick)
+	over := make(chan struct{})
+	var counting sync.WaitGroup
+	counting.Go(func() {
+		erase := ""
+		for {
+			select {
+			case <-ticker.C:
+				line := fmt.Sprintf("%s: %.0f s", label, time.Since(began).Seconds())
+				fmt.Fprint(w, "\r"+line)
+				erase = "\r" + strings.Repeat(" ", len(line)) + "\r"
+			case <-over:
+				fmt.Fprint(w, erase)
+				return
+			}
+		}
+	})
+	return sync.OnceFunc(func() {
+		ticker.Stop()
+		close(over)
+		counting.Wait()
+	})
 }
 
 // newBar returns a progress bar with the time left. It shows only on a terminal.

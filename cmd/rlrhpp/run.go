@@ -68,11 +68,13 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	warnings := unusedInRun(spec, warehouse).addSource(source, source.Map).warnings(cmd)
 	announce := announcer(cmd, load.Summary(warehouse, spec.Agents), warnings)
 	var stuck []env.StuckRobot
+	var stopWait func()
 	run := eval.Run{
 		Warehouse: warehouse,
 		Spec:      spec,
 		Record:    f.trace != "",
 		Progress: func(steps int) {
+			stopWait()
 			announce()
 			_ = bar.Set(steps)
 		},
@@ -82,7 +84,9 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := checkRunMemory(run); err != nil {
 		return err
 	}
+	stopWait = showWait(cmd, "Preparing the first step")
 	result, trace, err := run.Do(cmd.Context())
+	stopWait()
 	_ = bar.Clear()
 	if err != nil {
 		return err
