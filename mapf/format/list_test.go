@@ -67,7 +67,8 @@ func TestASlipInANameMakesNoNewRobot(t *testing.T) {
 		"Zoé": "one robot or two", "zoé.": "one robot or two", "zoe\u0301": "one robot or two", "```": "not the name",
 	} {
 		file := text.File{Name: "f", Text: "robot,x,y\nzoé,4,0\n" + name + ",0,2"}
-		if _, err := (Options{}).parseTasks(file, open, new(Starts)); err == nil || !strings.Contains(err.Error(), cause) {
+		_, err := Options{}.parseTasks(file, open, &Starts{Cells: open.Cells()})
+		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %v", name, err)
 		}
 	}
