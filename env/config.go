@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
@@ -21,6 +22,9 @@ type Episode struct {
 
 	Turning bool `yaml:"turning,omitempty" help:"a robot moves only the way it faces, and a quarter turn takes a step"`
 	Reveal  int  `yaml:"reveal,omitempty" help:"the goals that a robot knows at a time (default: as many as a period needs)"`
+
+	TaskPool  float64 `yaml:"task_pool,omitempty" help:"keep a pool of so many tasks for each robot, such as 1.5, which a scheduler hands out; only a whole task scores"`
+	Scheduler string  `yaml:"scheduler,omitempty" help:"who takes which task of the pool: first-come, nearest or matching (default: matching)"`
 }
 
 // DefaultEpisode returns the paper's setting, with 80 robots.
@@ -33,6 +37,7 @@ func (e Episode) Validate() error {
 		limit.Range("period", e.Period, 1, limit.Period),
 		limit.Range("steps", e.Steps, 1, limit.Steps),
 		limit.Range("reveal", e.Reveal, 0, limit.Period),
+		e.validatePool(),
 	)
 	if err != nil {
 		return err
@@ -43,6 +48,20 @@ func (e Episode) Validate() error {
 	}
 	return nil
 }
+
+func (e Episode) validatePool() error {
+	if err := limit.Range("task_pool", e.TaskPool, 0, limit.TaskPool); err != nil {
+		return err
+	}
+	if e.TaskPool > 0 && e.poolSize() == 0 {
+		return bad.Input("task_pool is %v, which for %d robots is less than one task", e.TaskPool, e.Agents)
+	}
+	_, err := task.NewScheduler(cmp.Or(e.Scheduler, task.Matching))
+	return err
+}
+
+// poolSize returns the number of tasks in a full pool, those that robots hold included.
+func (e Episode) poolSize() int { return int(e.TaskPool * float64(e.Agents)) }
 
 // Window is a number of steps, or mapf.Unbounded, which as text is "inf".
 type Window int

@@ -1,6 +1,7 @@
 package env
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,7 +34,7 @@ func (s *Simulator) Execute(plan *mapf.Plan) error {
 	s.state.Time += steps
 
 	began := time.Now()
-	err = s.nextProblem()
+	err = cmp.Or(s.schedule(), s.nextProblem())
 	s.elapsed = time.Since(began)
 	return err
 }
@@ -62,7 +63,7 @@ func (s *Simulator) check(plan *mapf.Plan, steps int) error {
 	return nil
 }
 
-// follow moves robot i some steps along a path. It finishes at most one task in each.
+// follow moves robot i some steps along a path. It finishes at most one goal in each.
 func (s *Simulator) follow(i int, path mapf.Path, steps int) {
 	robot := &s.state.Robots[i]
 	s.watch.follow(i, &s.problem.Routes[i], len(robot.Goals), path, steps)
@@ -72,15 +73,25 @@ func (s *Simulator) follow(i int, path mapf.Path, steps int) {
 		moved = moved || next != robot.At
 		robot.At = next
 		if len(robot.Goals) > 0 && robot.Goals[0] == next {
-			robot.Goals = slices.Delete(robot.Goals, 0, 1)
-			s.request.Heading[next]--
-			s.state.Finished++
-			s.watch.finish(i, s.state.Time+t, s.episode.Steps)
-			s.recorder.finish(i, s.state.Time+t)
+			s.arrive(i, s.state.Time+t)
 		}
 	}
 	s.moved[i] = moved
 	if len(robot.Goals) == 0 {
 		s.watch.rest(i, s.state.Time+steps)
 	}
+}
+
+// arrive notes that robot i has reached its next goal at a time. That is a task, or an errand of one.
+func (s *Simulator) arrive(i, time int) {
+	robot := &s.state.Robots[i]
+	robot.Goals = slices.Delete(robot.Goals, 0, 1)
+	if s.dispatcher == nil {
+		s.request.Heading[robot.At]--
+		s.recorder.finish(i, time)
+	} else if finished := s.runErrand(i, time); !finished {
+		return
+	}
+	s.state.Finished++
+	s.watch.finish(i, time, s.episode.Steps)
 }

@@ -69,16 +69,19 @@ func (s *Simulator) reveal(i int) error {
 func (s *Simulator) assign(i int) (mapf.Cell, error) {
 	grid := s.warehouse.Grid
 	robot := &s.state.Robots[i]
-	if s.episode.Reveal > 0 && len(robot.Goals) >= s.episode.Reveal {
-		return robot.Last, nil
+	rest := robot.Last
+	if len(robot.Goals) == 0 {
+		rest = robot.At
+	}
+	knowsEnough := s.episode.Reveal > 0 && len(robot.Goals) >= s.episode.Reveal
+	if knowsEnough || s.dispatcher != nil { // from a pool only the scheduler gives tasks
+		return rest, nil
 	}
 	request := s.requestFor(i)
 	goal, ok := s.warehouse.Tasks.Next(request)
 	switch {
-	case !ok && len(robot.Goals) == 0:
-		return robot.At, nil
 	case !ok:
-		return robot.Last, nil
+		return rest, nil
 	case !grid.Free(goal):
 		return goal, bad.Input("goal %d of robot %d is on %s, which is not free", robot.Issued, i, grid.Name(goal))
 	}

@@ -45,6 +45,9 @@ func (r *recorder) begin(s *Simulator) {
 	for _, robot := range s.state.Robots {
 		trace.Paths = append(trace.Paths, mapf.Path{robot.At})
 	}
+	if s.dispatcher != nil {
+		trace.Pool = &mapf.PoolRecord{Size: s.episode.poolSize()}
+	}
 	r.resume(trace)
 }
 
@@ -73,6 +76,25 @@ func (r *recorder) finish(robot, time int) {
 	if r.on() {
 		r.trace.Tasks[r.open[robot][0]].Finished = new(time)
 		r.open[robot] = r.open[robot][1:]
+	}
+}
+
+func (r *recorder) reveal(errands []mapf.Cell, time int) {
+	if r.on() {
+		r.trace.Pool.Tasks = append(r.trace.Pool.Tasks, mapf.PooledTask{Revealed: time, Errands: errands})
+	}
+}
+
+func (r *recorder) schedule(robot, id, time int) {
+	if r.on() {
+		r.trace.Pool.Schedule = append(r.trace.Pool.Schedule, mapf.Assignment{Time: time, Agent: robot, Task: id})
+	}
+}
+
+func (r *recorder) errand(id, time int) {
+	if r.on() {
+		task := &r.trace.Pool.Tasks[id]
+		task.Done = append(task.Done, time)
 	}
 }
 

@@ -41,7 +41,11 @@ func leagueEpisode(w *layout.Warehouse) Episode {
 	e.Turning = true
 	e.Period = 1
 	e.Reveal = 1
-	if w.League != nil && !w.League.Pooled {
+	switch {
+	case w.League == nil:
+	case w.League.Pooled:
+		e.TaskPool = w.League.Reveal
+	default:
 		e.Reveal = int(w.League.Reveal)
 	}
 	return e
@@ -54,7 +58,7 @@ func (e Episode) Caveat(w *layout.Warehouse) string {
 	}
 	ruled := leagueEpisode(w)
 	ruled.Agents = len(w.Starts)
-	ruled.Window, ruled.Steps = e.Window, e.Steps // which a problem leaves open
+	ruled.Window, ruled.Steps, ruled.Scheduler = e.Window, e.Steps, e.Scheduler // which a problem leaves open
 	differing := config.Changed(&e, &ruled)
 	if differing == nil {
 		return ""

@@ -16,6 +16,8 @@ const (
 	streamStarts = iota
 	streamTasks
 	streamPlans
+	streamPool
+	streamSchedules
 )
 
 // state is all that changes in a simulation.
@@ -25,6 +27,8 @@ type state struct {
 	Finished int     `msgpack:"finished"`
 	Issued   int     `msgpack:"issued"`
 	Robots   []robot `msgpack:"robots"`
+
+	Pool []task.Task `msgpack:"pool,omitempty"` // the oldest first
 }
 
 type robot struct {
@@ -45,9 +49,12 @@ type Simulator struct {
 	state     state
 	guide     *mapf.Guide // as it was set; with turning the problem has another
 	problem   mapf.Problem
-	elapsed   time.Duration // in setting the problem, unless that is the episode's first
+	elapsed   time.Duration // in scheduling, and in setting the problem unless that is the episode's first
 	watch     watch
 	recorder  *recorder // nil unless a trace is wanted
+
+	dispatcher *dispatcher // nil unless tasks come from a pool
+	timeLimit  time.Duration
 
 	checker *mapf.Checker
 	rng     *seed.Rand
@@ -72,10 +79,15 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 		}
 		return nil, bad.Input("%d robots do not fit on the %d start cells of %s", e.Agents, len(w.Starts), w.Name)
 	}
+	dispatcher, err := newDispatcher(w, e)
+	if err != nil {
+		return nil, err
+	}
 	rng := seed.New(0)
 	s := &Simulator{
-		warehouse: w,
-		episode:   e,
+		warehouse:  w,
+		episode:    e,
+		dispatcher: dispatcher,
 		problem: mapf.Problem{
 			Grid:   w.Grid,
 			Routes: slices.Repeat([]mapf.Route{{Reach: reach(w.Grid, e)}}, e.Agents),
@@ -125,10 +137,18 @@ func (s *Simulator) Reset(runSeed uint64) error {
 		}
 	}
 	s.state = state{Seed: runSeed, Robots: robots}
-	s.elapsed = 0
 	clear(s.request.Heading)
 	s.watch.reset(len(robots), 0)
 	s.recorder.begin(s)
+	if s.dispatcher != nil {
+		s.estimates() // they depend on no task, so they are part of the preparation
+	}
+
+	began := time.Now()
+	if err := s.schedule(); err != nil {
+		return err
+	}
+	s.elapsed = time.Since(began)
 	return s.nextProblem()
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/internal/input/packed"
@@ -20,8 +21,8 @@ import (
 
 const (
 	snapshotMagic = "rlrhpp snapshot\n"
-	// snapshotVersion is the latest. Version 2 adds the guide and untangling. A snapshot with no guide, taken
-	// while untangling only watches, has version 1: a release without it passes over the counts of stalls.
+	// snapshotVersion is the latest. Version 2 adds the guide, the pool and untangling. A snapshot with neither,
+	// taken while untangling only watches, has version 1: a release without it passes over the counts of stalls.
 	snapshotVersion = 2
 )
 
@@ -57,7 +58,7 @@ func (e *Env) snapshot(guide *mapf.Guide) ([]byte, error) {
 	if guide != nil {
 		snap.Guide = storeGuide(guide)
 	}
-	if guide != nil || snap.Memory.Untangling.Active() {
+	if guide != nil || e.sim.dispatcher != nil || snap.Memory.Untangling.Active() {
 		snap.Version = 2
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
@@ -100,6 +101,9 @@ func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, 
 	if err := snap.check(grid, e.config.Agents); err != nil {
 		return refuse(err)
 	}
+	if err := snap.checkPool(grid, e.sim.episode.poolSize()); err != nil {
+		return refuse(err)
+	}
 	guide, err := chooseGuide(snap.Guide)
 	if err != nil {
 		return refuse(err)
@@ -131,6 +135,9 @@ func (s *Simulator) restore(snap *snapshot, guide *mapf.Guide) error {
 		for _, goal := range robot.Goals {
 			s.request.Heading[goal]++
 		}
+	}
+	if s.dispatcher != nil {
+		s.describePool()
 	}
 	if s.recorder != nil {
 		s.recorder.resume(snap.Trace)
@@ -202,11 +209,47 @@ func (s *snapshot) checkTrace() error {
 	if len(s.Trace.Paths) != len(s.State.Robots) || s.Trace.Steps() != s.State.Time {
 		return errors.New("its trace is of another episode")
 	}
+	if s.Trace.Pool != nil {
+		return nil
+	}
 	var r recorder
 	r.resume(s.Trace)
 	for i, robot := range s.State.Robots {
 		if len(r.open[i]) != len(robot.Goals) {
 			return errors.New("its trace has other tasks")
+		}
+	}
+	return nil
+}
+
+// checkPool makes sure that a simulator with a pool of some size, or with 0 none, can go on from a checked snapshot.
+func (s *snapshot) checkPool(g *mapf.Grid, size int) error {
+	if len(s.State.Pool) > size {
+		return fmt.Errorf("it has a pool of %d tasks, where there is room for %d", len(s.State.Pool), size)
+	}
+	if t := s.Trace; t != nil && ((t.Pool != nil) != (size > 0) || size > 0 && len(t.Pool.Tasks) != s.State.Issued) {
+		return errors.New("its trace has other tasks")
+	}
+	if size == 0 {
+		return nil
+	}
+	blocked := func(c mapf.Cell) bool { return !g.Free(c) }
+	errands := make([][]mapf.Cell, len(s.State.Robots)) // that each robot has left
+	for _, t := range s.State.Pool {
+		switch {
+		case t.ID < 0 || t.ID >= s.State.Issued || t.Done < 0 || t.Done >= len(t.Errands),
+			slices.ContainsFunc(t.Errands, blocked):
+			return fmt.Errorf("task %d is impossible", t.ID)
+		case t.Robot == task.None && !t.Open():
+		case t.Robot < 0 || t.Robot >= len(errands) || errands[t.Robot] != nil:
+			return fmt.Errorf("task %d has an impossible robot", t.ID)
+		default:
+			errands[t.Robot] = t.Errands[t.Done:]
+		}
+	}
+	for i, robot := range s.State.Robots {
+		if !slices.Equal(robot.Goals, errands[i]) {
+			return fmt.Errorf("the goals of robot %d are not those of a task in the pool", i)
 		}
 	}
 	return nil

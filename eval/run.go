@@ -8,6 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -40,6 +41,7 @@ type Run struct {
 	Spec      Spec
 	Solver    mapf.Solver     // if nil, the one that Spec names
 	Guide     *mapf.Guide     // if nil, the one that Spec names
+	Scheduler task.Scheduler  // if nil, the one that Spec names
 	Record    bool            // keep a trace
 	Progress  func(steps int) // if not nil, called with the steps executed so far
 	// Stuck, if not nil, is called at the end with the robots that are stuck then, if any are.
@@ -142,6 +144,12 @@ func (r Run) prepare(ctx context.Context) (*env.Simulator, mapf.Solver, error) {
 			return nil, nil, err
 		}
 	}
+	if r.Scheduler != nil {
+		if err := sim.SetScheduler(r.Scheduler); err != nil {
+			return nil, nil, err
+		}
+	}
+	sim.SetTimeLimit(r.Spec.TimeLimit)
 	solver, err := r.solver()
 	if err != nil {
 		return nil, nil, err

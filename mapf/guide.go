@@ -30,6 +30,7 @@ type Guide struct {
 
 	cheapestWait, dearestWait int
 	withTurning               func() *Guide
+	estimates                 func() *Estimates
 	poses                     *poses // nil unless robots have to turn
 }
 
@@ -89,6 +90,7 @@ func NewGuide(g *Grid, costs Costs) (*Guide, error) {
 	guide.potentials = new(tableCache[Potential])
 	guide.potentials.init(g.Size())
 	guide.withTurning = sync.OnceValue(guide.newWithTurning)
+	guide.estimates = sync.OnceValue(guide.newEstimates)
 	return guide, nil
 }
 

@@ -17,6 +17,8 @@ type Trace struct {
 
 	Title string    `json:"title,omitempty"`
 	Plans []Planned `json:"plans,omitempty"`
+
+	Pool *PoolRecord `json:"pool,omitempty"` // if the tasks came from a pool; Tasks is then empty
 }
 
 // Task is one goal of one robot.

@@ -1,6 +1,9 @@
 package mapf
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
 // WithTurning returns the guide of the same costs for robots that have to turn: they move only the way they face,
 // and a quarter turn costs what a wait does. Its Extend and Delay count the turns, from Route.Facing on.
@@ -19,6 +22,7 @@ func (g *Guide) Turns() bool { return g != nil && g.poses != nil }
 func (g *Guide) newWithTurning() *Guide {
 	turning := *g
 	turning.poses = newPoses(g)
+	turning.estimates = sync.OnceValue(turning.newEstimates)
 	return &turning
 }
 

@@ -88,9 +88,12 @@ func unusedInRun(asked eval.Spec, w *layout.Warehouse) unused {
 	u.unless(solver, []string{"pbs", "cbs", "ecbs", "whca"}, "potential")
 	u.unless(solver, []string{"ecbs"}, "suboptimality")
 	u.when(s.Solver == "rhpp", "the orders of rhpp are random both before and after", "switch-at")
-	u.when(s.Solver == "pibt", "pibt does not search", "time-limit", "work-limit")
+	u.when(s.Solver == "pibt", "pibt does not search", "work-limit")
+	u.when(s.Solver == "pibt" && s.TaskPool == 0, "pibt does not search", "time-limit")
 	u.when(eval.DescribeSolver(s.Solver).NeedsWellFormed, s.Solver+" plans whole paths, which need no repair", "repair")
 	u.when(!isGuide(s.Guide), "there is no guide", "guide-strength", "prepare")
+	u.when(s.TaskPool == 0, "there is no --task-pool", "scheduler")
+	u.when(s.TaskPool > 0, "a robot knows the errands of its task from the pool", "reveal")
 	u.addBackbone(s.Options, s.Guide)
 	return u
 }

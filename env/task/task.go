@@ -27,4 +27,4 @@ type Request struct {
 	Rand *rand.Rand
 }
 
-func pick(r *Request, cells []mapf.Cell) mapf.Cell { return cells[r.Rand.IntN(len(cells))] }
+func pick(rng *rand.Rand, cells []mapf.Cell) mapf.Cell { return cells[rng.IntN(len(cells))] }

@@ -12,7 +12,7 @@ func (cells Uniform) Next(r *Request) (mapf.Cell, bool) {
 		return mapf.NoCell, false
 	}
 	for {
-		goal := pick(r, cells)
+		goal := pick(r.Rand, cells)
 		if r.Issued == 0 || goal != r.Last {
 			return goal, true
 		}
@@ -31,20 +31,20 @@ func (s *Symbotic) Next(r *Request) (mapf.Cell, bool) {
 	switch {
 	case r.Issued == 0: // a robot begins with a visit to an aisle, and leaves it with a case or without
 		r.Loaded = r.Rand.IntN(2) == 0
-		return pick(r, s.Aisles), true
+		return pick(r.Rand, s.Aisles), true
 	case s.Grid.Role(r.Last) == mapf.Inbound: // store the case that has come in
 		r.Loaded = false
-		return pick(r, s.Aisles), true
+		return pick(r.Rand, s.Aisles), true
 	case r.Loaded: // ship the case from the aisle
 		r.Loaded = false
-		return pick(r, s.Outbound), true
+		return pick(r.Rand, s.Outbound), true
 	}
 	// An empty robot fetches a case, from a dock or from an aisle.
 	r.Loaded = true
 	if r.Rand.IntN(2) == 0 {
-		return pick(r, s.Inbound), true
+		return pick(r.Rand, s.Inbound), true
 	}
-	return pick(r, s.Aisles), true
+	return pick(r.Rand, s.Aisles), true
 }
 
 // queueWeight is the detour, in steps, that is worth one robot fewer in a station's queue.
@@ -60,7 +60,7 @@ type Sorting struct {
 // Next implements Assigner.
 func (s *Sorting) Next(r *Request) (mapf.Cell, bool) {
 	if r.Issued%2 == 0 {
-		return pick(r, s.Chutes), true
+		return pick(r.Rand, s.Chutes), true
 	}
 	best, least := mapf.NoCell, 0
 	for _, station := range s.Stations {

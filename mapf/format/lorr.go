@@ -154,6 +154,9 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	if err := limit.Range("teamSize", spec.TeamSize, 1, limit.Robots); err != nil {
 		return spec, f.Errorf(0, "%w", err)
 	}
+	if spec.NumTasksReveal <= 0 {
+		return spec, f.Errorf(0, "numTasksReveal is %v, but must be above 0", spec.NumTasksReveal)
+	}
 	strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_"))
 	switch strategy {
 	case "", RoundRobin, RoundRobinFixed, Greedy:

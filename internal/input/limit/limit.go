@@ -14,6 +14,8 @@ const (
 	Promotions = 1_000
 	PathLength = 1_024
 	Threads    = 1_024
+	// TaskPool bounds the tasks in a pool for each robot.
+	TaskPool = 100
 	// TraceCells bounds robots × (steps + 1) in a trace.
 	TraceCells = 200_000_000
 )
