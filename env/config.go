@@ -22,6 +22,7 @@ type Episode struct {
 
 	Turning bool `yaml:"turning,omitempty" help:"a robot moves only the way it faces, and a quarter turn takes a step"`
 	Reveal  int  `yaml:"reveal,omitempty" help:"the goals that a robot knows at a time (default: as many as a period needs)"`
+	Robust  int  `yaml:"robust,omitempty" help:"k: plans keep robots so many steps further apart, so that a short delay holds up nobody"`
 
 	TaskPool  float64 `yaml:"task_pool,omitempty" help:"keep a pool of so many tasks for each robot, such as 1.5, which a scheduler hands out; only a whole task scores"`
 	Scheduler string  `yaml:"scheduler,omitempty" help:"who takes which task of the pool: first-come, nearest or matching (default: matching)"`
@@ -36,6 +37,7 @@ func (e Episode) Validate() error {
 		limit.Range("agents", e.Agents, 1, limit.Robots),
 		limit.Range("period", e.Period, 1, limit.Period),
 		limit.Range("steps", e.Steps, 1, limit.Steps),
+		limit.Range("robust", e.Robust, 0, limit.Slack),
 		limit.Range("reveal", e.Reveal, 0, limit.Period),
 		e.validatePool(),
 	)
@@ -62,6 +64,15 @@ func (e Episode) validatePool() error {
 
 // poolSize returns the number of tasks in a full pool, those that robots hold included.
 func (e Episode) poolSize() int { return int(e.TaskPool * float64(e.Agents)) }
+
+// window returns that of the problems. With turning it has room for a half
+// turn after the period, since a solver sees no use in a turn without its move.
+func (e Episode) window() int {
+	if e.Turning {
+		return min(max(int(e.Window), e.Period+2), mapf.Unbounded)
+	}
+	return min(int(e.Window), mapf.Unbounded)
+}
 
 // Window is a number of steps, or mapf.Unbounded, which as text is "inf".
 type Window int

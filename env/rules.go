@@ -59,6 +59,7 @@ func (e Episode) Caveat(w *layout.Warehouse) string {
 	ruled := leagueEpisode(w)
 	ruled.Agents = len(w.Starts)
 	ruled.Window, ruled.Steps, ruled.Scheduler = e.Window, e.Steps, e.Scheduler // which a problem leaves open
+	ruled.Robust = e.Robust
 	differing := config.Changed(&e, &ruled)
 	if differing == nil {
 		return ""

@@ -91,8 +91,9 @@ func NewSimulator(w *layout.Warehouse, e Episode) (*Simulator, error) {
 		problem: mapf.Problem{
 			Grid:   w.Grid,
 			Routes: slices.Repeat([]mapf.Route{{Reach: reach(w.Grid, e)}}, e.Agents),
-			Window: min(int(e.Window), mapf.Unbounded),
+			Window: e.window(),
 			Period: e.Period,
+			Slack:  e.Robust,
 		},
 		checker: mapf.NewChecker(w.Grid),
 		rng:     rng,

@@ -75,7 +75,7 @@ func autoChoice(g *mapf.Grid, s Spec) choice {
 		return choice{solver: "rhpp"}
 	case shareInDeadEnds(g) >= deadEndShare && s.Agents <= hugeFleet:
 		return choice{solver: "rl", window: longWindow, searches: usualAisleSearches}
-	case limited && searches < fewSearches:
+	case limited && searches < fewSearches && s.Robust == 0:
 		return choice{solver: "wppl", window: shortWindow}
 	case guide.Crowding(g, s.Agents) < roomyCrowding:
 		return choice{solver: "rhpp", strength: roomyStrength, searches: usualSearches}

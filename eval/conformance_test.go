@@ -27,18 +27,31 @@ import (
 // randomGuide is the Spec.Guide for which play draws random costs from the seed.
 const randomGuide = "random"
 
-// forEachSolver runs a test on every solver, and again under random guides on those that take one.
+// forEachSolver runs a test on every solver, again under random guides on those
+// that take one, and again with turning, both with a guide and without, on those that turn.
 func forEachSolver(t *testing.T, test func(t *testing.T, spec Spec)) {
 	for _, name := range Solvers() {
 		spec := DefaultSpec()
 		spec.Solver, spec.Orders, spec.Threads, spec.WorkLimit = name, 2, 1, 150
 		spec.Episode = env.Episode{Agents: 6, Window: 6, Period: 3, Steps: 31}
 		t.Run(name, func(t *testing.T) { test(t, spec) })
-		if DescribeSolver(name).TakesGuide {
-			spec.Guide, spec.PIBT.Anneal = randomGuide, true
+		row := DescribeSolver(name)
+		if row.Turns {
+			t.Run(name+" turning", func(t *testing.T) { test(t, turning(spec)) })
+		}
+		spec.Guide, spec.PIBT.Anneal = randomGuide, true
+		if row.TakesGuide {
 			t.Run(name+" guided", func(t *testing.T) { test(t, spec) })
 		}
+		if row.TakesGuide && row.Turns {
+			t.Run(name+" guided turning", func(t *testing.T) { test(t, turning(spec)) })
+		}
 	}
+}
+
+func turning(spec Spec) Spec {
+	spec.Turning = true
+	return spec
 }
 
 func guideOf(spec Spec, g *mapf.Grid) *mapf.Guide {
@@ -166,7 +179,7 @@ func TestConformanceWhenTasksRunOut(t *testing.T) {
 		w := &layout.Warehouse{
 			Name: "lists", Grid: g, Starts: g.Cells(mapf.Home), FixedStarts: true, Tasks: &task.Lists{Goals: goals},
 		}
-		spec.Agents, spec.Steps = 4, 60
+		spec.Agents, spec.Steps = 4, 90
 		windows := []env.Window{spec.Window}
 		if spec.Guide == randomGuide {
 			windows = slices.Repeat([]env.Window{spec.Window, mapf.Unbounded}, 4)
@@ -212,7 +225,7 @@ func TestConformanceToLimits(t *testing.T) {
 		w := &layout.Warehouse{
 			Name: "funnel", Grid: g, Starts: g.Cells(mapf.Home), Tasks: task.Uniform(g.Cells(mapf.Endpoint)),
 		}
-		spec.Episode = env.Episode{Agents: len(w.Starts), Window: 30, Period: 15, Steps: 15}
+		spec.Agents, spec.Window, spec.Period, spec.Steps = len(w.Starts), 30, 15, 15
 		for _, limit := range limits {
 			spec.TimeLimit, spec.WorkLimit = limit.Time, limit.Work
 			play(t, w, spec, nil)
@@ -251,6 +264,18 @@ func TestConformanceOfSolversThatTakeNoGuide(t *testing.T) {
 	}
 }
 
+func TestConformanceOfSolversThatDoNotTurn(t *testing.T) {
+	w := wellFormed(t, seed.New(0).Rand, false)
+	for _, name := range SolversWhere(func(row SolverInfo) bool { return !row.Turns }) {
+		spec := turning(DefaultSpec())
+		spec.Solver, spec.Agents = name, 2
+		_, _, err := Run{Warehouse: w, Spec: spec}.Do(t.Context())
+		if !bad.IsInput(err) || !strings.Contains(err.Error(), name+" cannot plan for robots that turn") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
 // A robot that is alone takes the cheapest way, however long that is.
 func TestConformanceToAGuide(t *testing.T) {
 	forEachSolver(t, func(t *testing.T, spec Spec) {
@@ -264,6 +289,9 @@ func TestConformanceToAGuide(t *testing.T) {
 		for trial := range 4 {
 			spec.Seed = uint64(trial)
 			guide, route := guideOf(spec, g), mapf.NewRoute(g, 0, 23)
+			if spec.Turning {
+				guide, route.Facing = guide.WithTurning(), mapf.StartFacing
+			}
 			path := play(t, w, spec, nil).Paths[0]
 			if route.Done(path) != 1 || guide.Delay(&route, path) != 0 {
 				t.Errorf("trial %d: %v is not the cheapest way, %v", trial, path, guide.Extend(&route, nil, 100))

@@ -23,7 +23,7 @@ func digest(t *testing.T, value any) string {
 }
 
 // goldenSettings are short runs that together reach promotion, both repairs,
-// both searches, the anytime search and the exhaustion of a work limit.
+// both searches, the anytime search, the exhaustion of a work limit, turning and slack.
 var goldenSettings = []struct {
 	name, layout string
 	change       func(*Spec)
@@ -39,6 +39,8 @@ var goldenSettings = []struct {
 		s.PIBT.Priority, s.PIBT.Swap = "oldest", false
 	}},
 	{"unbounded", "kiva", func(s *Spec) { s.Agents, s.Window, s.WorkLimit = 20, mapf.Unbounded, 300 }},
+	{"turning", "symbotic-24x25", func(s *Spec) { s.Agents, s.WorkLimit, s.Turning = 40, 400, true }},
+	{"robust", "kiva", func(s *Spec) { s.Agents, s.WorkLimit, s.Robust = 40, 400, 2 }},
 }
 
 func TestGoldenTracesOfLifelongSolvers(t *testing.T) {

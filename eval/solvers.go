@@ -16,6 +16,7 @@ type SolverInfo struct {
 	ReadsPolicy     bool // it runs the network that Spec.Policy names
 	TakesGuide      bool // it looks for paths that are cheap under a guide
 	Turns           bool // it plans for robots that have to turn
+	KeepsSlack      bool // its plans are robust, as Problem.Slack asks
 	NeedsWellFormed bool // it refuses a map on which resting robots could block the others
 
 	// A row has one of these three. An orderer is put on the RH-PP backbone, and choose names another row.
@@ -29,23 +30,37 @@ type SolverInfo struct {
 var solvers = []SolverInfo{
 	{
 		Name: "auto", Summary: "the best solver, guide and settings for the map, fleet and limit",
-		choose: chooseAuto, TakesGuide: true, ReadsPolicy: true,
+		choose: chooseAuto, TakesGuide: true, Turns: true, KeepsSlack: true, ReadsPolicy: true,
 	},
 
-	{Name: "rl", Summary: "orders from a learned policy", orderer: learned, TakesGuide: true, ReadsPolicy: true},
-	{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random), TakesGuide: true},
-	{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst), TakesGuide: true},
-	{Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst), TakesGuide: true},
+	onBackbone(SolverInfo{Name: "rl", Summary: "orders from a learned policy", orderer: learned, ReadsPolicy: true}),
+	onBackbone(SolverInfo{Name: "rhpp", Summary: "random orders", orderer: rule(rhpp.Random)}),
+	onBackbone(SolverInfo{Name: "dq", Summary: "the longest route first", orderer: rule(rhpp.LongestFirst)}),
+	onBackbone(SolverInfo{
+		Name: "shortest-first", Summary: "the shortest route first", orderer: rule(rhpp.ShortestFirst),
+	}),
 
-	{Name: "pbs", Summary: "RHCR with Priority-Based Search", solver: newPBS, TakesGuide: true},
+	{
+		Name: "pbs", Summary: "RHCR with Priority-Based Search",
+		solver: newPBS, TakesGuide: true, Turns: true, KeepsSlack: true,
+	},
 	{Name: "cbs", Summary: "RHCR with Conflict-Based Search", solver: newCBS},
 	{Name: "ecbs", Summary: "RHCR with Enhanced CBS", solver: newECBS},
-	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA, TakesGuide: true},
+	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA, TakesGuide: true, Turns: true, KeepsSlack: true},
 	{Name: "lra", Summary: "shortest paths, with every conflict left to the repair", solver: newLRA},
-	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT, TakesGuide: true},
-	{Name: "wppl", Summary: "windowed PIBT with large neighbourhood search", solver: newWPPL, TakesGuide: true},
+	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT, TakesGuide: true, Turns: true},
+	{
+		Name: "wppl", Summary: "windowed PIBT with large neighbourhood search",
+		solver: newWPPL, TakesGuide: true, Turns: true,
+	},
 	{Name: "hold-endpoints", Summary: "whole paths to held endpoints", solver: newHoldEndpoints, NeedsWellFormed: true},
 	{Name: "dummy-paths", Summary: "whole paths that end at home", solver: newDummyPaths, NeedsWellFormed: true},
+}
+
+// onBackbone returns the row of an orderer, which supports all that the backbone does.
+func onBackbone(row SolverInfo) SolverInfo {
+	row.TakesGuide, row.Turns, row.KeepsSlack = true, true, true
+	return row
 }
 
 // OnBackbone reports whether the solver is an orderer on the RH-PP backbone.

@@ -60,7 +60,8 @@ func (s Spec) Validate() error {
 		s.validateBaselines(),
 		bad.Choice("solver", s.Solver, Solvers()...),
 		s.validateGuide(),
-		s.validateTurning(),
+		s.checkSupport(s.Turning, "for robots that turn", func(row SolverInfo) bool { return row.Turns }),
+		s.checkSupport(s.Robust > 0, "with the slack of robust", func(row SolverInfo) bool { return row.KeepsSlack }),
 		limit.Range("guide_strength", s.GuideStrength, 0, 100),
 		limit.Range("orders", s.Orders, 1, limit.Orders),
 		limit.Range("switch_at", s.SwitchAt, 0, limit.Steps),
@@ -69,12 +70,12 @@ func (s Spec) Validate() error {
 	)
 }
 
-func (s Spec) validateTurning() error {
-	if !s.Turning || DescribeSolver(s.Solver).Turns {
+// checkSupport refuses a solver that cannot plan in some way, if that is asked for.
+func (s Spec) checkSupport(asked bool, way string, supports func(SolverInfo) bool) error {
+	if !asked || supports(DescribeSolver(s.Solver)) {
 		return nil
 	}
-	turners := SolversWhere(func(row SolverInfo) bool { return row.Turns })
-	return bad.Input("%s cannot plan for robots that turn: choose from %s", s.Solver, strings.Join(turners, ", "))
+	return bad.Input("%s cannot plan %s: choose from %s", s.Solver, way, strings.Join(SolversWhere(supports), ", "))
 }
 
 // WithRules returns the spec that has the settings of its Rules on a warehouse in place of their name.

@@ -19,6 +19,18 @@ func StartMeter(ctx context.Context, limit Limit) Meter {
 	return Meter{ctx: ctx, limit: limit, deadline: time.Now().Add(limit.Time)}
 }
 
+// finishingShare is the share of a time limit that a solver keeps for what follows its search.
+const finishingShare = 25
+
+// StartMeter begins to meter a planning step. Of the limit's time it leaves out what has
+// Elapsed, and a twenty-fifth, in which the solver is to notice the end and finish its plan.
+func (p *Problem) StartMeter(ctx context.Context, limit Limit) Meter {
+	if limit.Time > 0 {
+		limit.Time = max(limit.Time-limit.Time/finishingShare-p.Elapsed, time.Nanosecond)
+	}
+	return StartMeter(ctx, limit)
+}
+
 // Part returns a meter for a part of the call, which ends after some searches, or when m does.
 // Its work counts from 0; add it to m with Spend.
 func (m *Meter) Part(searches int) Meter {

@@ -25,6 +25,9 @@ type Problem struct {
 	// Guide, if not nil, gives the moves their costs. A solver may ignore it,
 	// unless it Turns: then a robot moves only the way it faces, and a quarter turn takes a step.
 	Guide *Guide
+	// Slack (k) asks for a robust plan: after a robot has left a cell, no other is to enter it for so many
+	// steps. A robot can then be that late and hold up nobody. A solver may ignore it.
+	Slack int
 	// Elapsed is the wall time that the planning step has taken before the solver gets it. It counts towards a Limit.
 	Elapsed time.Duration
 }

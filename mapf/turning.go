@@ -84,47 +84,50 @@ func (g *Guide) bestExit(p *Potential, c Cell, facing Direction) Direction {
 
 // extendTurning is Extend with the waits in which the robot turns.
 func (g *Guide) extendTurning(r *Route, path Path, steps int) Path {
-	var buffer [64]Direction
-	c, facing := path[len(path)-1], g.Facings(r, path, buffer[:])[len(path)-1]
+	c, bearing := path[len(path)-1], g.grid.BearingAfter(r, path)
 	for done := r.Done(path); done < len(r.Goals) && len(path) <= steps; done++ {
 		goal := r.Goals[done]
 		if c == goal && !r.parksOn(done) {
 			path = append(path, c) // a goal under the robot takes one step
+			bearing = bearing.AfterWait()
 		}
 		potential := g.TowardTurning(goal)
 		// No cheapest way is longer than the map has poses.
 		for left := 4 * g.grid.Size(); c != goal; left-- {
-			if len(path) > steps || potential.costs[g.Pose(c, facing)] == NoWay || left == 0 {
+			pose := g.BestPose(potential, c, bearing)
+			if len(path) > steps || potential.costs[pose] == NoWay || left == 0 {
 				return path
 			}
-			if exit := g.bestExit(potential, c, facing); exit != facing {
-				facing = facing.Towards(exit)
-			} else if g.grid.exits[c].Has(facing) {
-				c = g.grid.Step(c, facing)
+			next, facing := c, Direction(pose%4)
+			if ahead := g.Ahead(pose); ahead != NoPose && potential.Detour(pose, ahead, g.tolls[c].Moves[facing]) == 0 {
+				next = g.grid.Step(c, facing)
 			}
+			bearing = bearing.After(g.grid, c, next)
+			c = next
 			path = append(path, c)
 		}
 	}
 	return path
 }
 
-// delayTurning is Delay for a robot that turns as Facings says.
+// delayTurning is Delay for a robot that has to turn. A wait in which it can make a turn that it needs is no detour.
 func (g *Guide) delayTurning(r *Route, path Path) int {
-	var buffer [64]Direction
-	facings := g.Facings(r, path, buffer[:])
-	delay, done := 0, 0
-	for time := 1; time < len(path) && done < len(r.Goals); time++ {
-		from, to := path[time-1], path[time]
-		onGoal := from == to && to == r.Goals[done] // finishing a goal under the robot, or parking, is no detour
-		if !onGoal {
-			toll := g.tolls[from].Moves[Wait]
-			if from != to {
-				toll = g.tolls[from].Moves[facings[time]]
-			}
-			before, after := g.Pose(from, facings[time-1]), g.Pose(to, facings[time])
-			delay += int(g.Discounts(time).Move(g.TowardTurning(r.Goals[done]).Detour(before, after, toll)))
+	delay, time, end := 0, 0, len(path)-1
+	bearing := r.Facing.Bearing()
+	for done, goal := range r.Goals {
+		for r.parksOn(done) && end > time && path[end] == goal && path[end-1] == goal {
+			end-- // a parked robot pays nothing
 		}
-		done = r.Advance(to, done)
+		potential := g.TowardTurning(goal)
+		for finishes := false; time < end && !finishes; {
+			time++
+			from, to := path[time-1], path[time]
+			finishes = r.Advance(to, done) > done
+			if from != to || !finishes { // a goal under the robot takes a wait, which is no detour
+				delay += int(g.Discounts(time).Move(g.TurningDetour(potential, from, to, bearing)))
+			}
+			bearing = bearing.After(g.grid, from, to)
+		}
 	}
 	return delay
 }

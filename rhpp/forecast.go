@@ -19,9 +19,11 @@ type forecast struct {
 	paths   []mapf.Path
 	traffic *search.Traffic
 	depth   int
+	starts  search.Starts // where they are sure to be
 }
 
 func (f *forecast) update(p *mapf.Problem, memory *Memory) {
+	f.starts.Update(p)
 	f.traffic.Clear()
 	f.paths = resize(f.paths, len(p.Routes))
 	for i := range p.Routes {

@@ -27,6 +27,7 @@ const prohibitive = 1e6
 func (f *fuser) fuse(p *mapf.Problem, kept, other *candidate, beta float64) {
 	f.differing = f.differing[:0]
 	f.kept.Reset(p.Grid.Size(), p.Window)
+	f.kept.Slack = int32(p.Slack)
 	for i := range int32(len(p.Routes)) {
 		if kept.failed[i] != other.failed[i] || !slices.Equal(kept.paths[i], other.paths[i]) {
 			f.differing = append(f.differing, i)

@@ -64,17 +64,21 @@ func secondBest(p *mapf.Problem, route *mapf.Route, done int, from, best mapf.Ce
 	least := float32(noSidestep)
 	for _, to := range p.Grid.Next(from) {
 		if to != best {
-			least = min(least, detour(p.Guide, route, done, from, to))
+			least = min(least, detour(p.Guide, route, done, from, best, to))
 		}
 	}
 	return least
 }
 
-// detour returns what a move adds to the cheapest way to a route's next goal, in steps.
-func detour(g *mapf.Guide, route *mapf.Route, done int, from, to mapf.Cell) float32 {
+// detour returns what a move in place of the best one adds to the cheapest way to a route's next goal, in steps.
+func detour(g *mapf.Guide, route *mapf.Route, done int, from, best, to mapf.Cell) float32 {
 	if g == nil {
 		field := route.Field(done)
 		return float32(1 + field.From(to) - field.From(from))
+	}
+	if g.Turns() { // for a robot that has come along the cheapest way
+		bearing := g.Grid().Direction(from, best).Bearing()
+		return tollInSteps(g.TurningDetour(g.TowardTurning(route.Goals[done]), from, to, bearing))
 	}
 	return tollInSteps(g.Detour(g.Toward(route.Goals[done]), from, to))
 }

@@ -55,9 +55,10 @@ func movesWithin(path mapf.Path, steps int) bool {
 	return slices.ContainsFunc(path, func(c mapf.Cell) bool { return c != path[0] })
 }
 
-// ahead returns the rest of robot i's last plan, or nothing if a repair has taken the robot off it.
+// ahead returns the rest of robot i's last plan, or nothing if a repair or a delay has taken the robot off it.
 func (m *Memory) ahead(i int, p *mapf.Problem) mapf.Path {
-	if path := m.Ahead[i]; len(path) > 0 && path[0] == p.Routes[i].Start {
+	path, route := m.Ahead[i], &p.Routes[i]
+	if len(path) > 0 && path[0] == route.Start && p.Guide.CanFollow(route, path) {
 		return path
 	}
 	return nil

@@ -25,12 +25,13 @@ func (w *worker) round(p *mapf.Problem, c *candidate, forecast *forecast) {
 		c.promote()
 	}
 	keepAll := p.Guide != nil && len(p.Routes) > largeFleet
-	w.Table.Reset(p.Window)
+	w.Table.ResetFor(p)
+	forecast.starts.Reserve(w.Table)
 	w.planOrder(p, c, forecast, func(i int32) (held, keep mapf.Path) {
 		if again && !c.failed[i] && (keepAll || c.costs[i] <= float64(p.Routes[i].Length())+keepDelay) {
-			return nil, c.paths[i]
+			keep = c.paths[i]
 		}
-		return nil, nil
+		return forecast.starts.Stay(i), keep
 	})
 }
 
@@ -38,7 +39,7 @@ func (w *worker) round(p *mapf.Problem, c *candidate, forecast *forecast) {
 // the rest of the last plan of those after it, so that what the search gained in
 // earlier steps is not thrown away.
 func (w *worker) revise(p *mapf.Problem, c *candidate, forecast *forecast, memory *Memory) {
-	w.Table.Reset(p.Window)
+	w.Table.ResetFor(p)
 	for i := range p.Routes {
 		w.Table.Reserve(memory.reserved(i, p))
 	}

@@ -52,11 +52,13 @@ func NewRepairer(kind string) (*Repairer, error) {
 // Repair leaves a plan alone if its first p.Period steps are safe. Otherwise it
 // points plan.Paths at safe paths of that many steps, valid until the next call.
 // Each given path must begin at its robot's start and make only legal moves.
+//
+// With turning a repaired path may go on to one more move, which is not safe, and only says which way to turn.
 func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
 	r.useGrid(p.Grid)
 	r.stepper.Guide = p.Guide
 	r.findPinned(p)
-	if len(r.pinned) == 0 && r.checker.Legal(plan.Paths, p.Period) {
+	if len(r.pinned) == 0 && r.checker.Legal(plan.Paths, p.Period) && canFollow(p, plan.Paths) {
 		return
 	}
 	r.begin(p, plan)
@@ -72,7 +74,50 @@ func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
 		}
 		r.advance(p, plan.Paths, time)
 	}
+	if p.Guide.Turns() {
+		r.showNextMoves(p, plan.Paths)
+	}
 	plan.Paths = r.paths
+	plan.Facings = nil
+}
+
+// canFollow reports whether all paths leave time for their turns.
+func canFollow(p *mapf.Problem, paths []mapf.Path) bool {
+	for i, path := range paths {
+		if !p.Guide.CanFollow(&p.Routes[i], path) {
+			return false
+		}
+	}
+	return true
+}
+
+// showNextMoves continues the paths of the robots that are turning. Without that they would turn towards their goals.
+func (r *Repairer) showNextMoves(p *mapf.Problem, planned []mapf.Path) {
+	for i := range r.robots {
+		robot, path := &r.robots[i], planned[i]
+		if pinned := p.Routes[i].Pinned; pinned != nil {
+			path = pinned[p.Period:]
+		} else {
+			path = path[min(r.progress[i], len(path)-1):]
+		}
+		next := robot.Wanted
+		if next == robot.At && path[0] == robot.At {
+			next = nextCell(path)
+		}
+		if next != robot.At {
+			r.paths[i] = p.Grid.TurnAndMove(r.paths[i], robot.Bearing, next)
+		}
+	}
+}
+
+// nextCell returns the cell to which a path first moves, or its only one.
+func nextCell(path mapf.Path) mapf.Cell {
+	for _, c := range path {
+		if c != path[0] {
+			return c
+		}
+	}
+	return path[0]
 }
 
 func (r *Repairer) useGrid(g *mapf.Grid) {
@@ -101,6 +146,7 @@ func (r *Repairer) begin(p *mapf.Problem, plan *mapf.Plan) {
 	for i := range n {
 		start := p.Routes[i].Start
 		r.robots[i].At = start
+		r.robots[i].Bearing = p.Routes[i].Facing.Bearing()
 		r.paths[i] = append(r.paths[i][:0], start)
 		r.order[i] = int32(i)
 	}
@@ -137,6 +183,10 @@ func (r *Repairer) moveOrWait() {
 		if robot.Prefer == mapf.NoCell {
 			robot.Next = robot.At
 		}
+		robot.Wanted = robot.Next
+		if r.stepper.Guide.Turns() && !robot.Bearing.Allows(r.grid, robot.At, robot.Next) {
+			robot.Next = robot.At
+		}
 		r.moves = append(r.moves, wait.Move{From: robot.At, To: robot.Next})
 	}
 	seed.Shuffle(r.rng.Rand, r.order)
@@ -154,7 +204,7 @@ func (r *Repairer) advance(p *mapf.Problem, planned []mapf.Path, time int) {
 		} else if robot.Next == robot.Prefer {
 			r.progress[i]++
 		}
-		robot.At = robot.Next
+		robot.Advance(p.Grid)
 		r.done[i] = p.Routes[i].Advance(robot.At, r.done[i])
 		r.paths[i] = append(r.paths[i], robot.At)
 	}

@@ -25,7 +25,7 @@ type Solver struct {
 
 // Solve implements mapf.Solver.
 func (s *Solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := mapf.StartMeter(ctx, s.Limit)
+	meter := p.StartMeter(ctx, s.Limit)
 	orders, err := s.Propose(p)
 	if err != nil {
 		return nil, err

@@ -48,11 +48,15 @@ func (t *Trainer) prepareGuides(ctx context.Context) error {
 func (t *Trainer) prepareGuide(ctx context.Context, s *scenario) (err error) {
 	c := &t.config
 	if c.GuideIterations == 0 {
-		request := load.GuideRequest{Name: c.Guide, Robots: s.Agents, Model: t.model, Threads: c.Threads}
+		request := load.GuideRequest{
+			Name: c.Guide, Robots: s.Agents, Turning: c.Turning, Model: t.model, Threads: c.Threads,
+		}
 		s.guide, err = load.Guide(ctx, s.warehouse, request)
 		return err
 	}
-	flows, err := guide.Assign(ctx, s.warehouse.Demand(s.Agents), c.Threads)
+	demand := s.warehouse.Demand(s.Agents)
+	demand.Turning = c.Turning
+	flows, err := guide.Assign(ctx, demand, c.Threads)
 	if err != nil {
 		return err
 	}

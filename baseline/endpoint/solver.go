@@ -38,7 +38,7 @@ type solver struct {
 }
 
 func (s *solver) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := mapf.StartMeter(ctx, s.limit)
+	meter := p.StartMeter(ctx, s.limit)
 	if err := s.adopt(p); err != nil {
 		return nil, err
 	}

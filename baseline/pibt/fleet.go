@@ -26,6 +26,7 @@ type fleet struct {
 	rng     *seed.Rand
 	members []member
 	paths   []mapf.Path
+	steps   int // of the last rollout
 
 	active  []int32      // the robots with goals left, from the highest priority down
 	robots  []pibt.Robot // for each of them
@@ -40,15 +41,18 @@ type member struct {
 	rest     mapf.Path // of its last plan
 
 	// During a rollout:
-	done  int // the goals that it has reached
-	since int // the time of the latest
-	turn  int // the lowest chooses first
+	bearing mapf.Bearing
+	wanted  mapf.Cell // see pibt.Robot
+	done    int       // the goals that it has reached
+	since   int       // the time of the latest
+	turn    int       // the lowest chooses first
 }
 
 // roll returns paths of some steps that are free of conflicts, valid until the
 // next call. A path ends early at its last goal.
 func (f *fleet) roll(p *mapf.Problem, steps int) []mapf.Path {
 	f.begin(p)
+	f.steps = steps
 	finished := func(i int32) bool { return f.members[i].done == len(p.Routes[i].Goals) }
 	for t := 0; t < steps && len(f.active) > 0; t++ {
 		f.sort(p, t)
@@ -56,6 +60,19 @@ func (f *fleet) roll(p *mapf.Problem, steps int) []mapf.Path {
 		f.active = slices.DeleteFunc(f.active, finished)
 	}
 	return f.paths
+}
+
+// showNextMoves continues the paths of the robots that end a rollout turning, so that they turn the right way.
+func (f *fleet) showNextMoves(p *mapf.Problem) {
+	if !p.Guide.Turns() {
+		return
+	}
+	for _, i := range f.active {
+		m, path := &f.members[i], f.paths[i]
+		if m.wanted != path[len(path)-1] {
+			f.paths[i] = p.Grid.TurnAndMove(path, m.bearing, m.wanted)
+		}
+	}
 }
 
 // commit records the paths whose first period will be executed. The next rollout prefers their rest.
@@ -69,7 +86,7 @@ func (f *fleet) commit(p *mapf.Problem, paths []mapf.Path) {
 				m.finished = p.Time + t
 			}
 		}
-		m.rest = append(m.rest[:0], path[min(p.Period, len(path)):]...)
+		m.rest = append(m.rest[:0], path[min(p.Period, len(path)):min(f.steps+1, len(path))]...)
 	}
 }
 
@@ -85,6 +102,7 @@ func (f *fleet) begin(p *mapf.Problem) {
 	for i := range f.members {
 		m := &f.members[i]
 		m.done = 0
+		m.bearing = p.Routes[i].Facing.Bearing()
 		m.since = m.finished
 		if p.Guide != nil && p.Routes[i].Idle {
 			m.rest = nil // it leads back to an earlier resting place, perhaps in circles
@@ -145,7 +163,7 @@ func leavesDeadEnd(g *mapf.Grid, at, goal mapf.Cell) bool {
 func (f *fleet) step(p *mapf.Problem, t int) {
 	f.robots, f.order = f.robots[:0], f.order[:0]
 	for k, i := range f.active {
-		r := pibt.Robot{At: f.paths[i][t]}
+		r := pibt.Robot{At: f.paths[i][t], Bearing: f.members[i].bearing}
 		r.Aim(p.Guide, &p.Routes[i], f.members[i].done)
 		f.robots = append(f.robots, r)
 		f.order = append(f.order, int32(k))
@@ -167,6 +185,7 @@ func (f *fleet) step(p *mapf.Problem, t int) {
 		r, m := &f.robots[k], &f.members[i]
 		f.paths[i] = append(f.paths[i], r.Next)
 		f.robotOn[r.At] = nil
+		m.bearing, m.wanted = r.Bearing.After(p.Grid, r.At, r.Next), r.Wanted
 		if done := p.Routes[i].Advance(r.Next, m.done); done > m.done {
 			m.done = done
 			m.since = p.Time + t + 1

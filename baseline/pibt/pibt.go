@@ -54,6 +54,7 @@ func (s *stepwise) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, erro
 	}
 	p = s.untangler.Begin(ctx, p, mapf.Limit{})
 	s.plan = mapf.Plan{Paths: s.fleet.roll(p, p.Period)}
+	s.fleet.showNextMoves(p)
 	s.untangler.Finish(p, &s.plan)
 	s.fleet.commit(p, s.plan.Paths)
 	return &s.plan, nil

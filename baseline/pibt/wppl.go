@@ -39,7 +39,7 @@ func WPPL(o Options, limit mapf.Limit, threads int) (mapf.Solver, error) {
 }
 
 func (s *wppl) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	meter := mapf.StartMeter(ctx, cmp.Or(s.limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
+	meter := p.StartMeter(ctx, cmp.Or(s.limit, mapf.Limit{Work: searchesPerRobot * len(p.Routes)}))
 	p = s.untangler.Begin(ctx, p, s.limit)
 	bounded := *p
 	bounded.Window = window(p)

@@ -55,7 +55,7 @@ func newFrame(search windowed, o Options) (mapf.Solver, error) {
 // Solve implements mapf.Solver.
 func (f *frame) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
 	defaultLimit := mapf.Limit{Work: max(searchesPerRobot*len(p.Routes), leastSearches)}
-	meter := mapf.StartMeter(ctx, cmp.Or(f.options.Limit, defaultLimit))
+	meter := p.StartMeter(ctx, cmp.Or(f.options.Limit, defaultLimit))
 	parked := f.parkIdle(p)
 	paths, solved := f.search.Search(&parked, &meter)
 	if solved {
@@ -76,6 +76,7 @@ func (f *frame) parkIdle(p *mapf.Problem) mapf.Problem {
 	for i, route := range p.Routes {
 		if route.Idle {
 			f.routes[i] = mapf.NewRoute(p.Grid, route.Start, route.Goals[0])
+			f.routes[i].Facing = route.Facing
 			f.routes[i].Idle = true
 			f.routes[i].Stay = true
 		}

@@ -18,6 +18,7 @@ type restarts struct {
 	planner  search.Prioritized
 	direct   []mapf.Path     // the path of each robot if it were alone
 	expected *search.Traffic // of those paths
+	starts   search.Starts
 }
 
 // Search tries random orders until one leaves no robot without a path. Failing
@@ -50,6 +51,7 @@ func (r *restarts) reset(p *mapf.Problem) {
 	for _, path := range r.direct {
 		r.expected.Remove(path)
 	}
+	r.starts.Update(p)
 	r.direct = directPaths(p)
 	for _, path := range r.direct {
 		r.expected.Add(path)
@@ -63,7 +65,8 @@ func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Me
 	failures := 0
 	turn := func(rank int) search.Turn {
 		i := order[rank]
-		return search.Turn{Route: &p.Routes[i], Expected: r.direct[i], Parks: p.Routes[i].Stay}
+		route := &p.Routes[i]
+		return search.Turn{Route: route, Expected: r.direct[i], Held: r.starts.Stay(int32(i)), Parks: route.Stay}
 	}
 	record := func(rank int, outcome search.Outcome) bool {
 		meter.Spend(1)
@@ -74,7 +77,8 @@ func (r *restarts) plan(p *mapf.Problem, order []int, giveUp int, meter *mapf.Me
 		}
 		return failures < giveUp && !meter.Spent()
 	}
-	r.planner.Table.Reset(p.Window)
+	r.planner.Table.ResetFor(p)
+	r.starts.Reserve(r.planner.Table)
 	r.planner.Traffic.CopyFrom(r.expected)
 	turns := r.planner.Plan(len(order), turn, record)
 	return paths, failures + len(order) - turns

@@ -15,6 +15,9 @@ func (s *Stepper) Complete(robots []Robot, order []int32, rng *rand.Rand) (ok bo
 		s.now[robots[i].At] = int32(i)
 	}
 	ok = s.claimFixed() && s.decideRest(order)
+	if ok {
+		s.waitForTurns()
+	}
 	for _, r := range robots {
 		s.now[r.At] = nobody
 		if r.Next != mapf.NoCell {

@@ -16,13 +16,23 @@ type Robot struct {
 	Next   mapf.Cell   // set by Step
 	// Potential ranks those cells in place of Goal, if the Stepper has a Guide.
 	Potential *mapf.Potential
+
+	// These count only if that guide Turns. A robot stays while it, or one in front of it, still has to turn.
+	Bearing mapf.Bearing
+	Wanted  mapf.Cell // set by Step: where it would be next, were it not for turns
 }
 
 // Aim sets Goal and Potential for a robot that has done some goals of a route. The guide may be nil.
 func (r *Robot) Aim(guide *mapf.Guide, route *mapf.Route, done int) {
 	r.Goal = route.Field(done)
-	if guide != nil {
-		r.Potential = guide.Toward(route.Goals[min(done, len(route.Goals)-1)])
+	if guide == nil {
+		return
+	}
+	goal := route.Goals[min(done, len(route.Goals)-1)]
+	if guide.Turns() {
+		r.Potential = guide.TowardTurning(goal)
+	} else {
+		r.Potential = guide.Toward(goal)
 	}
 }
 
@@ -65,6 +75,7 @@ func (s *Stepper) Step(robots []Robot, order []int32, rng *rand.Rand) {
 			s.decide(i)
 		}
 	}
+	s.waitForTurns()
 	for _, r := range robots {
 		s.now[r.At], s.then[r.Next] = nobody, nobody
 	}
@@ -147,6 +158,9 @@ func (r *Robot) cost(guide *mapf.Guide, c mapf.Cell) int {
 	}
 	if c == r.At && r.Goal.From(c) == 0 {
 		return 0 // it is there
+	}
+	if guide.Turns() {
+		return r.turningCost(guide, c)
 	}
 	return int(guide.Detour(r.Potential, r.At, c))
 }

@@ -53,7 +53,13 @@ func (s *Stepper) wants(i int32, from, to mapf.Cell) bool {
 	if s.Guide == nil {
 		return robot.Goal.From(to) < robot.Goal.From(from)
 	}
-	return s.grid.CanMove(from, to) && s.Guide.Detour(robot.Potential, from, to) == 0
+	if !s.grid.CanMove(from, to) {
+		return false
+	}
+	if s.Guide.Turns() {
+		return s.Guide.TurningDetour(robot.Potential, from, to, mapf.AnyFacing) == 0
+	}
+	return s.Guide.Detour(robot.Potential, from, to) == 0
 }
 
 // mustEvict is mustPass when the pushed robot may end anywhere. It reports whether the corridor

@@ -15,8 +15,12 @@ type state struct {
 	below  int32 // the next state in its bucket
 }
 
-// stage is a time, and the number of goals done by then.
-type stage struct{ time, done int32 }
+// stage is a time, the number of goals done by then, and the ways in which the robot can move next.
+type stage struct {
+	time    int32
+	done    uint16
+	bearing mapf.Bearing
+}
 
 // noState is an index that no state has. It ends a bucket, and is the parent of the start.
 const noState = 0

@@ -19,6 +19,9 @@ type Table struct {
 	rest   []gate // open, less the cells on which robots are parked
 	open   []gate // the empty map
 	parked bool   // whether any are
+
+	slack  int     // see slack.go
+	covers []int16 // with slack, how often each cell is taken at each time
 }
 
 // NewTable returns an empty table for a window, which may be mapf.Unbounded.
@@ -38,10 +41,11 @@ func NewTable(g *mapf.Grid, window int) *Table {
 	return t
 }
 
-// Reset drops every reservation and sets the window.
+// Reset drops every reservation and any slack, and sets the window.
 func (t *Table) Reset(window int) {
 	t.window = window
 	t.parked = false
+	t.slack, t.covers = 0, t.covers[:0]
 	t.steps = t.steps[:0]
 	t.rest = append(t.rest[:0], t.open...)
 }
@@ -75,9 +79,15 @@ func (t *Table) gates(time int) []gate {
 
 // Reserve takes the cells of a path, and closes its edges to oncoming robots. It
 // takes nothing after the path's end.
-func (t *Table) Reserve(path mapf.Path) { t.ReserveSpan(path, 1, t.window) }
+func (t *Table) Reserve(path mapf.Path) {
+	if t.slack > 0 {
+		t.cover(path, 1)
+		return
+	}
+	t.ReserveSpan(path, 1, t.window)
+}
 
-// ReserveSpan is Reserve for the steps that end at the times first to last.
+// ReserveSpan is Reserve for the steps that end at the times first to last, in a table without slack.
 func (t *Table) ReserveSpan(path mapf.Path, first, last int) {
 	last = min(last, t.window, len(path)-1)
 	t.reach(last)
@@ -94,6 +104,10 @@ func (t *Table) ReserveSpan(path mapf.Path, first, last int) {
 
 // Release undoes Reserve. It is exact only if the path conflicts with no other in the table.
 func (t *Table) Release(path mapf.Path) {
+	if t.slack > 0 {
+		t.cover(path, -1)
+		return
+	}
 	for time := 1; time < min(len(path), len(t.steps)); time++ {
 		from, to := path[time-1], path[time]
 		word, mask := t.locate(to)

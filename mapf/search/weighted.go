@@ -18,6 +18,8 @@ const (
 // weighted is the Finder under a guide: A* in space and time. It runs on detours, the guide's reduced
 // costs, so its heuristic is in the cost of each step, and a step along the cheapest way is free.
 // It finds the path whose discounted detours and soft costs have the least sum.
+//
+// If robots have to turn, a state also has a bearing: see turning.go.
 type weighted struct {
 	guide *mapf.Guide
 	bound int // if positive, the sum at which the next search gives up
@@ -30,9 +32,10 @@ type weighted struct {
 	moments []moment
 
 	queue bucketQueue
-	// closed has a bitboard for each moment and leg: the states that have been expanded.
-	closed []uint64
-	marked []int // the words of closed that are not zero
+	// closed has a bitboard for each moment, leg and bearing: the states that have been expanded.
+	closed   []uint64
+	marked   []int // the words of closed that are not zero
+	bearings int   // that a state can have
 }
 
 type weightedLeg struct {
@@ -44,6 +47,11 @@ type moment struct {
 	gates     []gate
 	tallies   []tally // nil if there is no traffic
 	discounts mapf.Discounts
+}
+
+// met counts the expected robots that a step runs into.
+func (m *moment) met(from, to mapf.Cell, step uint) int {
+	return m.tallies[to].robots() + m.tallies[from].oncoming(step)
 }
 
 // Find implements Finder.
@@ -62,9 +70,15 @@ func (w *weighted) Find(table *Table, traffic *Traffic, route *mapf.Route, buffe
 
 func (w *weighted) begin(table *Table, traffic *Traffic, route *mapf.Route) {
 	w.table = table
+	toward, start := w.guide.Toward, state{cell: route.Start, stage: stage{bearing: mapf.AnyFacing}}
+	w.bearings = 1
+	if w.guide.Turns() {
+		toward, start.bearing = w.guide.TowardTurning, route.Facing.Bearing()
+		w.bearings = bearings
+	}
 	w.legs = w.legs[:0]
 	for done, goal := range route.Goals {
-		leg := weightedLeg{potential: w.guide.Toward(goal), finish: goal}
+		leg := weightedLeg{potential: toward(goal), finish: goal}
 		if parks := route.Advance(goal, done) == done; parks {
 			leg.finish = mapf.NoCell
 		}
@@ -93,10 +107,10 @@ func (w *weighted) begin(table *Table, traffic *Traffic, route *mapf.Route) {
 		w.closed[word] = 0
 	}
 	w.marked = w.marked[:0]
-	if words := len(w.moments) * len(w.legs) * len(table.open); words > len(w.closed) {
+	if words := len(w.moments) * len(w.legs) * w.bearings * len(table.open); words > len(w.closed) {
 		w.closed = make([]uint64, words)
 	}
-	w.queue.reset(state{cell: route.Start})
+	w.queue.reset(start)
 }
 
 // search returns the state in which the cheapest path ends, or noState.
@@ -128,11 +142,17 @@ func (w *weighted) search(traffic *Traffic, route *mapf.Route) int32 {
 			return i
 		}
 		word, mask := w.table.locate(s.cell)
-		at := (min(time, lastMoment)*len(w.legs)+done)*len(w.table.open) + int(word)
-		if w.closed[at]&mask == 0 {
-			w.closed[at] |= mask
-			w.marked = append(w.marked, at)
-			w.expand(i, &w.moments[min(time+1, lastMoment)], halvings)
+		board := (min(time, lastMoment)*len(w.legs)+done)*w.bearings + numberOf(s.bearing)
+		at := board*len(w.table.open) + int(word)
+		if w.closed[at]&mask != 0 {
+			continue
+		}
+		w.closed[at] |= mask
+		w.marked = append(w.marked, at)
+		if next := &w.moments[min(time+1, lastMoment)]; w.guide.Turns() {
+			w.expandTurning(i, next, halvings)
+		} else {
+			w.expand(i, next, halvings)
 		}
 	}
 }
@@ -158,9 +178,9 @@ func (w *weighted) expand(i int32, m *moment, halvings uint8) {
 		}
 		cost := w.queue.least + int(m.discounts.Move(detour))
 		if m.tallies != nil {
-			cost += min(meeting*(m.tallies[to].robots()+m.tallies[s.cell].oncoming(step)), maxSoftCost)
+			cost += min(meeting*m.met(s.cell, to, step), maxSoftCost)
 		}
-		next := stage{time: s.time + 1, done: s.done + int32(oneIf(to == leg.finish))}
+		next := stage{time: s.time + 1, done: s.done + uint16(oneIf(to == leg.finish)), bearing: mapf.AnyFacing}
 		w.queue.add(state{cell: to, stage: next, parent: i}, cost)
 	}
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
@@ -27,16 +28,53 @@ func (w twin) toll(from, to mapf.Cell) int {
 	return int(w.guide.Tolls()[from].Moves[w.guide.Grid().Direction(from, to)])
 }
 
+// spot is a cell and, if robots have to turn, the way of the last move and the waits since, up to two.
+type spot struct {
+	cell   mapf.Cell
+	facing mapf.Direction
+	waits  int
+}
+
+// onward returns the spots to which a step on the empty map leads.
+func (w twin) onward(s spot) (spots []spot) {
+	g := w.guide.Grid()
+	for _, to := range append([]mapf.Cell{s.cell}, g.Next(s.cell)...) {
+		switch d := g.Direction(s.cell, to); {
+		case !w.guide.Turns():
+			spots = append(spots, spot{cell: to})
+		case to == s.cell:
+			spots = append(spots, spot{to, s.facing, min(s.waits+1, 2)})
+		case s.facing.TurnsTo(d) <= s.waits:
+			spots = append(spots, spot{to, d, 0})
+		}
+	}
+	return spots
+}
+
 // costsTo is the algorithm of Bellman and Ford.
-func (w twin) costsTo(goal mapf.Cell) map[mapf.Cell]int {
-	g, costs := w.guide.Grid(), map[mapf.Cell]int{goal: 0}
-	for changed := true; changed; {
-		changed = false
-		for to, rest := range costs {
-			for _, from := range g.Prev(to) {
-				if old, known := costs[from]; !known || rest+w.toll(from, to) < old {
-					costs[from], changed = rest+w.toll(from, to), true
-				}
+func (w twin) costsTo(goal mapf.Cell) map[spot]int {
+	costs, origins := map[spot]int{}, map[spot][]spot{}
+	var changed []spot
+	for _, c := range w.guide.Grid().Cells() {
+		for k := range 12 {
+			from := spot{c, mapf.Direction(k % 4), k / 4}
+			if k > 0 && !w.guide.Turns() {
+				break
+			}
+			for _, to := range w.onward(from) {
+				origins[to] = append(origins[to], from)
+			}
+			if c == goal {
+				costs[from], changed = 0, append(changed, from)
+			}
+		}
+	}
+	for ; len(changed) > 0; changed = changed[1:] {
+		to := changed[0]
+		for _, from := range origins[to] {
+			cost := costs[to] + w.toll(from.cell, to.cell)
+			if old, known := costs[from]; !known || cost < old {
+				costs[from], changed = cost, append(changed, from)
 			}
 		}
 	}
@@ -44,7 +82,8 @@ func (w twin) costsTo(goal mapf.Cell) map[mapf.Cell]int {
 }
 
 // step returns the delay and the soft cost of the step that ends at a time.
-func (w twin) step(costs map[mapf.Cell]int, done int, from, to mapf.Cell, time int) (delay, soft int) {
+func (w twin) step(costs map[spot]int, done int, before, after spot, time int) (delay, soft int) {
+	from, to := before.cell, after.cell
 	met := 0
 	for _, path := range w.expected {
 		if time < len(path) && (path[time] == to || path[time] == from && path[time-1] == to) {
@@ -52,7 +91,7 @@ func (w twin) step(costs map[mapf.Cell]int, done int, from, to mapf.Cell, time i
 		}
 	}
 	discounts := w.guide.Discounts(time)
-	delay = int(discounts.Move(uint32(w.toll(from, to) + costs[to] - costs[from])))
+	delay = int(discounts.Move(uint32(w.toll(from, to) + costs[after] - costs[before])))
 	if from == to && w.route.Advance(to, done) > done {
 		delay = 0
 	}
@@ -60,13 +99,13 @@ func (w twin) step(costs map[mapf.Cell]int, done int, from, to mapf.Cell, time i
 }
 
 // least tries every step from every state, time after time, and returns the least sum of delay and soft costs.
-func (w twin) least(costs []map[mapf.Cell]int) int {
+func (w twin) least(costs []map[spot]int) int {
 	type place struct {
-		cell mapf.Cell
+		spot
 		done int
 	}
 	best, last := never, len(w.route.Goals)-1
-	now := map[place]int{{w.route.Start, 0}: 0}
+	now := map[place]int{{spot{w.route.Start, w.route.Facing, 0}, 0}: 0}
 	for time := 0; len(now) > 0; time++ {
 		next := map[place]int{}
 		for p, sum := range now {
@@ -75,12 +114,12 @@ func (w twin) least(costs []map[mapf.Cell]int) int {
 				best = min(best, sum)
 				continue
 			}
-			for _, to := range append([]mapf.Cell{p.cell}, w.guide.Grid().Next(p.cell)...) {
-				if !w.table.Allows(p.cell, to, time+1) {
+			for _, to := range w.onward(p.spot) {
+				if !w.table.Allows(p.cell, to.cell, time+1) {
 					continue
 				}
-				delay, soft := w.step(costs[p.done], p.done, p.cell, to, time+1)
-				q := place{to, w.route.Advance(to, p.done)}
+				delay, soft := w.step(costs[p.done], p.done, p.spot, to, time+1)
+				q := place{to, w.route.Advance(to.cell, p.done)}
 				if old, known := next[q]; !known || sum+delay+soft < old {
 					next[q] = sum + delay + soft
 				}
@@ -92,12 +131,20 @@ func (w twin) least(costs []map[mapf.Cell]int) int {
 }
 
 func TestWeightedSearchAgreesWithItsSlowTwin(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { agreeWithTwin(t, 150, false) })
+	t.Run("turning", func(t *testing.T) { agreeWithTwin(t, 45, true) })
+}
+
+func agreeWithTwin(t *testing.T, trials int, turning bool) {
 	trapped, delayed := 0, 0
-	for trial := range 150 {
+	for trial := range trials {
 		rng := seed.New(uint64(trial)).Rand
 		cols := []int{6, 6, 70}[trial%3] // 70 columns take two words
 		g := testmap.Random(rng, 4, cols, trial%2 == 0)
 		guide := testmap.RandomGuide(rng, g)
+		if turning {
+			guide = guide.WithTurning()
+		}
 		p := testmap.Problem(rng, g, min(len(g.Cells())/2, 30), 2+rng.IntN(10), 2)
 		table, traffic, finder := NewTable(g, p.Window), NewTraffic(g, p.Window), NewFinder(guide)
 		expected := randomWalks(rng, g, p.Window)
@@ -108,8 +155,11 @@ func TestWeightedSearchAgreesWithItsSlowTwin(t *testing.T) {
 			route := &p.Routes[i]
 			route.Stay = rng.IntN(4) == 0
 			route.Set(g, route.Start, route.Goals)
+			if turning {
+				route.Facing = mapf.Direction(rng.IntN(4))
+			}
 			w := twin{guide: guide, table: table, expected: expected, route: route}
-			var costs []map[mapf.Cell]int
+			var costs []map[spot]int
 			for _, goal := range route.Goals {
 				costs = append(costs, w.costsTo(goal))
 			}
@@ -122,11 +172,16 @@ func TestWeightedSearchAgreesWithItsSlowTwin(t *testing.T) {
 				trapped++
 				continue
 			}
-			delays, softs := 0, 0
+			delays, softs, at := 0, 0, spot{route.Start, route.Facing, 0}
 			for time := 1; time < len(path); time++ {
 				done := route.Done(path[:time])
-				delay, soft := w.step(costs[done], done, path[time-1], path[time], time)
-				delays, softs = delays+delay, softs+soft
+				onward := w.onward(at)
+				k := slices.IndexFunc(onward, func(s spot) bool { return s.cell == path[time] })
+				if k < 0 {
+					t.Fatalf("trial %d, robot %d: step %d of %v is illegal", trial, i, time, path)
+				}
+				delay, soft := w.step(costs[done], done, at, onward[k], time)
+				delays, softs, at = delays+delay, softs+soft, onward[k]
 			}
 			if !table.Admits(path) || delays+softs != want || cost != route.Length()*mapf.CostUnit+delays {
 				t.Fatalf("trial %d, robot %d: %v has cost %d, delay %d and soft costs %d; the twin's sum is %d",

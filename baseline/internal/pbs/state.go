@@ -13,6 +13,7 @@ const trafficDepth = 64
 
 // state is the paths of the current node, with their conflicts.
 type state struct {
+	problem   *mapf.Problem
 	routes    []mapf.Route
 	paths     []mapf.Path // never written to, so nodes may share them
 	costs     []int       // in the units of the guide
@@ -25,6 +26,7 @@ type state struct {
 	index   occupancy.Index
 	table   *search.Table
 	traffic *search.Traffic
+	starts  search.Starts
 	finder  search.Finder
 	buffer  mapf.Path
 }
@@ -53,7 +55,9 @@ func (s *state) reset(p *mapf.Problem) {
 		s.traffic.Remove(path)
 	}
 	robots := len(p.Routes)
-	s.routes = p.Routes
+	s.problem, s.routes = p, p.Routes
+	s.starts.Update(p)
+	s.index.Slack = int32(p.Slack)
 	s.paths = make([]mapf.Path, robots)
 	s.costs = make([]int, robots)
 	s.involved = make([]int, robots)
@@ -69,7 +73,9 @@ func (s *state) reset(p *mapf.Problem) {
 // find returns robot i's cheapest path around some others. Of the cheapest it takes one that
 // meets few of the remaining robots; under a guide it accepts some delay for that.
 func (s *state) find(i int32, around []int32) (c change, ok bool) {
-	s.table.Reset(s.table.Window())
+	s.table.ResetFor(s.problem)
+	s.starts.Reserve(s.table)
+	s.table.Release(s.starts.Stay(i))
 	for _, other := range around {
 		if s.routes[other].Stay {
 			s.table.Park(s.paths[other])

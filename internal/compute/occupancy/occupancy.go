@@ -26,6 +26,9 @@ func (v Visit) Enters(from, time int32) bool { return v.First == time && v.from 
 // Index holds at most one path for each robot. Any number of goroutines may read
 // an index that none changes. The zero value is ready for Reset.
 type Index struct {
+	// Slack makes Conflicts count two visits to a cell as a collision unless so many steps lie between them.
+	Slack int32
+
 	window int
 	visits [][]Visit // for each cell
 }
@@ -95,7 +98,7 @@ func (x *Index) Conflicts(path []int32, parks bool) iter.Seq2[int32, int32] {
 		for c, mine := range x.stays(0, path, parks) {
 			leaves := int(mine.Last) < min(len(path)-1, x.window)
 			for _, other := range x.visits[c] {
-				shared := other.First <= mine.Last && mine.First <= other.Last
+				shared := other.First-x.Slack <= mine.Last && mine.First-x.Slack <= other.Last
 				swapped := leaves && other.First == mine.Last+1 && other.from == path[other.First]
 				if (shared || swapped) && !yield(other.Robot, max(mine.First, other.First)) {
 					return

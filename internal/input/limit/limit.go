@@ -10,6 +10,7 @@ const (
 	Robots     = 200_000
 	Steps      = 100_000_000
 	Period     = 10_000
+	Slack      = 20
 	Orders     = 10_000
 	Promotions = 1_000
 	PathLength = 1_024

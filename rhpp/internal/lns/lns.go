@@ -13,6 +13,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/occupancy"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/mapf"
+	"github.com/rlrhpp/rlrhpp/mapf/search"
 )
 
 const (
@@ -47,6 +48,7 @@ type Search struct {
 	robots      []robot
 	delay       int // summed over the robots
 	index       occupancy.Index
+	starts      search.Starts
 	weights     [len(rules)]float64 // each rule's recent gain for a search
 	proposals   [roundSize]proposal
 
@@ -148,6 +150,7 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	}
 	s.problem = p
 	s.delay = 0
+	s.starts.Update(p)
 	s.index.Reset(p.Grid.Size(), p.Window)
 	s.robots = slices.Grow(s.robots[:0], len(p.Routes))[:len(p.Routes)]
 	for i, path := range plan.Paths {

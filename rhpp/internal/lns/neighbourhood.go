@@ -120,6 +120,10 @@ func (w *worker) walk(i int32) {
 		toBeat = 1
 	}
 	delay := w.guide.Delay(route, walker.path[:time+1])
+	if w.guide.Turns() {
+		w.walkTurning(route, walker.path[:time+1], toBeat-delay)
+		return
+	}
 	// delayOn returns the delay after one more step.
 	delayOn := func(c mapf.Cell) int {
 		if w.guide == nil {
@@ -138,11 +142,37 @@ func (w *worker) walk(i int32) {
 		delay = delayOn(next)
 		at = next
 		done = route.Advance(at, done)
-		// A robot that is there as this step begins or ends is in the way, or nearly.
-		for _, visit := range w.search.index.Visits(at) {
-			if int(visit.First) <= time+1 && time <= int(visit.Last) {
-				w.include(visit.Robot)
-			}
+		w.includeVisitors(at, time)
+	}
+}
+
+// walkTurning is the walk of a robot that has to turn, from the end of a path, with detours below some sum.
+func (w *worker) walkTurning(route *mapf.Route, path mapf.Path, allowance int) {
+	time := len(path) - 1
+	at, done, bearing := path[time], route.Done(path), w.grid.BearingAfter(route, path)
+	for ; time < w.Table.Window() && done < len(route.Goals) && !w.full(); time++ {
+		potential, discounts := w.guide.TowardTurning(route.Goals[done]), w.guide.Discounts(time+1)
+		delayOn := func(c mapf.Cell) int { return int(discounts.Move(w.guide.TurningDetour(potential, at, c, bearing))) }
+		useless := func(c mapf.Cell) bool { return !bearing.Allows(w.grid, at, c) || delayOn(c) >= allowance }
+		w.cells = append(append(w.cells[:0], at), w.grid.Next(at)...)
+		w.cells = slices.DeleteFunc(w.cells, useless)
+		if len(w.cells) == 0 {
+			return
+		}
+		next := w.cells[w.rng.IntN(len(w.cells))]
+		allowance -= delayOn(next)
+		bearing = bearing.After(w.grid, at, next)
+		at = next
+		done = route.Advance(at, done)
+		w.includeVisitors(at, time)
+	}
+}
+
+// includeVisitors includes the robots that are on a cell at a time or the next. They are in the way, or nearly.
+func (w *worker) includeVisitors(c mapf.Cell, time int) {
+	for _, visit := range w.search.index.Visits(c) {
+		if int(visit.First) <= time+1 && time <= int(visit.Last) {
+			w.include(visit.Robot)
 		}
 	}
 }

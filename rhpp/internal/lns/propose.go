@@ -61,7 +61,7 @@ func (w *worker) reset(p *mapf.Problem) {
 		w.Finder = search.NewFinder(p.Guide)
 	}
 	w.Traffic.Halvings = softHalvings
-	w.Table.Reset(p.Window)
+	w.Table.ResetFor(p)
 }
 
 func (w *worker) reserve(r *robot) { w.Reserve(r.reserved(), r.parks) }
@@ -69,6 +69,15 @@ func (w *worker) reserve(r *robot) { w.Reserve(r.reserved(), r.parks) }
 func (w *worker) release(r *robot) { w.Release(r.reserved(), r.parks) }
 
 func (w *worker) pinned(i int32) bool { return w.search.problem.Routes[i].Pinned != nil }
+
+// stay returns what a member holds until its turn. That is nothing unless its old path has held it too.
+func (w *worker) stay(i int32) mapf.Path {
+	stay, old := w.search.starts.Stay(i), w.search.robots[i].reserved()
+	if len(stay) > len(old) || !slices.Equal(stay, old[:len(stay)]) {
+		return nil
+	}
+	return stay
+}
 
 // propose gathers a neighbourhood and plans it again around all the other robots.
 func (w *worker) propose(next *proposal, meter *mapf.Meter) {
@@ -83,6 +92,7 @@ func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 	old := w.search.robots
 	for _, i := range next.members {
 		w.release(&old[i])
+		w.Table.Reserve(w.stay(i))
 		w.Traffic.Add(old[i].path)
 	}
 
@@ -93,6 +103,7 @@ func (w *worker) propose(next *proposal, meter *mapf.Meter) {
 		w.release(&next.robots[k])
 	}
 	for _, i := range next.members[turns:] {
+		w.Table.Release(w.stay(i))
 		w.Traffic.Remove(old[i].path)
 	}
 	for _, i := range next.members {
@@ -123,7 +134,7 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 
 	turn := func(k int) search.Turn {
 		i := next.members[k]
-		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Buffer: next.robots[k].path}
+		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Held: w.stay(i), Buffer: next.robots[k].path}
 		turn.Parks = routes[i].Stay
 		turn.GiveUp = gain + softAllowance
 		if old[i].delay == 0 {

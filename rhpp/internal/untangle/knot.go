@@ -94,7 +94,8 @@ func (u *Untangler) keepPins() map[mapf.Cell]bool {
 	pinned := map[int32]bool{}
 	void := false
 	for _, pin := range u.remedies.Pins {
-		void = void || pin.Path[0] != u.routes[pin.Robot].Start
+		route := &u.routes[pin.Robot]
+		void = void || pin.Path[0] != route.Start || !u.given.Guide.CanFollow(route, pin.Path)
 		pinned[pin.Robot] = true
 		for _, c := range pin.Path {
 			taken[c] = true
@@ -148,7 +149,7 @@ func (u *Untangler) solveKnot(i int32, way mapf.Path, taken map[mapf.Cell]bool, 
 		u.noteFailure(i)
 	}
 	pinnedSteps := 0
-	for k, path := range paths {
+	for k, path := range u.stretch(members, paths) {
 		for len(path) > 1 && path[len(path)-1] == path[len(path)-2] {
 			path = path[:len(path)-1]
 		}

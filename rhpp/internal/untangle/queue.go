@@ -119,7 +119,7 @@ func (u *Untangler) reroute(i int32, goals []mapf.Cell) {
 	if old.Pinned != nil {
 		return
 	}
-	route := mapf.Route{Reach: old.Reach}
+	route := mapf.Route{Facing: old.Facing, Reach: old.Reach}
 	route.Set(u.grid, old.Start, goals)
 	stay := u.given.Period + 1 - route.Length() // a route is longer than the period
 	if stay > 0 {
