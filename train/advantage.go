@@ -1,6 +1,7 @@
 package train
 
 import (
+	"context"
 	"slices"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
@@ -8,20 +9,27 @@ import (
 )
 
 // estimateAdvantages is line 11 of Algorithm 1, with the critic as it now is.
-func (t *Trainer) estimateAdvantages() error {
-	err := parallel.Try(len(t.envs), len(t.workers), func(w, i int) error {
-		steps := t.envs[i].steps
-		if err := estimateValues(t.workers[w].critic, steps); err != nil {
-			return diverged(err)
-		}
-		t.config.setTargets(steps, t.progress.Rewards)
-		return nil
-	})
-	if err != nil {
+func (t *Trainer) estimateAdvantages(ctx context.Context) error {
+	if err := t.estimateAllValues(ctx); err != nil {
 		return err
+	}
+	for _, e := range t.envs {
+		t.config.setTargets(e.steps, t.progress.Rewards)
 	}
 	compareWithValues(t.rollout())
 	return nil
+}
+
+func (t *Trainer) estimateAllValues(ctx context.Context) error {
+	if t.isSpread() {
+		return t.estimateValuesRemotely(ctx)
+	}
+	return parallel.Try(len(t.envs), len(t.workers), func(w, i int) error {
+		if err := estimateValues(t.workers[w].critic, t.envs[i].steps); err != nil {
+			return diverged(err)
+		}
+		return nil
+	})
 }
 
 // estimateValues asks the critic about the state before each step, and the state after each cut-off.

@@ -86,6 +86,7 @@ func (p PPO) validate() error {
 		limit.Range("orders", p.Orders, 1, 1024),
 		limit.Range("reuse", p.Reuse, 1, 1000),
 		limit.Range("batch", p.Batch, 1, 1<<20),
+		limit.Range("shards", p.Shards, 0, 4096),
 		limit.Range("circle_radius", p.CircleRadius, 0, 1<<20),
 		limit.Range("circle_steps", p.CircleSteps, 0, limit.PathLength),
 		bad.Choice("ratio", p.Ratio, ratioOrder, ratioChoice),

@@ -102,12 +102,12 @@ func (t *Trainer) encodeProgress() ([]byte, error) {
 	p.Episodes = make([]uint64, len(playing))
 	p.Snapshots = make([][]byte, len(playing))
 	for i, e := range playing {
-		snapshot, err := e.SnapshotWithoutGuide()
+		state, err := e.state()
 		if err != nil {
 			return nil, err
 		}
-		p.Episodes[i] = e.episodes
-		p.Snapshots[i] = snapshot
+		p.Episodes[i] = state.Episodes
+		p.Snapshots[i] = state.Snapshot
 	}
 	return msgpack.Marshal(p)
 }

@@ -62,6 +62,7 @@ type PPO struct {
 	Orders     int `yaml:"orders" help:"K: the orders sampled at each planning step of a rollout"`
 	Reuse      int `yaml:"reuse" help:"f: the passes over each rollout"`
 	Batch      int `yaml:"batch" help:"B: the planning steps in one gradient step"`
+	Shards     int `yaml:"shards,omitempty" help:"the parts into which a batch is cut, and so the most threads that share a gradient step (default: 32)"`
 
 	Advantage    string  `yaml:"advantage" help:"critic (the paper's), branch (play each order of a planning step, and compare their rewards), group (compare their costs) or local (the same, around each robot)"`
 	CircleRadius int     `yaml:"circle_radius" help:"for advantage local: how near two shortest paths must come for their robots to share credit"`

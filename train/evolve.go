@@ -7,9 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rlrhpp/rlrhpp/guide"
-	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
-	"github.com/rlrhpp/rlrhpp/rhpp"
 	"github.com/rlrhpp/rlrhpp/train/internal/evolution"
 )
 
@@ -78,16 +76,22 @@ func (t *Trainer) drawPairs() []pair {
 
 // playPairs counts the tasks of both members of each pair.
 func (t *Trainer) playPairs(ctx context.Context, pairs []pair) error {
-	return parallel.Try(2*len(pairs), len(t.workers), func(_, job int) (err error) {
-		p, member := &pairs[job/2], job%2
-		s := t.scenarios[p.scenario]
-		s.guide, err = s.guideOf(p.weights[member])
-		if err != nil {
-			return err
+	var games []game
+	for _, p := range pairs {
+		for _, weights := range p.weights {
+			g := t.guideGame(t.scenarios[p.scenario])
+			g.Seed, g.Candidate = p.seed, weights
+			games = append(games, g)
 		}
-		p.tasks[member], err = t.guideMatch(s).play(ctx, rhpp.Random(), p.seed)
+	}
+	tasks, err := t.playGames(ctx, games, nil)
+	if err != nil {
 		return err
-	})
+	}
+	for i := range pairs {
+		pairs[i].tasks = [2]int(tasks[2*i:])
+	}
+	return nil
 }
 
 // learnFromPairs moves the model towards the better member of each pair.
@@ -113,9 +117,10 @@ func (t *Trainer) describePairs(pairs []pair, m *Metrics) {
 	var steps int
 	var taskRates, gaps []float64
 	for _, p := range pairs {
-		episode := t.guideMatch(t.scenarios[p.scenario]).episode
-		steps += 2 * ((episode.Steps + episode.Period - 1) / episode.Period)
-		taskRates = append(taskRates, float64(p.tasks[0]+p.tasks[1])/float64(2*episode.Agents*episode.Steps))
+		s := t.scenarios[p.scenario]
+		length := t.guideGame(s).Steps
+		steps += 2 * ((length + t.config.Period - 1) / t.config.Period)
+		taskRates = append(taskRates, float64(p.tasks[0]+p.tasks[1])/float64(2*s.Agents*length))
 		gaps = append(gaps, math.Abs(p.logRatio()))
 	}
 	t.progress.Guide.Steps += steps
@@ -130,15 +135,15 @@ func (t *Trainer) describePairs(pairs []pair, m *Metrics) {
 func (t *Trainer) validateModel(ctx context.Context, m *Metrics) (err error) {
 	progress := t.progress.Guide
 	if len(progress.HandRuleTPA) == 0 {
-		progress.HandRuleTPA, err = t.validateEach(ctx, t.matches(t.handRuleMatch), nil)
+		progress.HandRuleTPA, err = t.validateEach(ctx, t.gamesOf(t.handRuleGame), nil)
 		if err != nil {
 			return err
 		}
 	}
-	if err := useModel(t.scenarios, t.model.Weights()); err != nil {
+	if err := t.useModel(t.model.Weights()); err != nil {
 		return err
 	}
-	tpa, err := t.validateEach(ctx, t.matches(t.guideMatch), nil)
+	tpa, err := t.validateEach(ctx, t.gamesOf(t.guideGame), nil)
 	if err != nil {
 		return err
 	}

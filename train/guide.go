@@ -34,11 +34,18 @@ func (t *Trainer) prepareGuides(ctx context.Context) error {
 		}
 	}
 	if t.config.GuideIterations == 0 {
+		if t.model != nil {
+			t.modelInUse = t.model.Weights()
+		}
 		return nil
 	}
 	for _, s := range t.scenarios {
 		// A fleet that cannot start is refused now, before the run has a folder.
-		if _, err := t.handRuleMatch(s).begin(firstValidationSeed); err != nil {
+		m, err := t.matchOf(t.handRuleGame(s))
+		if err != nil {
+			return err
+		}
+		if _, err := m.begin(firstValidationSeed); err != nil {
 			return err
 		}
 	}
@@ -79,12 +86,14 @@ func (s scenario) guideOf(weights []float32) (*mapf.Guide, error) {
 }
 
 // useModel gives each surveyed scenario the guide of a model with some weights.
-func useModel(scenarios []scenario, weights []float32) (err error) {
-	for i := range scenarios {
-		scenarios[i].guide, err = scenarios[i].guideOf(weights)
+func (t *Trainer) useModel(weights []float32) (err error) {
+	for i := range t.scenarios {
+		s := &t.scenarios[i]
+		s.guide, err = s.guideOf(weights)
 		if err != nil {
 			return err
 		}
 	}
+	t.modelInUse = weights
 	return nil
 }

@@ -138,7 +138,7 @@ func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 		trainer.critic.Weights()[i] += 0.1 // a new critic answers nearly 0
 	}
 	must(0, trainer.collect(t.Context()))
-	must(0, trainer.estimateAdvantages())
+	must(0, trainer.estimateAdvantages(t.Context()))
 
 	s := trainer.envs[0].steps // the episode ends with the second step, and the rollout with the third
 	value := func(s *step) float64 { return float64(must(trainer.workers[0].critic.Value(s.after))) }

@@ -1,7 +1,6 @@
 package train
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -19,7 +18,7 @@ type match struct {
 	orders    int // K
 }
 
-// policyMatch is how a policy is validated, and how the final report is played.
+// policyMatch is a scenario under the config's own settings.
 func (t *Trainer) policyMatch(s scenario) match {
 	return match{
 		warehouse: s.warehouse,
@@ -28,28 +27,6 @@ func (t *Trainer) policyMatch(s scenario) match {
 		options:   t.config.Options,
 		orders:    t.config.ValidationOrders,
 	}
-}
-
-// guideMatch is how a guide model is trained and validated.
-func (t *Trainer) guideMatch(s scenario) match {
-	m := t.policyMatch(s)
-	m.episode.Steps = cmp.Or(s.GuideSteps, t.config.GuideSteps, t.config.Steps)
-	m.orders = 1
-	return m
-}
-
-// handRuleMatch is guideMatch with the hand rule in place of the model.
-func (t *Trainer) handRuleMatch(s scenario) match {
-	s.guide = s.handRule
-	return t.guideMatch(s)
-}
-
-// matches returns one match of some kind for each scenario.
-func (t *Trainer) matches(kind func(scenario) match) (all []match) {
-	for _, s := range t.scenarios {
-		all = append(all, kind(s))
-	}
-	return all
 }
 
 // begin returns a simulator at the start of an episode.

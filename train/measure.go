@@ -5,9 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/policy"
-	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
 // Comparison holds the tasks per agent of one fleet for each evaluation seed.
@@ -26,7 +24,7 @@ func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 		return nil, err
 	}
 	if t.config.GuideIterations > 0 {
-		if err := useModel(t.scenarios, best.GuideWeights()); err != nil {
+		if err := t.useModel(best.GuideWeights()); err != nil {
 			return nil, err
 		}
 	}
@@ -42,34 +40,37 @@ func (t *Trainer) Report(ctx context.Context) ([]Comparison, error) {
 }
 
 func (t *Trainer) compare(ctx context.Context, s scenario, actor *policy.Actor) (c Comparison, err error) {
-	m := t.policyMatch(s)
+	g := t.policyGame(s)
 	c.Fleet = s.Fleet
-	c.Random, err = t.evaluate(ctx, m, nil)
+	c.Random, err = t.evaluate(ctx, g, nil)
 	if err != nil {
 		return c, err
 	}
 	if t.config.Iterations > 0 {
-		c.Policy, err = t.evaluate(ctx, m, actor)
+		c.Policy, err = t.evaluate(ctx, g, actor)
 		if err != nil {
 			return c, err
 		}
 	}
 	if s.handRule != nil {
-		m.guide = s.handRule
-		c.HandRule, err = t.evaluate(ctx, m, nil)
+		g.HandRule = true
+		c.HandRule, err = t.evaluate(ctx, g, nil)
 	}
 	return c, err
 }
 
-// evaluate returns the tasks per agent of a match for each seed of the report.
-func (t *Trainer) evaluate(ctx context.Context, m match, actor *policy.Actor) ([]float64, error) {
-	tpa, err := t.play(ctx, []match{m}, actor, firstEvaluationSeed, t.config.ReportSeeds)
-	return tpa[0], err
+// evaluate returns the tasks per agent of a game for each seed of the report.
+func (t *Trainer) evaluate(ctx context.Context, g game, actor *policy.Actor) ([]float64, error) {
+	tpa, err := t.play(ctx, []game{g}, actor, firstEvaluationSeed, t.config.ReportSeeds)
+	if err != nil {
+		return nil, err
+	}
+	return tpa[0], nil
 }
 
 // validate returns the mean tasks per agent on the validation seeds. A nil actor stands for random orders.
 func (t *Trainer) validate(ctx context.Context, actor *policy.Actor) (float64, error) {
-	tpa, err := t.validateEach(ctx, t.matches(t.policyMatch), actor)
+	tpa, err := t.validateEach(ctx, t.gamesOf(t.policyGame), actor)
 	mean := 0.0
 	for _, ofScenario := range tpa {
 		mean += ofScenario / float64(len(tpa))
@@ -77,40 +78,40 @@ func (t *Trainer) validate(ctx context.Context, actor *policy.Actor) (float64, e
 	return mean, err
 }
 
-// validateEach returns the mean tasks per agent of each match on the validation seeds.
-func (t *Trainer) validateEach(ctx context.Context, matches []match, actor *policy.Actor) ([]float64, error) {
-	tpa, err := t.play(ctx, matches, actor, firstValidationSeed, t.config.ValidationSeeds)
+// validateEach returns the mean tasks per agent of each game on the validation seeds.
+func (t *Trainer) validateEach(ctx context.Context, games []game, actor *policy.Actor) ([]float64, error) {
+	tpa, err := t.play(ctx, games, actor, firstValidationSeed, t.config.ValidationSeeds)
 	if err != nil {
 		return nil, err
 	}
 	var means []float64
-	for _, ofMatch := range tpa {
-		means = append(means, stat.Mean(ofMatch, nil))
+	for _, ofGame := range tpa {
+		means = append(means, stat.Mean(ofGame, nil))
 	}
 	return means, nil
 }
 
-// play returns the tasks per agent for each match and seed. A nil actor stands for random orders.
+// play returns the tasks per agent for each game and seed. A nil actor stands for random orders.
 func (t *Trainer) play(
-	ctx context.Context, matches []match, actor *policy.Actor, firstSeed uint64, seeds int,
+	ctx context.Context, kinds []game, actor *policy.Actor, firstSeed uint64, seeds int,
 ) ([][]float64, error) {
-	orderers := make([]rhpp.Orderer, len(t.workers))
-	for w := range orderers {
-		if actor == nil {
-			orderers[w] = rhpp.Random()
-		} else {
-			orderers[w] = actor.NewWorker()
+	var games []game
+	for _, g := range kinds {
+		for k := range uint64(seeds) {
+			g.Seed = firstSeed + k
+			games = append(games, g)
 		}
 	}
-	tpa := make([][]float64, len(matches))
-	for i := range tpa {
-		tpa[i] = make([]float64, seeds)
+	tasks, err := t.playGames(ctx, games, actor)
+	if err != nil {
+		return nil, err
 	}
-	err := parallel.Try(len(matches)*seeds, len(t.workers), func(w, job int) error {
-		i, k := job/seeds, job%seeds
-		tasks, err := matches[i].play(ctx, orderers[w], firstSeed+uint64(k))
-		tpa[i][k] = float64(tasks) / float64(matches[i].episode.Agents)
-		return err
-	})
-	return tpa, err
+	tpa := make([][]float64, len(kinds))
+	for i, g := range kinds {
+		tpa[i] = make([]float64, seeds)
+		for k := range seeds {
+			tpa[i][k] = float64(tasks[i*seeds+k]) / float64(t.scenarios[g.Scenario].Agents)
+		}
+	}
+	return tpa, nil
 }

@@ -35,7 +35,7 @@ func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 	if c.Iterations == 0 {
 		return parts
 	}
-	busy := min(threads, max(c.Envs, min(c.Batch, c.Envs*c.Rollout, maxShards)))
+	busy := min(threads, max(c.Envs, min(c.shards(), c.Envs*c.Rollout)))
 	return append(parts,
 		memory.Part{Bytes: environments, Use: "the environments", Lower: "--envs or --agents"},
 		memory.Part{Bytes: rollout, Use: "the rollout", Lower: "--orders, --envs or --rollout"},
@@ -70,7 +70,7 @@ func (c Config) weightMemory(cells int) memory.Part {
 	if c.Input == policy.Cells {
 		weights += cells * c.Dim
 	}
-	copies := 12 + min(c.Batch, maxShards)
+	copies := 12 + c.shards()
 	bytes := 4 * float64(weights) * float64(copies*c.networks())
 	return memory.Part{Bytes: bytes, Use: "the weights and their gradients", Lower: "--dim, --layers or --batch"}
 }

@@ -31,8 +31,20 @@ type step struct {
 // environment is one of a run's environments, with its part of the rollout.
 type environment struct {
 	*env.Env
+	index    int    // among those of the run
 	episodes uint64 // begun so far
 	steps    []*step
+	// snapshot is its state once a remote worker has played it. Env is then out of date.
+	snapshot []byte
+}
+
+// state returns all that the environment's next rollout depends on.
+func (e *environment) state() (state envState, err error) {
+	state = envState{Index: e.index, Episodes: e.episodes, Snapshot: e.snapshot}
+	if e.snapshot == nil {
+		state.Snapshot, err = e.SnapshotWithoutGuide()
+	}
+	return state, err
 }
 
 func newEnvironment(e *env.Env, steps, orders, robots int) environment {
@@ -57,15 +69,17 @@ func (t *Trainer) rollout() (steps []*step) {
 
 // collect is lines 4 to 9 of Algorithm 1.
 func (t *Trainer) collect(ctx context.Context) error {
+	if t.isSpread() {
+		return t.collectRemotely(ctx)
+	}
 	return parallel.Try(len(t.envs), len(t.workers), func(w, i int) error {
-		return t.collectFrom(ctx, i, t.workers[w].actor)
+		return t.collectFrom(ctx, &t.envs[i], t.workers[w].actor)
 	})
 }
 
-// collectFrom plays the steps of environment i, which has a random stream of its own.
-func (t *Trainer) collectFrom(ctx context.Context, i int, actor *policy.ActorWorker) error {
-	e := &t.envs[i]
-	rng := seed.New(t.config.Seed, streamOrders, uint64(t.policyIteration()), uint64(i))
+// collectFrom plays the steps of an environment, which has a random stream of its own.
+func (t *Trainer) collectFrom(ctx context.Context, e *environment, actor *policy.ActorWorker) error {
+	rng := seed.New(t.config.Seed, streamOrders, uint64(t.policyIteration()), uint64(e.index))
 	for k, s := range e.steps {
 		copyObservation(&s.obs, e.Observation())
 		if err := actor.Sample(&s.obs, rng.Rand, s.orders, s.logProb); err != nil {
@@ -77,12 +91,12 @@ func (t *Trainer) collectFrom(ctx context.Context, i int, actor *policy.ActorWor
 
 		s.after = nil
 		cutOff := s.result.Truncated || k == len(e.steps)-1
-		if cutOff && t.critic != nil {
+		if cutOff && t.config.Advantage == advantageCritic {
 			s.after = new(rhpp.Observation)
 			copyObservation(s.after, e.Observation())
 		}
 		if s.result.Truncated {
-			if err := t.beginEpisode(i); err != nil {
+			if err := t.beginEpisode(e); err != nil {
 				return err
 			}
 		}
@@ -115,12 +129,12 @@ func (p *PPO) act(ctx context.Context, s *step, e *env.Env) (err error) {
 // guideEnvironments gives each environment the guide of its scenario.
 func (t *Trainer) guideEnvironments() error {
 	if t.config.GuideIterations > 0 {
-		if err := useModel(t.scenarios, t.model.Weights()); err != nil {
+		if err := t.useModel(t.model.Weights()); err != nil {
 			return err
 		}
 	}
 	for i, e := range t.envs {
-		if err := e.SetGuide(t.scenarios[i%len(t.scenarios)].guide); err != nil {
+		if err := e.SetGuide(t.scenarioOf(i).guide); err != nil {
 			return err
 		}
 	}
@@ -133,7 +147,7 @@ func (t *Trainer) beginEpisodes() error {
 		return err
 	}
 	for i := range t.envs {
-		if err := t.beginEpisode(i); err != nil {
+		if err := t.beginEpisode(&t.envs[i]); err != nil {
 			return err
 		}
 	}
@@ -148,11 +162,10 @@ func (t *Trainer) playing() []environment {
 	return t.envs
 }
 
-// beginEpisode resets environment i to its next training seed.
-func (t *Trainer) beginEpisode(i int) error {
-	e := &t.envs[i]
+// beginEpisode resets an environment to its next training seed.
+func (t *Trainer) beginEpisode(e *environment) error {
 	e.episodes++
-	return e.Reset(trainingSeed(t.config.Seed, uint64(i), e.episodes))
+	return e.Reset(trainingSeed(t.config.Seed, uint64(e.index), e.episodes))
 }
 
 // copyObservation makes a deep copy, in the memory that the old one had.

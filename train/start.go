@@ -77,7 +77,7 @@ func loadScenarios(c Config) ([]scenario, error) {
 		}
 		warehouse := loaded[fleet.Map]
 		fleet.Map = warehouse.Name
-		scenarios = append(scenarios, scenario{Fleet: fleet, warehouse: warehouse})
+		scenarios = append(scenarios, scenario{Fleet: fleet, index: len(scenarios), warehouse: warehouse})
 	}
 	return scenarios, nil
 }
@@ -104,6 +104,9 @@ func newTrainer(c Config, scenarios []scenario, init *policy.Checkpoint) (*Train
 		return nil, err
 	}
 	t.makeWorkers()
+	for range c.shards() {
+		t.shards = append(t.shards, t.newShard())
+	}
 	if err := t.chooseModel(init); err != nil {
 		return nil, err
 	}
@@ -133,14 +136,18 @@ func (t *Trainer) makeCritic(init *policy.Checkpoint) (err error) {
 	return err
 }
 
-// makeEnvironments gives the environments the scenarios in turn.
+// scenarioOf returns that of an environment. They take the scenarios in turn.
+func (t *Trainer) scenarioOf(environment int) scenario {
+	return t.scenarios[environment%len(t.scenarios)]
+}
+
 func (t *Trainer) makeEnvironments() error {
 	c := &t.config
 	if c.Iterations == 0 {
 		return nil
 	}
 	for i := range c.Envs {
-		s := t.scenarios[i%len(t.scenarios)]
+		s := t.scenarioOf(i)
 		if err := c.CheckMap(s.warehouse.Grid.Rows(), s.warehouse.Grid.Cols()); err != nil {
 			return fmt.Errorf("map %s: %w", s.Map, err)
 		}
@@ -149,24 +156,18 @@ func (t *Trainer) makeEnvironments() error {
 			return err
 		}
 		t.envs = append(t.envs, newEnvironment(e, c.Rollout, c.Orders, s.Agents))
+		t.envs[i].index = i
 	}
 	return nil
 }
 
-// makeWorkers makes a worker for each thread, and the shards that they write their gradients to.
+// makeWorkers makes a worker for each thread.
 func (t *Trainer) makeWorkers() {
 	t.workers = make([]worker, parallel.Threads(t.config.Threads))
 	for i := range t.workers {
 		t.workers[i].actor = t.actor.NewWorker()
 		if t.critic != nil {
 			t.workers[i].critic = t.critic.NewWorker()
-		}
-	}
-	t.shards = make([]shard, min(t.config.Batch, maxShards))
-	for i := range t.shards {
-		t.shards[i].actor = make([]float32, len(t.actor.Weights()))
-		if t.critic != nil {
-			t.shards[i].critic = make([]float32, len(t.critic.Weights()))
 		}
 	}
 }

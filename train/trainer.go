@@ -10,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
+	"github.com/rlrhpp/rlrhpp/train/internal/remote"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
 
@@ -29,6 +30,7 @@ type Trainer struct {
 	critic                *policy.Critic // nil unless the advantage needs one
 	actorAdam, criticAdam policy.Adam
 	model                 *guide.Model // nil unless the guide is learned
+	modelInUse            []float32    // the weights from which the scenarios' guides were made
 	iteration             int          // finished so far, generations included
 	progress              progress
 	guideRatios           []float64 // of each scenario, if the latest iteration validated a guide model
@@ -36,11 +38,13 @@ type Trainer struct {
 	envs    []environment
 	workers []worker
 	shards  []shard
+	pool    remote.Pool // the remote workers, if the run is spread
 }
 
 // scenario is a fleet with its map loaded.
 type scenario struct {
 	Fleet
+	index     int // in the mix
 	warehouse *layout.Warehouse
 	guide     *mapf.Guide // nil for none
 
@@ -61,8 +65,11 @@ func (t *Trainer) Config() Config { return t.config }
 // Iteration returns the number of iterations that are finished and saved, generations included.
 func (t *Trainer) Iteration() int { return t.iteration }
 
-// Close releases the run folder.
-func (t *Trainer) Close() error { return t.folder.Close() }
+// Close releases the run folder, and the remote workers.
+func (t *Trainer) Close() error {
+	_ = t.pool.Close() // a cancelled run has closed it already
+	return t.folder.Close()
+}
 
 // Run trains until the last iteration, or until ctx is cancelled. It saves after
 // each iteration, and then calls observe, which may be nil.

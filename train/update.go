@@ -1,6 +1,7 @@
 package train
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -9,14 +10,25 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 )
 
-// maxShards bounds the parts into which a batch is cut. Each part sums its own
-// gradient, and the parts are added in order, so threads cannot change the rounding.
-const maxShards = 32
+// defaultShards is what PPO.Shards means by zero.
+const defaultShards = 32
+
+// shards returns the number of parts into which a batch is cut. Each part sums its own gradient,
+// and the parts are added in order, so neither threads nor remote workers can change the rounding.
+func (p PPO) shards() int { return min(p.Batch, cmp.Or(p.Shards, defaultShards)) }
 
 // A shard holds the gradients and the losses of a part of a batch.
 type shard struct {
 	actor, critic []float32
 	losses        losses
+}
+
+func (t *Trainer) newShard() shard {
+	s := shard{actor: make([]float32, len(t.actor.Weights()))}
+	if t.critic != nil {
+		s.critic = make([]float32, len(t.critic.Weights()))
+	}
+	return s
 }
 
 func (s *shard) add(other *shard) {
@@ -41,7 +53,7 @@ func (t *Trainer) learn(ctx context.Context, m *Metrics) error {
 	var sum losses
 	for pass := range t.config.Reuse {
 		if t.critic != nil {
-			if err := t.estimateAdvantages(); err != nil {
+			if err := t.estimateAdvantages(ctx); err != nil {
 				return err
 			}
 		}
@@ -67,20 +79,28 @@ func (t *Trainer) learn(ctx context.Context, m *Metrics) error {
 // differentiate returns the losses of a batch, and the gradients of their mean.
 // They last until the next call.
 func (t *Trainer) differentiate(ctx context.Context, batch []*step) (*shard, error) {
-	shards := t.shards[:min(len(batch), len(t.shards))]
-	weight := 1 / float64(len(batch))
-	err := parallel.Try(len(shards), len(t.workers), func(w, i int) error {
-		from, to := i*len(batch)/len(shards), (i+1)*len(batch)/len(shards)
-		return t.fillShard(ctx, t.workers[w], batch[from:to], weight, &shards[i])
-	})
-	if err != nil {
+	parts := make([][]*step, min(len(batch), len(t.shards)))
+	for i := range parts {
+		parts[i] = batch[i*len(batch)/len(parts) : (i+1)*len(batch)/len(parts)]
+	}
+	if err := t.fillShards(ctx, parts, 1/float64(len(batch))); err != nil {
 		return nil, err
 	}
-	total := &shards[0]
-	for i := 1; i < len(shards); i++ {
-		total.add(&shards[i])
+	total := &t.shards[0]
+	for i := 1; i < len(parts); i++ {
+		total.add(&t.shards[i])
 	}
 	return total, nil
+}
+
+// fillShards fills a shard for each part of a batch.
+func (t *Trainer) fillShards(ctx context.Context, parts [][]*step, weight float64) error {
+	if t.isSpread() {
+		return t.fillShardsRemotely(ctx, parts, weight)
+	}
+	return parallel.Try(len(parts), len(t.workers), func(w, i int) error {
+		return t.fillShard(ctx, t.workers[w], parts[i], weight, &t.shards[i])
+	})
 }
 
 // fillShard leaves in out the losses of some steps, and their gradients times weight.

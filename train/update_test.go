@@ -17,7 +17,7 @@ func TestABatchHasTheMeanGradientOfItsSteps(t *testing.T) {
 	c := tiny(advantageCritic)
 	c.Batch, c.ScaleRewards = 100, false
 	trainer := collected(t, c)
-	must(0, trainer.estimateAdvantages())
+	must(0, trainer.estimateAdvantages(t.Context()))
 	gradient := func(batch ...*step) []float32 {
 		total := must(trainer.differentiate(t.Context(), batch))
 		if total.losses.steps != float64(len(batch)) {

@@ -1,0 +1,117 @@
+package train
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/rlrhpp/rlrhpp/guide"
+)
+
+// startWorker returns the stream to a remote worker in this process.
+func startWorker(t *testing.T) io.ReadWriteCloser {
+	near, far := net.Pipe()
+	go func() {
+		defer far.Close()
+		_ = Work(t.Context(), far, far)
+	}()
+	return near
+}
+
+// forgetful gives each request to a new worker, as if the last had been killed.
+type forgetful struct {
+	io.ReadWriteCloser
+	t *testing.T
+}
+
+func (f *forgetful) Write(request []byte) (int, error) {
+	_ = f.Close()
+	f.ReadWriteCloser = startWorker(f.t)
+	return f.ReadWriteCloser.Write(request)
+}
+
+// spreadOverThree spreads a run over two lasting workers, and one that is replaced again and again.
+func spreadOverThree(t *testing.T, trainer *Trainer) *Trainer {
+	trainer.Spread([]io.ReadWriteCloser{startWorker(t), startWorker(t), &forgetful{startWorker(t), t}})
+	return trainer
+}
+
+// outcome finishes a run, and returns the fingerprint of its folder, its guide model and its report.
+func outcome(t *testing.T, trainer *Trainer, dir string) []any {
+	defer trainer.Close()
+	must(0, trainer.Run(t.Context(), nil))
+	return []any{fingerprint(dir), must(trainer.Best()).GuideWeights(), must(trainer.Report(t.Context()))}
+}
+
+func TestRemoteWorkersChangeNoBit(t *testing.T) {
+	golden := goldenConfigs()
+	shipped := tiny(advantageGroup)
+	shipped.Guide, shipped.GuideFeatures, shipped.Iterations = guide.MethodLearned, true, 1
+	configs := map[string]Config{"a trained guide": tinyGuided(advantageCritic)}
+	if !testing.Short() {
+		configs["the shipped guide"] = shipped
+		for _, name := range []string{"critic cells", "branch cells", "local features"} {
+			configs[name] = golden[name]
+		}
+	}
+	for name, c := range configs {
+		c.Threads, c.Shards = 2, 3
+		here, there := t.TempDir(), t.TempDir()
+		want := outcome(t, must(Start(here, c, nil)), here)
+		got := outcome(t, spreadOverThree(t, must(Start(there, c, nil))), there)
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: remote workers give\n%v, and one process\n%v", name, got, want)
+		}
+	}
+}
+
+func TestASpreadRunResumesInOneProcessAndBack(t *testing.T) {
+	c := tiny(advantageLocal)
+	unbroken, broken := t.TempDir(), t.TempDir()
+	finish(t, must(Start(unbroken, c, nil)))
+
+	oneIteration := func(trainer *Trainer) {
+		ctx, interrupt := context.WithCancel(t.Context())
+		if err := trainer.Run(ctx, func(Metrics) { interrupt() }); !errors.Is(err, context.Canceled) {
+			t.Fatalf("an interrupted run ends with %v", err)
+		}
+		must(0, trainer.Close())
+	}
+	oneIteration(spreadOverThree(t, must(Start(broken, c, nil))))
+	oneIteration(must(Resume(broken, nil)))
+	finish(t, spreadOverThree(t, must(Resume(broken, nil))))
+	if got, want := fingerprint(broken), fingerprint(unbroken); got != want {
+		t.Errorf("the broken run has %s, and the unbroken one %s", got, want)
+	}
+}
+
+func TestTheFailureOfARemoteWorkerIsNamed(t *testing.T) {
+	failure := func(c Config, spoil func(*Trainer)) error {
+		trainer := spreadOverThree(t, must(Start(t.TempDir(), c, nil)))
+		defer trainer.Close()
+		spoil(trainer)
+		return trainer.Run(t.Context(), nil)
+	}
+	wild := tiny(advantageCritic)
+	wild.LearningRate = 1e30
+	if err := failure(wild, func(*Trainer) {}); !errors.Is(err, ErrDiverged) || strings.Count(err.Error(), "diverged") != 1 {
+		t.Errorf("a run that diverges ends with %v", err)
+	}
+
+	own := tiny(advantageGroup)
+	own.Map = t.TempDir() + "/yard.map"
+	must(0, os.WriteFile(own.Map, []byte(strings.Repeat("........\n", 8)), 0o600))
+	for cause, spoil := range map[string]func(*Trainer){
+		"cannot reach a worker": func(trainer *Trainer) { _ = trainer.pool.Close() },
+		"on a worker: ":         func(trainer *Trainer) { trainer.config.Map += ".absent" },
+	} {
+		if err := failure(own, spoil); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("the run ends with %v, want %q", err, cause)
+		}
+	}
+}
