@@ -23,6 +23,7 @@ var commands = []func() *cobra.Command{
 	evalCommand,
 	guideCommand,
 	trainCommand,
+	policyCommand,
 	mapCommand,
 	solveCommand,
 	heatmapCommand,
@@ -31,6 +32,7 @@ var commands = []func() *cobra.Command{
 	serveCommand,
 	benchCommand,
 	versionCommand,
+	workerCommand,
 }
 
 func init() { cobra.EnableCommandSorting = false }

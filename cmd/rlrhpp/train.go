@@ -27,6 +27,7 @@ import (
 type trainFlags struct {
 	config, out, resume, init string
 	save, saveModel           string
+	workers                   workerFlags
 	settings                  *config.Flags
 	fromFile                  []string // the flags of the settings that the user's config changes
 }
@@ -55,6 +56,7 @@ func trainCommand() *cobra.Command {
 		"at the end, also write the best actor and its guide model alone to this file")
 	cmd.Flags().StringVar(&f.saveModel, "save-guide-model", "",
 		"at the end, also write the weights of the best guide model to this JSON file")
+	f.workers.bind(cmd)
 	cmd.PreRunE = exclusive("resume", "config", "out", "init")
 	cmd.RunE = f.run
 	return cmd
@@ -65,11 +67,16 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := errors.Join(checkOutput(f.save, f.config), checkOutput(f.saveModel, f.config, f.save)); err != nil {
 		return err
 	}
+	workers, err := f.workers.connect()
+	if err != nil {
+		return err
+	}
 	trainer, dir, err := f.open()
 	if err != nil {
 		return err
 	}
 	defer trainer.Close()
+	trainer.Spread(workers)
 	if err := f.checkSaveModel(trainer.Config()); err != nil {
 		return err
 	}
