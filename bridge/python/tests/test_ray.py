@@ -1,6 +1,8 @@
 """`rlrhpp-ray` on a cluster of two nodes on this machine, and on a local Ray of its own."""
 
+import contextlib
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +15,8 @@ from support import BINARY, ROOT, command, eventually, has_ended
 from rlrhpp.ray.__main__ import main
 from rlrhpp.ray._cluster import connect, loopback_only
 from rlrhpp.ray._files import named_files
+from rlrhpp.ray._job import Job, KilledError
+from rlrhpp.ray._workers import Worker
 
 pytestmark = pytest.mark.usefixtures("private_ray")
 TINY = "agents: 12\nsteps: 40\nenvs: 2\nbatch: 4\norders: 2\nvalidation_seeds: 1\nreport_seeds: 1\n"
@@ -105,6 +109,109 @@ def test_training_survives_a_killed_worker_and_equals_the_local_one(cluster, tmp
             assert actor(Path("all", name, file)) == actor(Path(name, file))
 
 
+def workers_at_work(count):
+    """Returns the Go programs of the cluster's workers, once there are so many."""
+
+    def find():
+        found = []
+        for process in psutil.Process().children(recursive=True):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                if process.cmdline() == [BINARY, "worker"]:
+                    found.append(process)
+        return len(found) >= count and found
+
+    return eventually(find, 200)
+
+
+def wait_for_rows(folder, rows):
+    metrics = Path(folder, "metrics.csv")
+    eventually(lambda: metrics.is_file() and metrics.read_text().count("\n") > rows, 200)
+
+
+@contextlib.contextmanager
+def paused(driver):
+    """Holds the trainer, so that the run cannot end before a test has done its harm."""
+    [trainer] = psutil.Process(driver.pid).children()
+    trainer.suspend()
+    yield
+    trainer.resume()
+
+
+def assert_as_on_one_machine(config, folder, stdout):
+    local = [BINARY, "train", f"--config={config}", "--out=local", "--threads=1"]
+    assert subprocess.check_output(local, text=True).partition("Use it")[0] in stdout
+    for file in "best.ckpt", "last.ckpt":
+        ours, theirs = (
+            msgpack.unpackb(Path(run, file).read_bytes())[-1] for run in (folder, "local")
+        )
+        for key in "actor", "critic", "guide_weights":
+            assert ours[key] == theirs[key]
+
+
+# A guide model and then a policy with a critic, so there is every kind of job.
+SPREAD = f"""{TINY}map: yard.map
+guide: learned
+guide_iterations: 20
+guide_pairs: 2
+advantage: critic
+iterations: 20
+"""
+
+
+@pytest.fixture
+def spread_config(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("yard.map").write_text((("." * 9 + "\n") + (".#" * 4 + ".\n")) * 3)
+    Path("one.yaml").write_text(SPREAD)
+    return "one.yaml"
+
+
+def test_one_run_on_two_nodes_survives_kills_and_equals_the_local_one(cluster, spread_config):
+    driver = start(f"train {spread_config} --workers 2 --save-policy own.ckpt", cluster)
+    wait_for_rows("runs/one", 1)
+    with paused(driver):  # while the guide is trained, the programs die
+        programs = workers_at_work(2)
+        assert len({program.parent().ppid() for program in programs}) == 2  # the nodes
+        for program in programs:
+            program.kill()
+    wait_for_rows("runs/one", 21)
+    with paused(driver):  # and during PPO, their actors
+        for program in workers_at_work(2):
+            program.parent().kill()
+
+    stdout, stderr = finish(driver)
+    assert int(re.search(r"(\d+) repeated", stderr)[1]) >= 4
+    assert_as_on_one_machine(spread_config, "runs/one", stdout)
+    assert actor(Path("own.ckpt")) == actor(Path("local/best.ckpt"))
+
+
+def test_a_spread_run_resumes_and_outlives_a_node(cluster, spread_config):
+    driver = start(f"train {spread_config} --workers 2", cluster)
+    wait_for_rows("runs/one", 1)
+    driver.terminate()
+    assert "interrupted" in finish(driver, code=1)[1]
+
+    with loopback_only():
+        node = cluster.add_node()
+    done = Path("runs/one/metrics.csv").read_text().count("\n")
+    driver = start(f"train {spread_config} --workers 4 --resume", cluster)  # one has no core
+    wait_for_rows("runs/one", done)
+    with paused(driver):
+        workers_at_work(3)
+        cluster.remove_node(node, allow_graceful=False)
+    assert_as_on_one_machine(spread_config, "runs/one", finish(driver)[0])
+
+
+def test_a_worker_whose_program_ends_says_why():
+    worker = Worker(Job(["worker"], {}))
+    worker.start()
+    with pytest.raises(KilledError, match="a message is damaged"):
+        worker.answer(b"\x91")
+    with pytest.raises(KilledError, match="ended with the code 2"):
+        worker.answer(b"\x91")
+    worker.stop()
+
+
 def test_saved_files_come_back_from_the_nodes(cluster, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("a.yaml").write_text(f"{TINY}iterations: 1\nguide: learned\nguide_iterations: 0\n")
@@ -168,7 +275,11 @@ def test_with_no_address_it_uses_a_local_ray_on_loopback():
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [("eval --solver best", 'unknown solver "best"'), ("train a.yaml b/a.yaml", "would share")],
+    [
+        ("eval --solver best", 'unknown solver "best"'),
+        ("train a.yaml b/a.yaml", "would share"),
+        ("train quick --workers 0", "--workers must be"),
+    ],
 )
 def test_bad_input_gets_one_line(line, cause):
     stdout, stderr = finish(start(line), code=2)

@@ -31,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     sweep.add_argument("--merge", action="append", default=[], help="take over these results")
     sweep.add_argument("--json", action="store_true", help="print an object for each run")
 
-    training = add("train", "train several configs side by side")
+    training = add("train", "train configs side by side, or one across the nodes")
     training.add_argument("configs", nargs="+", help="presets or YAML files, before other flags")
     training.add_argument("--out", default="runs", help="holds a run folder for each config")
     training.add_argument("--resume", action="store_true", help="go on with the runs in it")
@@ -39,8 +39,12 @@ def _parser() -> argparse.ArgumentParser:
     for name, content in SAVE_FLAGS.items():
         summary = f"at the end, also write {content} here; {{config}} stands for the config's name"
         training.add_argument(f"--{name}", dest=name, metavar="FILE", help=summary)
-    training.add_argument("--threads", type=int, default=1, help="of each run (default: 1)")
     training.add_argument(
+        "--threads", type=int, default=1, help="of each run, or of each worker (default: 1)"
+    )
+    where = training.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, help="spread each run in turn over so many workers")
+    where.add_argument(
         "--sync", type=float, default=600, help="seconds between copies of a run (default: 600)"
     )
     return parser

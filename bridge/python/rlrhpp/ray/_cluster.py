@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import math
 import os
 import signal
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from unittest import mock
 
 from rlrhpp.ray._job import CommandError, Job, KilledError, Outcome, run
 
-_RETRIES = 8
+RETRIES = 8
 # The Ray whose private names loopback_only changes. pyproject.toml asks for the same.
 _KNOWN_RAY = "2.61"
 
@@ -54,24 +55,39 @@ def loopback_only() -> Iterator[None]:
         yield
 
 
+def join(address: str | None) -> float:
+    """Connects the command to Ray, and returns the most cores that a job may ask for."""
+    import ray
+
+    try:
+        connect(address, logging_level=logging.ERROR, log_to_driver=False)
+    except (ConnectionError, RuntimeError, ValueError) as error:
+        raise CommandError(f"cannot reach Ray: {' '.join(str(error).split())}", 1) from None
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Ray's prints a stack trace
+    largest: float = max(node["Resources"].get("CPU", 0) for node in ray.nodes())
+    return largest or math.inf  # a cluster may have yet to scale up
+
+
+def cluster_failure(error: Exception) -> CommandError:
+    """Returns one line for an error of Ray, which holds a stack trace."""
+    lines = str(getattr(error, "cause", error)).strip().splitlines()
+    cause = lines[-1] if lines else ""
+    return CommandError(f"a job failed on the cluster: {cause}", 1)
+
+
 class Jobs(Generic[Tag]):
     """Jobs under way. Ray runs one again if its worker, its node or its program is killed."""
 
     def __init__(self, address: str | None) -> None:
         import ray
 
-        try:
-            connect(address, logging_level=logging.ERROR, log_to_driver=False)
-        except (ConnectionError, RuntimeError, ValueError) as error:
-            raise CommandError(f"cannot reach Ray: {' '.join(str(error).split())}", 1) from None
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Ray's prints a stack trace
-        self._cores = max(node["Resources"].get("CPU", 0) for node in ray.nodes())
-        self._run = ray.remote(max_retries=_RETRIES, retry_exceptions=[KilledError])(run)
+        self._most_cores = join(address)
+        self._run = ray.remote(max_retries=RETRIES, retry_exceptions=[KilledError])(run)
         self._pending: dict[Any, Tag] = {}
 
     def submit(self, tag: Tag, job: Job, threads: int) -> None:
         """Starts a job once a node has the cores for it."""
-        cores = min(threads, self._cores or threads)  # a cluster may have yet to scale up
+        cores = min(threads, self._most_cores)
         self._pending[self._run.options(num_cpus=cores).remote(job)] = tag
 
     def __iter__(self) -> Iterator[tuple[Tag, Outcome]]:
@@ -83,7 +99,5 @@ class Jobs(Generic[Tag]):
             try:
                 outcome: Outcome = ray.get(ended)
             except ray.exceptions.RayError as error:
-                lines = str(getattr(error, "cause", error)).strip().splitlines()
-                cause = lines[-1] if lines else ""
-                raise CommandError(f"a job failed on the cluster: {cause}", 1) from None
+                raise cluster_failure(error) from None
             yield self._pending.pop(ended), outcome

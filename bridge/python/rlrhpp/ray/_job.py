@@ -1,11 +1,12 @@
 """One call of the Go program on any node, with the files that it needs."""
 
+import contextlib
 import ctypes
 import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,14 +63,21 @@ def flag(name: str, value: str | bool | None) -> list[str]:
     return [f"--{name}={value}"] if value else []
 
 
-def run(job: Job) -> Outcome:
-    """Carries out a job in a temporary folder, so it may be tried again anywhere."""
+@contextlib.contextmanager
+def working_folder(job: Job) -> Iterator[Path]:
+    """Gives a temporary folder with the files of a job, if this node can do it."""
     if job.version != rlrhpp.__version__:
         raise RuntimeError(f"a node has rlrhpp {rlrhpp.__version__}, not {job.version}")
     with tempfile.TemporaryDirectory(prefix="rlrhpp-job-") as root:
         folder = Path(root, *["_"] * job.depth)
         folder.mkdir(parents=True, exist_ok=True)
         write_files(folder, job.files)
+        yield folder
+
+
+def run(job: Job) -> Outcome:
+    """Carries out a job in a temporary folder, so it may be tried again anywhere."""
+    with working_folder(job) as folder:
         with subprocess.Popen(
             [find_binary(), *job.arguments],
             cwd=folder,
@@ -78,7 +86,7 @@ def run(job: Job) -> Outcome:
             stderr=subprocess.PIPE,
             encoding="utf-8",
             errors="replace",
-            preexec_fn=_tie_to_parent(),
+            preexec_fn=tie_to_parent(),
         ) as process:
             stopped = False
             try:
@@ -98,7 +106,7 @@ def run(job: Job) -> Outcome:
         return Outcome(process.returncode, stdout, stderr, cut_short, files)
 
 
-def _tie_to_parent() -> Callable[[], object] | None:
+def tie_to_parent() -> Callable[[], object] | None:
     """Returns what makes a child die with its worker, which only Linux offers."""
     if sys.platform != "linux":
         return None

@@ -1,20 +1,24 @@
-"""Trains configs side by side.
+"""Trains configs side by side, or one at a time with workers on many nodes.
 
-A run goes in slices. Each ends by sending the run folder to the driver, and the
-next resumes from that on any node, so a lost node costs one slice at most.
+Side by side, a run goes in slices. Each ends by sending the run folder to the driver,
+and the next resumes from that on any node, so a lost node costs one slice at most.
 """
 
 import argparse
+import contextlib
 import os
 import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rlrhpp.ray._cluster import Jobs
+from rlrhpp.ray._cluster import Jobs, join
 from rlrhpp.ray._files import Files, named_files, portable, read_folder, write_files
 from rlrhpp.ray._job import CommandError, Job, flag
+from rlrhpp.ray._relay import run_trainer
+from rlrhpp.ray._workers import Workers
 
 _CHECKPOINT, _CONFIG = "last.ckpt", "config.yaml"
+_MOST_WORKERS = 4096
 
 # The flags that name a file to write, and what it holds.
 SAVE_FLAGS = {"save-policy": "the best actor", "save-guide-model": "the best guide model"}
@@ -29,20 +33,29 @@ class _Run:
     seconds: float
     saves: dict[str, str]  # the path on this machine for each of SAVE_FLAGS that is given
 
-    def next_slice(self) -> Job:
-        saved = read_folder(Path(), self.folder)
-        if os.path.join(self.folder, _CHECKPOINT) in saved:
+    def has_begun(self) -> bool:
+        return Path(self.folder, _CHECKPOINT).is_file()
+
+    def arguments(self, saves: dict[str, str]) -> list[str]:
+        """Returns those of `rlrhpp` that start the run, or go on with it."""
+        if self.has_begun():
             start = [f"--resume={self.folder}"]
-            files = named_files([*self.flags, os.path.join(self.folder, _CONFIG)]) | saved
         else:
-            start = [f"--config={self.config}", *flag("init", self.init)]
-            files = named_files([*self.flags, *start])
-            start.append(f"--out={self.folder}")
-        saves = [f"--{name}={_on_node(name)}" for name in self.saves]
-        outputs = tuple(_on_node(name) for name in self.saves)
-        return Job(
-            ["train", *start, *self.flags, *saves], files, self.folder, self.seconds, outputs
-        )
+            start = [f"--config={self.config}", *flag("init", self.init), f"--out={self.folder}"]
+        return ["train", *start, *self.flags, *(f"--{name}={path}" for name, path in saves.items())]
+
+    def inputs(self) -> Files:
+        """Returns the files that the run's settings name."""
+        if self.has_begun():
+            return named_files([*self.flags, os.path.join(self.folder, _CONFIG)])
+        return named_files([*self.flags, self.config, *flag("init", self.init)])
+
+    def next_slice(self) -> Job:
+        files = self.inputs()
+        if self.has_begun():
+            files |= read_folder(Path(), self.folder)
+        saves = {name: _on_node(name) for name in self.saves}
+        return Job(self.arguments(saves), files, self.folder, self.seconds, tuple(saves.values()))
 
     def save(self, files: Files) -> bool:
         """Writes what a slice sent back, and returns whether it holds a new checkpoint."""
@@ -67,6 +80,25 @@ def train(options: argparse.Namespace, flags: list[str]) -> int:
     """Leaves in each run folder what `rlrhpp train` would, and returns the worst exit code."""
     runs = _plan(options, [*flags, f"--threads={options.threads}"])
     Path(options.out).mkdir(parents=True, exist_ok=True)
+    if options.workers is None:
+        return _side_by_side(runs, options)
+    return _one_at_a_time(runs, options)
+
+
+def _one_at_a_time(runs: list[_Run], options: argparse.Namespace) -> int:
+    cores = min(options.threads, join(options.address))
+    code = 0
+    for run in runs:
+        arguments = [*run.arguments(run.saves), f"--workers={options.workers}"]
+        program = Job(["worker"], run.inputs())
+        with contextlib.closing(Workers(program, options.workers, cores)) as workers:
+            code = max(code, run_trainer(arguments, workers))
+        if workers.traffic.requests:
+            print(f"{run.folder}: {workers.traffic}", file=sys.stderr)
+    return code
+
+
+def _side_by_side(runs: list[_Run], options: argparse.Namespace) -> int:
     jobs = Jobs[_Run](options.address)
     for run in runs:
         jobs.submit(run, run.next_slice(), options.threads)
@@ -90,6 +122,8 @@ def train(options: argparse.Namespace, flags: list[str]) -> int:
 def _plan(options: argparse.Namespace, flags: list[str]) -> list[_Run]:
     if options.threads < 1 or not 0 < options.sync < 1e6:
         raise CommandError("--threads must be at least 1, and --sync from 0 to 1000000", 2)
+    if options.workers is not None and not 1 <= options.workers <= _MOST_WORKERS:
+        raise CommandError(f"--workers must be from 1 to {_MOST_WORKERS}", 2)
     runs: dict[str, _Run] = {}
     for config in options.configs:
         folder = os.path.relpath(Path(options.out, Path(config).stem))
