@@ -197,7 +197,7 @@ func (b *batch) running(i int) bool { return b.begun[i] && !b.pool.Envs[i].Simul
 
 func (b *batch) frame() *bridgepb.Frame {
 	envs, results := b.pool.Envs, b.pool.Results
-	return &bridgepb.Frame{Observations: b.observations(), Info: map[string]*bridgepb.Array{
+	frame := &bridgepb.Frame{Observations: b.observations(), Info: map[string]*bridgepb.Array{
 		"time":        column(envs, func(e *env.Env) int64 { return int64(e.Simulator().Time()) }),
 		"total_tasks": column(envs, func(e *env.Env) int64 { return int64(e.Simulator().Finished()) }),
 		"lengths":     array(b.pool.Lengths, len(envs), b.options.Agents),
@@ -210,6 +210,10 @@ func (b *batch) frame() *bridgepb.Frame {
 
 		"longest_stall": column(envs, func(e *env.Env) int64 { return int64(e.Simulator().LongestStall()) }),
 	}}
+	if b.options.InfoPaths {
+		frame.Info["paths"] = array(b.pool.Paths, len(envs), b.options.Agents, b.options.PathLength)
+	}
+	return frame
 }
 
 func (b *batch) observations() *bridgepb.Array {

@@ -33,6 +33,7 @@ type options struct {
 	Orders      int  `yaml:"orders"` // the K that the client expects to use
 	Record      bool `yaml:"record"`
 	Threads     int  `yaml:"threads"`
+	InfoPaths   bool `yaml:"info_paths,omitempty"` // a Frame's info has the paths, whatever is observed
 
 	kept []string // the keys that the client has set
 }
@@ -86,7 +87,11 @@ func (o options) unguided() env.Config {
 
 // frameBytes returns the size of one environment's part of a Frame.
 func (o options) frameBytes() int {
-	return 128 + 4*o.Agents*(1+max(o.PathLength, o.View().FeatureWidth()))
+	perRobot := 1 + max(o.PathLength, o.View().FeatureWidth())
+	if o.InfoPaths {
+		perRobot += o.PathLength
+	}
+	return 128 + 4*o.Agents*perRobot
 }
 
 // admit returns an error unless a batch of so many environments is valid, and within the limits.

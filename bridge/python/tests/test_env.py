@@ -249,3 +249,10 @@ def test_the_spec_gives_the_length_of_an_episode():
     again = gymnasium.make(env.spec)
     assert_same(again.reset(seed=0), env.reset(seed=0))
     assert_same(carry_on(again), carry_on(env))
+
+
+def test_the_info_can_hold_the_paths_beside_the_features():
+    paths, info = make().reset(seed=0)
+    assert "paths" not in info
+    _, info = make(observation="features", info_paths=True).reset(seed=0)
+    assert np.array_equal(info["paths"], paths)
