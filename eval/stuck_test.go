@@ -129,6 +129,16 @@ func TestAislesDoNotLockUp(t *testing.T) {
 	}
 }
 
+// Without a drain, the maze's lower right fills up after 1,500 steps, and in the end no robot moves.
+func TestAPocketDoesNotFillUpForGood(t *testing.T) {
+	w, spec := sourceSpec(t, load.Source{Map: testmap.Data(t, "movingai/maze-32-32-2.map")}, "pibt", 4000)
+	spec.Agents, spec.Seed = 200, 2_000_001
+	result, _, err := Run{Warehouse: w, Spec: spec}.Do(t.Context())
+	if err != nil || result.LongestStall > 1500 || result.TasksByTenth[9] < 350 {
+		t.Errorf("%+v, %v", result.Progress, err)
+	}
+}
+
 // In so short a run the throughput hides the lock-up.
 func TestWPPLLeavesNoRobotInALockedAisle(t *testing.T) {
 	w, spec := sourceSpec(t, load.Source{Map: "symbotic"}, "wppl", 800)

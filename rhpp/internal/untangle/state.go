@@ -15,11 +15,12 @@ type State struct {
 
 // Remedies are those that are in use.
 type Remedies struct {
-	Alert    int32     `msgpack:"alert"`   // the steps for which patience is still short
-	Respite  int32     `msgpack:"respite"` // the steps for which the fleet is spared further knots
-	Pins     []Pin     `msgpack:"pins"`
-	Setbacks []Setback `msgpack:"setbacks"`
-	Gates    []Gate    `msgpack:"gates"`
+	Alert    int32       `msgpack:"alert"`   // the steps for which patience is still short
+	Respite  int32       `msgpack:"respite"` // the steps for which the fleet is spared further knots
+	Pins     []Pin       `msgpack:"pins"`
+	Setbacks []Setback   `msgpack:"setbacks"`
+	Gates    []Gate      `msgpack:"gates"`
+	Drains   []mapf.Cell `msgpack:"drains,omitempty"` // the mouths of the pockets that are being drained
 }
 
 // Pin binds a robot to what is left of its path in the solution of a knot.
@@ -48,9 +49,9 @@ func (s *State) Reset() { *s = State{Stalls: s.Stalls[:0]} }
 func (s State) IsZero() bool { return len(s.Stalls) == 0 }
 
 // Active reports whether the state makes a solver do anything that it would not do without it.
-func (s State) Active() bool {
-	return s.Remedies.Alert > 0 || len(s.Remedies.Pins) > 0 || len(s.Remedies.Gates) > 0
-}
+func (s State) Active() bool { return s.Remedies.Alert > 0 || s.Remedies.inUse() }
+
+func (r Remedies) inUse() bool { return len(r.Pins) > 0 || len(r.Gates) > 0 || len(r.Drains) > 0 }
 
 // Clone returns a copy that no later planning step changes.
 func (s State) Clone() State {
@@ -61,6 +62,7 @@ func (s State) Clone() State {
 func (r Remedies) clone() Remedies {
 	r.Pins = slices.Clone(r.Pins)
 	r.Setbacks = slices.Clone(r.Setbacks)
+	r.Drains = slices.Clone(r.Drains)
 	r.Gates = slices.Clone(r.Gates)
 	for k := range r.Gates {
 		r.Gates[k].Admitted = slices.Clone(r.Gates[k].Admitted)
@@ -105,10 +107,20 @@ func (s State) Check(g *mapf.Grid, robots int) error {
 			return errors.New("it has an impossible gate")
 		}
 	}
+	for _, mouth := range s.Remedies.Drains {
+		if !g.Free(mouth) || findPocket(g, mouth) == nil {
+			return errors.New("it has an impossible drain")
+		}
+	}
+	return checkPins(g, s.Remedies.Pins, unknown)
+}
+
+// checkPins returns an error unless the pins are those of different robots, and their paths are legal.
+func checkPins(g *mapf.Grid, pins []Pin, unknown func(robot int32) bool) error {
 	var paths []mapf.Path
 	steps := 1
 	pinned := map[int32]bool{}
-	for _, pin := range s.Remedies.Pins {
+	for _, pin := range pins {
 		if unknown(pin.Robot) || pinned[pin.Robot] || len(pin.Path) == 0 {
 			return errors.New("it has an impossible knot")
 		}

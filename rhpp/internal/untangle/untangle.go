@@ -1,11 +1,14 @@
 // Package untangle gets stalled robots moving again. It stands between a solver and its
-// problems, and as long as all robots make progress it only watches. It has two remedies.
+// problems, and as long as all robots make progress it only watches. It has three remedies.
 //
 // A knot (knot.go) is a stalled robot with all those near its way. A complete search takes
 // the stalled one through, and the robots that have to move for that are pinned to their paths.
 //
 // A gate (gate.go, batch.go, queue.go) is for a dead end, which can hold more robots than that search
 // can handle. It lets them in by batches, and has the others wait clear of the mouth.
+//
+// A drain (drain.go, pocket.go) is for a part of the floor that has filled up behind
+// a narrow passage. Robots that are bound for it give way, until those inside have left.
 package untangle
 
 import (
@@ -21,7 +24,7 @@ import (
 const (
 	// longPatience is more than the queues of a crowded but healthy warehouse take.
 	longPatience = 250
-	// shortPatience is for gates during an alert, once the fleet has shown that it locks up.
+	// shortPatience is for gates and drains during an alert, once the fleet has shown that it locks up.
 	shortPatience = 60
 	// crowdPatience is for the knot of a robot in a crowd, or in the queue of a gate.
 	crowdPatience = 600
@@ -43,6 +46,7 @@ type Untangler struct {
 
 	grid     *mapf.Grid
 	deadEnds *mapf.DeadEnds
+	pockets  map[mapf.Cell]*pocket // of the cells that have been looked at
 	robotOn  map[mapf.Cell]int32
 }
 
@@ -54,15 +58,17 @@ func (u *Untangler) Begin(ctx context.Context, p *mapf.Problem, state *State, li
 	u.remedies = state.Remedies.clone()
 	clear(u.steered)
 	stalled, still := u.overdue()
-	if len(stalled) == 0 && len(u.remedies.Pins) == 0 && len(u.remedies.Gates) == 0 {
+	if len(stalled) == 0 && !u.remedies.inUse() {
 		return p
 	}
 	meter := mapf.StartMeter(ctx, mapf.Limit{Time: (limit + 3) / 4, Work: stepEffort})
 	u.survey(p)
 	u.addGates(stalled, &meter)
+	u.addDrains(stalled, &meter)
 	u.addKnots(stalled, still, &meter)
 	u.pinRoutes()
 	u.runGates()
+	u.runDrains()
 	return &u.problem
 }
 
@@ -121,6 +127,9 @@ func (u *Untangler) longerStalled(i, j int32) int {
 
 // survey notes where the robots are, and makes the copy of p that the remedies change.
 func (u *Untangler) survey(p *mapf.Problem) {
+	if u.grid != p.Grid {
+		u.pockets = map[mapf.Cell]*pocket{}
+	}
 	u.grid = p.Grid
 	u.deadEnds = p.Grid.DeadEnds()
 	if u.robotOn == nil {
@@ -140,7 +149,7 @@ func (u *Untangler) survey(p *mapf.Problem) {
 // it has so many. It leaves out those that are not open, and returns the rest in that order.
 func spread(g *mapf.Grid, seeds []mapf.Cell, most int, open func(mapf.Cell) bool) []mapf.Cell {
 	cells := slices.Clone(seeds)
-	seen := make(map[mapf.Cell]bool, most)
+	seen := make(map[mapf.Cell]bool, min(most, bayReach))
 	for _, c := range seeds {
 		seen[c] = true
 	}

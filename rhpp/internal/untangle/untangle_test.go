@@ -139,13 +139,14 @@ func TestImpossibleStatesAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, remedies := range map[string]Remedies{
-		"an unknown robot":  {Pins: []Pin{{Robot: 3, Path: mapf.Path{0}}}},
-		"an empty path":     {Pins: []Pin{{Robot: 0}}},
-		"a jump":            {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 2}}}},
-		"a collision":       {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 1}}, {Robot: 1, Path: mapf.Path{1}}}},
-		"two pins":          {Pins: []Pin{{Robot: 0, Path: mapf.Path{0}}, {Robot: 0, Path: mapf.Path{4}}}},
-		"too many failures": {Setbacks: []Setback{{Failures: 60}}},
-		"a gate on a wall":  {Gates: []Gate{{Mouth: 5}}},
+		"an unknown robot":    {Pins: []Pin{{Robot: 3, Path: mapf.Path{0}}}},
+		"an empty path":       {Pins: []Pin{{Robot: 0}}},
+		"a jump":              {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 2}}}},
+		"a collision":         {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 1}}, {Robot: 1, Path: mapf.Path{1}}}},
+		"two pins":            {Pins: []Pin{{Robot: 0, Path: mapf.Path{0}}, {Robot: 0, Path: mapf.Path{4}}}},
+		"too many failures":   {Setbacks: []Setback{{Failures: 60}}},
+		"a gate on a wall":    {Gates: []Gate{{Mouth: 5}}},
+		"a drain of an aisle": {Drains: []mapf.Cell{1}},
 	} {
 		if (State{Stalls: sound.Stalls, Remedies: remedies}).Check(p.Grid, 3) == nil {
 			t.Errorf("a state with %s is accepted", name)
