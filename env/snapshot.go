@@ -47,18 +47,22 @@ func (e *Env) snapshot(guide *mapf.Guide) ([]byte, error) {
 	if err := e.sim.begun(); err != nil {
 		return nil, err
 	}
+	return e.sim.snapshot(guide, e.planner.Memory(e.sim.Problem()))
+}
+
+func (s *Simulator) snapshot(guide *mapf.Guide, memory rhpp.Memory) ([]byte, error) {
 	snap := snapshot{
 		Version: 1,
-		Map:     fingerprint(e.sim.warehouse.Grid),
-		State:   e.sim.state,
-		Memory:  e.planner.Memory(e.sim.Problem()),
-		Trace:   e.sim.Trace(),
-		Watch:   &e.sim.watch,
+		Map:     fingerprint(s.warehouse.Grid),
+		State:   s.state,
+		Memory:  memory,
+		Trace:   s.Trace(),
+		Watch:   &s.watch,
 	}
 	if guide != nil {
 		snap.Guide = storeGuide(guide)
 	}
-	if guide != nil || e.sim.dispatcher != nil || snap.Memory.Untangling.Active() {
+	if guide != nil || s.dispatcher != nil || snap.Memory.Untangling.Active() {
 		snap.Version = 2
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
@@ -94,14 +98,8 @@ func (e *Env) RestoreKeepingGuide(data []byte) error {
 func (e *Env) restore(data []byte, chooseGuide func(*storedGuide) (*mapf.Guide, error)) error {
 	refuse := func(cause error) error { return bad.Input("cannot restore the snapshot: %w", cause) }
 	grid := e.sim.warehouse.Grid
-	snap, err := decodeSnapshot(data)
+	snap, err := e.sim.readSnapshot(data)
 	if err != nil {
-		return refuse(err)
-	}
-	if err := snap.check(grid, e.config.Agents); err != nil {
-		return refuse(err)
-	}
-	if err := snap.checkPool(grid, e.sim.episode.poolSize()); err != nil {
 		return refuse(err)
 	}
 	guide, err := chooseGuide(snap.Guide)
