@@ -79,6 +79,7 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 		variants = append(variants, run)
 		return needed.add(run)
 	}
+	c.Outside = append([]string{f.out}, f.merge...)
 	s, err := sweep.New(c)
 	if err != nil {
 		return err

@@ -32,11 +32,18 @@ type report struct {
 // Write replaces results.csv, summary.csv, summary.md, report.html and the plot-*.svg files in a folder.
 func Write(dir string, s *sweep.Sweep) error {
 	r := &report{Title: cmp.Or(s.Title(), "Evaluation"), Notes: s.Notes, rows: s.Rows(), records: s.Records()}
-	r.Status = fmt.Sprintf("Runs done: %d of %d.", len(r.records), len(s.Runs()))
+	done := 0
 	for _, run := range s.Runs() {
+		if run.Done {
+			done++
+		}
 		if run.Err != nil {
 			r.Failures = append(r.Failures, printable(fmt.Sprintf("%s failed: %v", run, run.Err)))
 		}
+	}
+	r.Status = fmt.Sprintf("Runs done: %d of %d.", done, len(s.Runs()))
+	if outside := len(r.records) - done; outside > 0 {
+		r.Status += fmt.Sprintf(" Runs of other programs: %d.", outside)
 	}
 	for _, a := range axes {
 		r.plots = append(r.plots, a.plots(r.rows))

@@ -24,6 +24,9 @@ type Config struct {
 	Groups []Group
 	// Admit, if not nil, sees each combination of settings before any work is done for it. An error ends New.
 	Admit func(eval.Run) error
+	// Outside lists folders of results. The runs that other programs have put into their subfolder
+	// "outside" join the records and the rows, if the sweep has a run on the same tasks.
+	Outside []string
 }
 
 // Options are the settings that hold for a whole sweep.

@@ -181,12 +181,17 @@ func check(run eval.Run) error {
 
 // ordered puts the variants of one map and fleet side by side.
 func (x *expander) ordered() []*variant {
+	slices.SortStableFunc(x.variants, byMapAndFleet(x.variants))
+	return x.variants
+}
+
+// byMapAndFleet compares variants. It keeps the maps in the order in which they first appear in a list.
+func byMapAndFleet(variants []*variant) func(a, b *variant) int {
 	place := map[string]int{} // of each map's first variant
-	for i, v := range slices.Backward(x.variants) {
+	for i, v := range slices.Backward(variants) {
 		place[v.warehouse.Name] = i
 	}
-	slices.SortStableFunc(x.variants, func(a, b *variant) int {
+	return func(a, b *variant) int {
 		return cmp.Or(place[a.warehouse.Name]-place[b.warehouse.Name], a.spec.Agents-b.spec.Agents)
-	})
-	return x.variants
+	}
 }

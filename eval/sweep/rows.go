@@ -52,10 +52,7 @@ type Gain struct {
 // Rows returns a row for each combination of which some run is done.
 func (s *Sweep) Rows() []*Row {
 	var rows []*Row
-	for _, run := range s.runs {
-		if !run.Done {
-			continue
-		}
+	for _, run := range s.done() {
 		if len(rows) == 0 || rows[len(rows)-1].variant != run.variant {
 			rows = append(rows, run.variant.emptyRow())
 		}

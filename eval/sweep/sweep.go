@@ -23,6 +23,7 @@ type Sweep struct {
 	cores    int
 	variants []*variant
 	runs     []*Run
+	outside  []*Run  // those that other programs have played
 	folder   *folder // nil unless results are saved
 	play     func(context.Context, eval.Run) (eval.Result, error)
 }
@@ -32,10 +33,12 @@ type variant struct {
 	warehouse *layout.Warehouse
 	spec      eval.Spec
 	settings  settings
-	identity  string // of the settings
-	label     string // the user's
-	name      string // in tables: see nameVariants
-	seeds     []uint64
+	identity  string   // of the settings
+	label     string   // the user's
+	name      string   // in tables: see nameVariants
+	seeds     []uint64 // none if another program has played its runs
+
+	outsideOrders int // the K of such runs
 }
 
 // Run is one episode of a sweep.
@@ -64,7 +67,7 @@ func (v *variant) orders() int {
 	if eval.OnBackbone(v.spec.Solver) {
 		return v.spec.Orders
 	}
-	return 0
+	return v.outsideOrders
 }
 
 // New lists the runs of a sweep, each once, and checks that every one can begin.
@@ -81,11 +84,16 @@ func New(c Config) (*Sweep, error) {
 		}
 	}
 	s.variants = x.ordered()
+	own := s.variants
+	if err := s.addOutside(c.Outside); err != nil {
+		return nil, err
+	}
 	nameVariants(s.variants)
+	s.nameOutside()
 	if c.Against != "" && s.basis(c.Against) == nil {
 		return nil, bad.Choice("solver to compare against", c.Against, s.names()...)
 	}
-	for _, v := range s.variants {
+	for _, v := range own {
 		s.addRuns(v)
 		if caveat := v.spec.Caveat(v.warehouse); caveat != "" {
 			s.note("%s", caveat)
@@ -133,13 +141,11 @@ func (s *Sweep) Title() string { return s.options.Title }
 // Runs returns the runs in their fixed order: by map, fleet, group, solver, guide, window, K and seed.
 func (s *Sweep) Runs() []*Run { return s.runs }
 
-// Records returns the results of the runs that are done, in the order of Runs.
+// Records returns the results of the runs that are done, in the order of Runs, with the outside ones among them.
 func (s *Sweep) Records() []Record {
 	records := []Record{}
-	for _, run := range s.runs {
-		if run.Done {
-			records = append(records, run.Record)
-		}
+	for _, run := range s.done() {
+		records = append(records, run.Record)
 	}
 	return records
 }
