@@ -10,7 +10,7 @@ import (
 )
 
 type element interface {
-	bool | int32 | int64 | float32 | float64
+	bool | uint8 | int32 | int64 | float32 | float64
 }
 
 var littleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
@@ -21,6 +21,8 @@ func array[T element](values []T, shape ...int) *bridgepb.Array {
 	switch any(values).(type) {
 	case []bool:
 		a.Type = bridgepb.Array_BOOL
+	case []uint8:
+		a.Type = bridgepb.Array_UINT8
 	case []int32:
 		a.Type = bridgepb.Array_INT32
 	case []int64:
@@ -49,6 +51,19 @@ func column[Item any, T element](items []Item, value func(Item) T) *bridgepb.Arr
 		values[i] = value(item)
 	}
 	return array(values, len(items))
+}
+
+// readMoves returns the elements of a UINT8 array of some shape.
+func readMoves(a *bridgepb.Array, shape ...int) ([]uint8, error) {
+	count, want := 1, array([]uint8{}, shape...)
+	for _, length := range shape {
+		count *= length
+	}
+	if a.GetType() != want.Type || !slices.Equal(a.Shape, want.Shape) || len(a.Data) != count {
+		return nil, bad.Input("moves must be UINT8 %v, not %v %v in %d bytes",
+			shape, a.GetType(), a.GetShape(), len(a.GetData()))
+	}
+	return a.Data, nil
 }
 
 // readOrders decodes INT32 [envs, K, agents] into buffer, and returns it with K.

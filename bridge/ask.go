@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
-	"github.com/rlrhpp/rlrhpp/checkpoints"
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
@@ -96,10 +95,8 @@ func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer, guided bool) (func(
 		next := func() (rhpp.Orderer, error) { return checkpoint.Actor.NewWorker(), nil }
 		return next, checkpoint.Actor.Architecture().CheckMap(w.Grid.Rows(), w.Grid.Cols())
 	}
-	// NewOrderer would take any other name for a path.
-	if name := o.GetPolicy(); name != "" && !slices.Contains(checkpoints.Names(), name) {
-		shipped := strings.Join(checkpoints.Names(), ", ")
-		return nil, bad.Input("policy %q is neither a file of the client nor a shipped policy (%s)", name, shipped)
+	if err := checkShipped(o.GetPolicy()); err != nil {
+		return nil, err
 	}
 	name := cmp.Or(o.GetPolicy(), eval.BestPolicy(w, guided))
 	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), name) }, nil

@@ -23,7 +23,13 @@ import (
 type batch struct {
 	limits Limits
 	claim  claim
-	made   *madeGuides // the server's
+	made   *madeGuides   // the server's
+	local  bool          // the server listens on a Unix socket
+	shared *sharedMemory // nil unless the client has asked for it
+
+	// Once the stream's first request has been carried out, it has one of these two, or else a pool.
+	moves *movesBatch
+	run   *run
 
 	options   options
 	envs      int
@@ -35,17 +41,11 @@ type batch struct {
 	guides    guideSet  // those in use, and those that a method has made
 }
 
-// answer carries out a request. The reply may share the batch's memory until the next one.
-func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgepb.Reply, error) {
-	if creates := request.GetCreate() != nil; creates != (b.pool == nil) {
-		return nil, status.Error(codes.FailedPrecondition,
-			"the first request of a stream, and no other, must be a Create")
-	}
+// answerOrders carries out a request to environments that take orders.
+func (b *batch) answerOrders(ctx context.Context, request *bridgepb.Request) (*bridgepb.Reply, error) {
 	var reply bridgepb.Reply
 	var err error
 	switch r := request.Kind.(type) {
-	case *bridgepb.Request_Create:
-		reply.Kind, err = b.create(ctx, r.Create)
 	case *bridgepb.Request_Reset_:
 		err = b.reset(ctx, r.Reset_)
 		reply.Kind = &bridgepb.Reply_Frame{Frame: b.frame()}
@@ -65,17 +65,21 @@ func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (*bridgep
 	case *bridgepb.Request_GetGuide:
 		reply.Kind, err = b.getGuide(r.GetGuide.GetEnv())
 	default:
-		err = status.Error(codes.Unimplemented, "this server does not know that request")
+		err = errUnknownRequest
 	}
-	if b.pool != nil && bringsGuides(request) {
+	if bringsGuides(request) {
 		b.dropUnusedGuides()
 	}
 	return &reply, err
 }
 
 func (b *batch) checkIndices(indices ...uint32) error {
-	if len(indices) > 0 && int(slices.Max(indices)) >= len(b.pool.Envs) {
-		return bad.Input("there is no environment %d in a batch of %d", slices.Max(indices), len(b.pool.Envs))
+	return checkIndices(len(b.pool.Envs), indices...)
+}
+
+func checkIndices(envs int, indices ...uint32) error {
+	if len(indices) > 0 && int(slices.Max(indices)) >= envs {
+		return bad.Input("there is no environment %d in a batch of %d", slices.Max(indices), envs)
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
+	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/eval/sweep"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
@@ -35,39 +37,49 @@ type options struct {
 	Threads     int  `yaml:"threads"`
 	InfoPaths   bool `yaml:"info_paths,omitempty"` // a Frame's info has the paths, whatever is observed
 
-	kept []string // the keys that the client has set
+	givenKeys `yaml:"-"`
 }
 
-// Keep makes a setting beat Rules even where it has its default.
-func (o *options) Keep(key string) { o.kept = append(o.kept, key) }
+// givenKeys are the options that the client has set.
+type givenKeys struct{ keys []string }
 
-// applyRules puts the settings of Rules in place of their name.
-func (o *options) applyRules(w *layout.Warehouse) {
-	if o.Rules.Validate() == nil {
-		o.Episode = o.Rules.Apply(o.Episode, w, func(key string) bool { return slices.Contains(o.kept, key) })
-		o.Rules = ""
+// Keep makes a setting beat the option rules even where it has its default.
+func (g *givenKeys) Keep(key string) { g.keys = append(g.keys, key) }
+
+func (g *givenKeys) given(key string) bool { return slices.Contains(g.keys, key) }
+
+// applyRules puts the settings of valid rules in place of their name.
+func (g *givenKeys) applyRules(rules *env.Rules, episode *env.Episode, w *layout.Warehouse) {
+	if rules.Validate() == nil {
+		*episode = rules.Apply(*episode, w, g.given)
+		*rules = ""
 	}
 }
 
 func readOptions(data []byte) (options, error) {
 	o := options{Source: load.Source{Map: load.DefaultMap}, Config: env.DefaultConfig(), Orders: 1}
 	o.Agents = notGiven
+	err := decodeOptions(data, &o)
+	return o, err
+}
+
+// decodeOptions sets the fields of a struct from a msgpack map.
+func decodeOptions(data []byte, target any) error {
 	if len(data) > maxOptionBytes {
-		return o, bad.Input("the options have more than %d bytes", maxOptionBytes)
+		return bad.Input("the options have more than %d bytes", maxOptionBytes)
 	}
 	given := map[string]any{}
 	if len(data) > 0 {
 		if err := packed.Decode(data, &given); err != nil {
-			return o, bad.Input("the options are not a msgpack map: %w", err)
+			return bad.Input("the options are not a msgpack map: %w", err)
 		}
 	}
-	err := config.DecodeMap(given, &o)
-	return o, err
+	return config.DecodeMap(given, target)
 }
 
-// encode returns the options as a msgpack map. They pass through YAML, whose tags name the keys.
-func (o options) encode() ([]byte, error) {
-	text, err := config.Encode(o)
+// encodeOptions returns a struct as a msgpack map. They pass through YAML, whose tags name the keys.
+func encodeOptions(options any) ([]byte, error) {
+	text, err := config.Encode(options)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +95,14 @@ func (o options) unguided() env.Config {
 	config := o.Config
 	config.Guide = ""
 	return config
+}
+
+// spec returns the options as the settings of a run.
+func (o options) spec() eval.Spec {
+	spec := eval.DefaultSpec()
+	spec.Episode, spec.Options, spec.Orders = o.Episode, o.Options, o.Orders
+	spec.Guide = o.Guide
+	return spec
 }
 
 // frameBytes returns the size of one environment's part of a Frame.
@@ -104,8 +124,7 @@ func (l Limits) admit(o options, envs int) error {
 		limit.Range("orders", o.Orders, 1, limit.Orders),
 		limit.Range("threads", o.Threads, 0, limit.Threads),
 		within("environments", envs, l.MaxEnvs, "max-envs"),
-		within("agents", o.Agents, l.MaxAgents, "max-agents"),
-		within("window", o.Window, l.MaxWindow, "max-window"),
+		l.admitEpisode(o.Episode),
 		within("orders", o.Orders, l.MaxOrders, "max-orders"),
 		l.fits("the orders of a step", 4*envs*o.Orders*o.Agents),
 		l.fits("the observations of a step", 2*envs*o.frameBytes()+1024), // a Transition may hold two frames
@@ -125,11 +144,11 @@ func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply
 	if o.Agents == notGiven {
 		o.Agents = load.Agents(w, env.DefaultEpisode().Agents)
 	}
-	o.applyRules(w)
+	o.applyRules(&o.Rules, &o.Episode, w)
 	if err := b.limits.admit(o, envs); err != nil {
 		return nil, err
 	}
-	o.Threads = min(parallel.Threads(o.Threads), runtime.GOMAXPROCS(0))
+	o.Threads = usableThreads(o.Threads)
 	b.options = o
 	b.warehouse = w
 	b.envs = envs
@@ -154,6 +173,9 @@ func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply
 	return b.spec()
 }
 
+// usableThreads returns the threads that a client gets for its option threads.
+func usableThreads(asked int) int { return min(parallel.Threads(asked), runtime.GOMAXPROCS(0)) }
+
 func newPool(w *layout.Warehouse, o options, envs int) (*env.Pool, error) {
 	pool, err := env.NewPool(w, o.unguided(), envs, o.Threads)
 	if err != nil || !o.Record {
@@ -169,7 +191,7 @@ func newPool(w *layout.Warehouse, o options, envs int) (*env.Pool, error) {
 
 // spec describes a new batch to its client.
 func (b *batch) spec() (*bridgepb.Reply_Spec, error) {
-	encoded, err := b.options.encode()
+	encoded, err := encodeOptions(b.options)
 	if err != nil {
 		return nil, err
 	}
@@ -179,5 +201,6 @@ func (b *batch) spec() (*bridgepb.Reply_Spec, error) {
 		Map:         b.warehouse.Grid.Lines(),
 		MaxMessage:  uint64(b.limits.MaxMessage) * mebibyte,
 		Observation: &bridgepb.Array{Type: observations.Type, Shape: observations.Shape[1:]},
+		Settings:    sweep.OutsideSettings(b.warehouse, b.options.spec()),
 	}}, nil
 }

@@ -2,10 +2,8 @@ package bridge
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env"
@@ -65,25 +63,18 @@ func (b *batch) newGuides(ctx context.Context, r *bridgepb.Reset) (map[uint32]*m
 
 // readGuide returns a guide that the environments will accept, or nil for none, and holds it.
 func (b *batch) readGuide(ctx context.Context, given *bridgepb.Guide) (*mapf.Guide, error) {
-	name := given.GetName()
-	switch {
-	case given.GetCosts() != nil && isBuiltIn(name):
-		name = unnamed
-	case name == "" && given.GetSource() != nil:
-		name = unnamed
-	case name == "" || name == guide.None:
+	name := guideName(given)
+	if name == guide.None {
 		return nil, nil
-	case b.guides.byMethod[name] != nil:
-		return b.guides.byMethod[name], nil
+	}
+	if held := b.guides.byMethod[name]; held != nil {
+		return held, nil
 	}
 	if err := b.reserve(len(b.guides.all) + 1); err != nil {
 		return nil, err
 	}
-	costs, err := b.readCosts(ctx, name, given)
-	if err != nil {
-		return nil, err
-	}
-	read, err := mapf.NewGuide(b.warehouse.Grid, costs)
+	site := guideSite{warehouse: b.warehouse, episode: b.options.Episode, threads: b.options.Threads, made: b.made}
+	read, err := site.newGuide(ctx, given, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -97,57 +88,23 @@ func (b *batch) readGuide(ctx context.Context, given *bridgepb.Guide) (*mapf.Gui
 	return read, b.holdGuide(read, name)
 }
 
-// readCosts returns the costs of a method or of what the client has sent. It opens no file.
-func (b *batch) readCosts(ctx context.Context, name string, given *bridgepb.Guide) (mapf.Costs, error) {
-	grid, robots := b.warehouse.Grid, b.options.Agents
-	if isMethod(name) {
-		return b.made.costs(ctx, guide.Recipe{Method: name, Threads: b.options.Threads}, b.warehouse.Demand(robots))
-	}
-	switch source := given.GetSource().(type) {
-	case *bridgepb.Guide_Costs:
-		costs := guide.Plain(grid, robots)
-		return costs, readMoves(source.Costs, grid, costs.Moves)
-	case *bridgepb.Guide_File:
-		file, err := guide.ParseFile(name, source.File, grid, robots)
-		if err != nil {
-			return mapf.Costs{}, err
-		}
-		return file.Costs, nil
-	}
-	builtIn := guide.None + ", " + strings.Join(guide.Methods(), ", ")
-	return mapf.Costs{}, bad.Input("guide %q is neither a file of the client nor one of %s", name, builtIn)
-}
-
-// readMoves decodes FLOAT32 [rows, cols, 5] into moves.
-func readMoves(a *bridgepb.Array, g *mapf.Grid, moves [][5]float32) error {
-	shape := []uint32{uint32(g.Rows()), uint32(g.Cols()), 5}
-	switch {
-	case !slices.Equal(a.GetShape(), shape):
-		return bad.Input("the costs of a guide must have the shape %v (rows; columns; "+
-			"up, right, down, left and wait), not %v", shape, a.GetShape())
-	case a.Type != bridgepb.Array_FLOAT32:
-		return bad.Input("the costs of a guide must be FLOAT32, not %v", a.Type)
-	case len(a.Data) != binary.Size(moves):
-		return bad.Input("costs of shape %v cannot have %d bytes", shape, len(a.Data))
-	}
-	_, err := binary.Decode(a.Data, binary.LittleEndian, moves)
-	return err
-}
-
 // getGuide describes the guide of one environment.
 func (b *batch) getGuide(i uint32) (*bridgepb.Reply_Guide, error) {
 	if err := b.checkIndices(i); err != nil {
 		return nil, err
 	}
 	current := b.pool.Envs[i].Guide()
-	reply := &bridgepb.Guide{Name: b.guides.name(current)}
-	if current != nil {
-		grid := b.warehouse.Grid
+	return describeGuide(b.guides.name(current), current), nil
+}
+
+func describeGuide(name string, guide *mapf.Guide) *bridgepb.Reply_Guide {
+	reply := &bridgepb.Guide{Name: name}
+	if guide != nil {
 		var costs []float32
-		for _, moves := range current.Costs().Moves {
+		for _, moves := range guide.Costs().Moves {
 			costs = append(costs, moves[:]...)
 		}
-		reply.Source = &bridgepb.Guide_Costs{Costs: array(costs, grid.Rows(), grid.Cols(), 5)}
+		reply.Source = &bridgepb.Guide_Costs{Costs: array(costs, guide.Grid().Rows(), guide.Grid().Cols(), 5)}
 	}
-	return &bridgepb.Reply_Guide{Guide: reply}, nil
+	return &bridgepb.Reply_Guide{Guide: reply}
 }

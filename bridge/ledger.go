@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"sync"
 
+	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 )
 
@@ -55,7 +56,8 @@ func (c *claim) release() { _ = c.set(usage{}) }
 
 // reserve claims what the batch needs with so many guides.
 func (b *batch) reserve(guides int) error {
-	bytes := estimate(b.warehouse, b.options, b.envs) + guides*tableBytes(b.warehouse.Grid.Size())
+	bytes := estimate(b.warehouse, b.options.Episode, b.options.Record, b.envs) + 2*b.envs*b.options.frameBytes()
+	bytes += guides * guideBytes(b.warehouse, b.options.Episode)
 	return b.claim.set(usage{batches: 1, envs: b.envs, bytes: bytes})
 }
 
@@ -65,16 +67,26 @@ func tableBytes(cells int) int {
 	return 64*cells + min(2*cells*cells, budget)
 }
 
-// estimate returns roughly the bytes to which a batch grows. Each limit alone
-// is modest, but their product is not.
-func estimate(w *layout.Warehouse, o options, envs int) int {
+// guideBytes is tableBytes for a guide, which for robots that turn also has tables with four entries a cell.
+func guideBytes(w *layout.Warehouse, e env.Episode) int {
+	cells := w.Grid.Size()
+	if !e.Turning {
+		return tableBytes(cells)
+	}
+	const budget = 2400 * mebibyte // of package mapf
+	return tableBytes(cells) + min(8*cells*cells, budget)
+}
+
+// estimate returns roughly the bytes to which a batch grows, without its frames and guides.
+// Each limit alone is modest, but their product is not.
+func estimate(w *layout.Warehouse, o env.Episode, record bool, envs int) int {
 	rows, cols := w.Grid.Rows(), w.Grid.Cols()
 	cells := rows * cols
 	words := (rows + 2) * ((cols + 63) / 64)              // of a bitboard of the map
 	depth := min(int(o.Window), max(1024, 4*(rows+cols))) // a window ends with the longest path
 
-	perEnv := 32<<10 + 200*cells + 64*words*depth + o.Agents*(512+32*depth) + 2*o.frameBytes()
-	if o.Record {
+	perEnv := 32<<10 + 200*cells + 64*words*depth + o.Agents*(512+32*depth)
+	if record {
 		perEnv += 12 * o.Agents * o.Steps
 	}
 	return tableBytes(cells) + envs*perEnv

@@ -63,6 +63,7 @@ func guideKey(method string, demand guide.Demand) [sha256.Size]byte {
 	for _, c := range g.Cells() {
 		exits[c] = byte(g.Exits(c))
 	}
-	text, _ := json.Marshal([]any{method, g.Lines(), exits, demand.Robots, demand.Legs}) // it is plain data
+	demand.Grid = nil                                                // the lines and exits stand for it
+	text, _ := json.Marshal([]any{method, g.Lines(), exits, demand}) // it is plain data
 	return sha256.Sum256(text)
 }

@@ -26,6 +26,7 @@ import (
 type service struct {
 	bridgepb.UnimplementedBridgeServer
 	version string
+	local   bool // it listens on a Unix socket
 	ledger  *ledger
 	made    madeGuides
 	busy    sync.RWMutex // read-locked for each request under way
@@ -37,6 +38,7 @@ type service struct {
 func newService(config Config) *service {
 	return &service{
 		version: config.Version,
+		local:   strings.HasPrefix(config.Listen, unixScheme),
 		ledger:  &ledger{limits: config.Limits},
 		drained: make(chan struct{}),
 		answer:  (*batch).answer,
@@ -66,8 +68,8 @@ func (s *service) Batch(stream bridgepb.Bridge_BatchServer) error {
 
 // converse answers the requests of one stream. A panic ends that stream alone.
 func (s *service) converse(stream bridgepb.Bridge_BatchServer) (err error) {
-	b := &batch{limits: s.ledger.limits, claim: claim{ledger: s.ledger}, made: &s.made}
-	defer b.claim.release()
+	b := &batch{limits: s.ledger.limits, claim: claim{ledger: s.ledger}, made: &s.made, local: s.local}
+	defer b.close()
 	defer func() {
 		if cause := recover(); cause != nil {
 			slog.Error("a batch was closed by a panic", "cause", cause, "stack", string(debug.Stack()))
@@ -110,7 +112,7 @@ func (s *service) respond(stream bridgepb.Bridge_BatchServer, b *batch, request 
 // refuse sends an error as a reply if the batch can go on after it, and otherwise returns it.
 func refuse(stream bridgepb.Bridge_BatchServer, b *batch, err error) error {
 	cause := asStatus(err)
-	if b.pool == nil || !slices.Contains(refusalCodes, cause.Code()) {
+	if !b.alive() || !slices.Contains(refusalCodes, cause.Code()) {
 		return err
 	}
 	refusal := &bridgepb.Refusal{Code: uint32(cause.Code()), Message: cause.Message()}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/env/moves"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -56,7 +57,10 @@ func (b *batch) trace(i uint32) (*bridgepb.Reply_Trace, error) {
 	if err := b.checkIndices(i); err != nil {
 		return nil, err
 	}
-	trace := b.pool.Envs[i].Simulator().Trace()
+	return traceReply(b.pool.Envs[i].Simulator().Trace(), i)
+}
+
+func traceReply(trace *mapf.Trace, i uint32) (*bridgepb.Reply_Trace, error) {
 	if trace == nil {
 		return nil, status.Errorf(codes.FailedPrecondition,
 			"environment %d has no trace: that needs the option record, from the reset on", i)
@@ -66,20 +70,38 @@ func (b *batch) trace(i uint32) (*bridgepb.Reply_Trace, error) {
 }
 
 func (b *batch) locate() *bridgepb.Reply_Scene {
-	envs, agents := len(b.pool.Envs), b.options.Agents
+	problems := make([]*mapf.Problem, len(b.pool.Envs))
+	for i, e := range b.pool.Envs {
+		if b.begun[i] {
+			problems[i] = e.Simulator().Problem()
+		}
+	}
+	return &bridgepb.Reply_Scene{Scene: scene(problems, b.options.Agents)}
+}
+
+// scene shows the problem of each environment, or nil for one that has not begun, with room for so many robots.
+func scene(problems []*mapf.Problem, agents int) *bridgepb.Scene {
+	envs := len(problems)
 	positions := slices.Repeat([]mapf.Cell{mapf.NoCell}, envs*agents)
 	goals := slices.Clone(positions)
-	for i, e := range b.pool.Envs {
-		if !b.begun[i] {
+	facings := make([]moves.Move, envs*agents)
+	for i, p := range problems {
+		if p == nil {
 			continue
 		}
-		for robot, route := range e.Simulator().Problem().Routes {
+		for robot, route := range p.Routes {
 			positions[i*agents+robot] = route.Start
 			if !route.Idle {
 				goals[i*agents+robot] = route.Goals[0]
 			}
+			if p.Guide.Turns() {
+				facings[i*agents+robot] = moves.Toward(route.Facing)
+			}
 		}
 	}
-	scene := &bridgepb.Scene{Positions: array(positions, envs, agents), Goals: array(goals, envs, agents)}
-	return &bridgepb.Reply_Scene{Scene: scene}
+	return &bridgepb.Scene{
+		Positions: array(positions, envs, agents),
+		Goals:     array(goals, envs, agents),
+		Facings:   array(facings, envs, agents),
+	}
 }

@@ -33,6 +33,7 @@ const (
 	Array_INT64            Array_Type = 3
 	Array_FLOAT32          Array_Type = 4
 	Array_FLOAT64          Array_Type = 5
+	Array_UINT8            Array_Type = 6
 )
 
 // Enum value maps for Array_Type.
@@ -44,6 +45,7 @@ var (
 		3: "INT64",
 		4: "FLOAT32",
 		5: "FLOAT64",
+		6: "UINT8",
 	}
 	Array_Type_value = map[string]int32{
 		"TYPE_UNSPECIFIED": 0,
@@ -52,6 +54,7 @@ var (
 		"INT64":            3,
 		"FLOAT32":          4,
 		"FLOAT64":          5,
+		"UINT8":            6,
 	}
 )
 
@@ -96,7 +99,15 @@ type Request struct {
 	//	*Request_Trace
 	//	*Request_Locate
 	//	*Request_GetGuide
-	Kind          isRequest_Kind `protobuf_oneof:"kind"`
+	//	*Request_CreateMoves
+	//	*Request_Consult
+	//	*Request_CreateRun
+	//	*Request_Answer
+	//	*Request_Measure
+	//	*Request_Share
+	Kind isRequest_Kind `protobuf_oneof:"kind"`
+	// Put the observations of the reply into the memory of an earlier Share.
+	Shared        bool `protobuf:"varint,15,opt,name=shared,proto3" json:"shared,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -219,6 +230,67 @@ func (x *Request) GetGetGuide() *GetGuide {
 	return nil
 }
 
+func (x *Request) GetCreateMoves() *CreateMoves {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_CreateMoves); ok {
+			return x.CreateMoves
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetConsult() *Consult {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Consult); ok {
+			return x.Consult
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetCreateRun() *CreateRun {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_CreateRun); ok {
+			return x.CreateRun
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetAnswer() *Answer {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Answer); ok {
+			return x.Answer
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetMeasure() *Measure {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Measure); ok {
+			return x.Measure
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetShare() *Share {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Share); ok {
+			return x.Share
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetShared() bool {
+	if x != nil {
+		return x.Shared
+	}
+	return false
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -259,6 +331,30 @@ type Request_GetGuide struct {
 	GetGuide *GetGuide `protobuf:"bytes,9,opt,name=get_guide,json=getGuide,proto3,oneof"` // by a Guide
 }
 
+type Request_CreateMoves struct {
+	CreateMoves *CreateMoves `protobuf:"bytes,10,opt,name=create_moves,json=createMoves,proto3,oneof"` // by a Spec
+}
+
+type Request_Consult struct {
+	Consult *Consult `protobuf:"bytes,11,opt,name=consult,proto3,oneof"` // by moves
+}
+
+type Request_CreateRun struct {
+	CreateRun *CreateRun `protobuf:"bytes,12,opt,name=create_run,json=createRun,proto3,oneof"` // by a Spec
+}
+
+type Request_Answer struct {
+	Answer *Answer `protobuf:"bytes,13,opt,name=answer,proto3,oneof"` // by a Question, or at the end by a result
+}
+
+type Request_Measure struct {
+	Measure *Measure `protobuf:"bytes,14,opt,name=measure,proto3,oneof"` // by distances
+}
+
+type Request_Share struct {
+	Share *Share `protobuf:"bytes,16,opt,name=share,proto3,oneof"` // by a SharedMemory
+}
+
 func (*Request_Create) isRequest_Kind() {}
 
 func (*Request_Reset_) isRequest_Kind() {}
@@ -277,6 +373,18 @@ func (*Request_Locate) isRequest_Kind() {}
 
 func (*Request_GetGuide) isRequest_Kind() {}
 
+func (*Request_CreateMoves) isRequest_Kind() {}
+
+func (*Request_Consult) isRequest_Kind() {}
+
+func (*Request_CreateRun) isRequest_Kind() {}
+
+func (*Request_Answer) isRequest_Kind() {}
+
+func (*Request_Measure) isRequest_Kind() {}
+
+func (*Request_Share) isRequest_Kind() {}
+
 // Reply answers one Request.
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -291,6 +399,11 @@ type Reply struct {
 	//	*Reply_Trace
 	//	*Reply_Scene
 	//	*Reply_Guide
+	//	*Reply_Moves
+	//	*Reply_Question
+	//	*Reply_Result
+	//	*Reply_Distances
+	//	*Reply_SharedMemory
 	Kind          isReply_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -414,6 +527,51 @@ func (x *Reply) GetGuide() *Guide {
 	return nil
 }
 
+func (x *Reply) GetMoves() *Array {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Moves); ok {
+			return x.Moves
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetQuestion() *Question {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Question); ok {
+			return x.Question
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetResult() []byte {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Result); ok {
+			return x.Result
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetDistances() *Array {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Distances); ok {
+			return x.Distances
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetSharedMemory() *SharedMemory {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_SharedMemory); ok {
+			return x.SharedMemory
+		}
+	}
+	return nil
+}
+
 type isReply_Kind interface {
 	isReply_Kind()
 }
@@ -454,6 +612,26 @@ type Reply_Guide struct {
 	Guide *Guide `protobuf:"bytes,9,opt,name=guide,proto3,oneof"` // its name, and its costs unless the name is "none"
 }
 
+type Reply_Moves struct {
+	Moves *Array `protobuf:"bytes,10,opt,name=moves,proto3,oneof"` // UINT8 [envs, agents]
+}
+
+type Reply_Question struct {
+	Question *Question `protobuf:"bytes,11,opt,name=question,proto3,oneof"`
+}
+
+type Reply_Result struct {
+	Result []byte `protobuf:"bytes,12,opt,name=result,proto3,oneof"` // the JSON of `rlrhpp run --json`
+}
+
+type Reply_Distances struct {
+	Distances *Array `protobuf:"bytes,13,opt,name=distances,proto3,oneof"` // INT32 [cells, rows, cols], with 2^24 - 1 where there is no way
+}
+
+type Reply_SharedMemory struct {
+	SharedMemory *SharedMemory `protobuf:"bytes,14,opt,name=shared_memory,json=sharedMemory,proto3,oneof"`
+}
+
 func (*Reply_Refusal) isReply_Kind() {}
 
 func (*Reply_Spec) isReply_Kind() {}
@@ -471,6 +649,16 @@ func (*Reply_Trace) isReply_Kind() {}
 func (*Reply_Scene) isReply_Kind() {}
 
 func (*Reply_Guide) isReply_Kind() {}
+
+func (*Reply_Moves) isReply_Kind() {}
+
+func (*Reply_Question) isReply_Kind() {}
+
+func (*Reply_Result) isReply_Kind() {}
+
+func (*Reply_Distances) isReply_Kind() {}
+
+func (*Reply_SharedMemory) isReply_Kind() {}
 
 // Refusal says why a request was not carried out.
 type Refusal struct {
@@ -528,10 +716,12 @@ func (x *Refusal) GetMessage() string {
 
 // Array is a dense array: its elements in row-major order, little-endian.
 type Array struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Type          Array_Type             `protobuf:"varint,1,opt,name=type,proto3,enum=rlrhpp.v1.Array_Type" json:"type,omitempty"`
-	Shape         []uint32               `protobuf:"varint,2,rep,packed,name=shape,proto3" json:"shape,omitempty"`
-	Data          []byte                 `protobuf:"bytes,3,opt,name=data,proto3" json:"data,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Type  Array_Type             `protobuf:"varint,1,opt,name=type,proto3,enum=rlrhpp.v1.Array_Type" json:"type,omitempty"`
+	Shape []uint32               `protobuf:"varint,2,rep,packed,name=shape,proto3" json:"shape,omitempty"`
+	Data  []byte                 `protobuf:"bytes,3,opt,name=data,proto3" json:"data,omitempty"`
+	// If present, the data is in the shared memory from this byte on, until the next request.
+	Offset        *uint64 `protobuf:"varint,4,opt,name=offset,proto3,oneof" json:"offset,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -585,6 +775,13 @@ func (x *Array) GetData() []byte {
 		return x.Data
 	}
 	return nil
+}
+
+func (x *Array) GetOffset() uint64 {
+	if x != nil && x.Offset != nil {
+		return *x.Offset
+	}
+	return 0
 }
 
 // Create makes a batch of environments with one configuration.
@@ -679,6 +876,467 @@ func (x *Create) GetCosts() *Array {
 	return nil
 }
 
+// CreateMoves makes a batch in which each robot chooses its move at every step. It takes a Reset
+// without guides, a Step with moves, and Consult, Snapshot, restore, Trace, Locate and GetGuide.
+//
+// The parts may differ in everything but the patch. The axis "agents" of each array is as long as
+// the largest fleet, and is padded with zeros, or with -1 for cells.
+type CreateMoves struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Their options are those of docs/moves.md, and their envs is unused.
+	Parts []*Create `protobuf:"bytes,1,rep,name=parts,proto3" json:"parts,omitempty"`
+	// Environment i is made from part i modulo the number of parts.
+	Envs          uint32 `protobuf:"varint,2,opt,name=envs,proto3" json:"envs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CreateMoves) Reset() {
+	*x = CreateMoves{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CreateMoves) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CreateMoves) ProtoMessage() {}
+
+func (x *CreateMoves) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CreateMoves.ProtoReflect.Descriptor instead.
+func (*CreateMoves) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *CreateMoves) GetParts() []*Create {
+	if x != nil {
+		return x.Parts
+	}
+	return nil
+}
+
+func (x *CreateMoves) GetEnvs() uint32 {
+	if x != nil {
+		return x.Envs
+	}
+	return 0
+}
+
+// CreateRun prepares one episode, as `rlrhpp run` does, in which the client
+// is the solver or the scheduler. It takes Answer, Measure, GetGuide and Trace.
+type CreateRun struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its options are the flags of `rlrhpp run`, with "record", "resolve", "radius" and "channels".
+	Create *Create `protobuf:"bytes,1,opt,name=create,proto3" json:"create,omitempty"`
+	// The client is the solver, which the option "solver" then only names.
+	Solves        bool `protobuf:"varint,2,opt,name=solves,proto3" json:"solves,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CreateRun) Reset() {
+	*x = CreateRun{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CreateRun) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CreateRun) ProtoMessage() {}
+
+func (x *CreateRun) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CreateRun.ProtoReflect.Descriptor instead.
+func (*CreateRun) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *CreateRun) GetCreate() *Create {
+	if x != nil {
+		return x.Create
+	}
+	return nil
+}
+
+func (x *CreateRun) GetSolves() bool {
+	if x != nil {
+		return x.Solves
+	}
+	return false
+}
+
+// Question is what a run needs its client to decide.
+type Question struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Time          uint64                 `protobuf:"varint,1,opt,name=time,proto3" json:"time,omitempty"`
+	Scene         *Scene                 `protobuf:"bytes,2,opt,name=scene,proto3" json:"scene,omitempty"`               // of a batch of one
+	Routes        *Array                 `protobuf:"bytes,3,opt,name=routes,proto3" json:"routes,omitempty"`             // INT32 [agents, goals]: the cells of the goals that each robot knows, padded with -1
+	Observations  *Array                 `protobuf:"bytes,4,opt,name=observations,proto3" json:"observations,omitempty"` // UINT8 [agents, planes, side, side], if the options list channels
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Question) Reset() {
+	*x = Question{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Question) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Question) ProtoMessage() {}
+
+func (x *Question) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Question.ProtoReflect.Descriptor instead.
+func (*Question) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Question) GetTime() uint64 {
+	if x != nil {
+		return x.Time
+	}
+	return 0
+}
+
+func (x *Question) GetScene() *Scene {
+	if x != nil {
+		return x.Scene
+	}
+	return nil
+}
+
+func (x *Question) GetRoutes() *Array {
+	if x != nil {
+		return x.Routes
+	}
+	return nil
+}
+
+func (x *Question) GetObservations() *Array {
+	if x != nil {
+		return x.Observations
+	}
+	return nil
+}
+
+// Answer answers the last Question. The first one is empty, and begins the run. One
+// that breaks a rule of movement ends the stream with the status INVALID_ARGUMENT.
+type Answer struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Types that are valid to be assigned to Kind:
+	//
+	//	*Answer_Moves
+	//	*Answer_Paths
+	Kind          isAnswer_Kind `protobuf_oneof:"kind"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Answer) Reset() {
+	*x = Answer{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Answer) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Answer) ProtoMessage() {}
+
+func (x *Answer) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Answer.ProtoReflect.Descriptor instead.
+func (*Answer) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *Answer) GetKind() isAnswer_Kind {
+	if x != nil {
+		return x.Kind
+	}
+	return nil
+}
+
+func (x *Answer) GetMoves() *Array {
+	if x != nil {
+		if x, ok := x.Kind.(*Answer_Moves); ok {
+			return x.Moves
+		}
+	}
+	return nil
+}
+
+func (x *Answer) GetPaths() *Array {
+	if x != nil {
+		if x, ok := x.Kind.(*Answer_Paths); ok {
+			return x.Paths
+		}
+	}
+	return nil
+}
+
+type isAnswer_Kind interface {
+	isAnswer_Kind()
+}
+
+type Answer_Moves struct {
+	Moves *Array `protobuf:"bytes,1,opt,name=moves,proto3,oneof"` // UINT8 [agents], as in a Step
+}
+
+type Answer_Paths struct {
+	Paths *Array `protobuf:"bytes,2,opt,name=paths,proto3,oneof"` // INT32 [agents, length]: cells, from each robot's own on
+}
+
+func (*Answer_Moves) isAnswer_Kind() {}
+
+func (*Answer_Paths) isAnswer_Kind() {}
+
+// Measure gets the number of moves from every cell to each of some cells.
+type Measure struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Cells         []int32                `protobuf:"varint,1,rep,packed,name=cells,proto3" json:"cells,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Measure) Reset() {
+	*x = Measure{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Measure) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Measure) ProtoMessage() {}
+
+func (x *Measure) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Measure.ProtoReflect.Descriptor instead.
+func (*Measure) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Measure) GetCells() []int32 {
+	if x != nil {
+		return x.Cells
+	}
+	return nil
+}
+
+// Consult gets the moves that a solver would make now, and changes no
+// environment. In one that is not in an episode, all robots wait.
+type Consult struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A msgpack map with "solver" and the settings of solvers. While this message
+	// stays the same, each environment keeps its solver through an episode.
+	Options []byte `protobuf:"bytes,1,opt,name=options,proto3" json:"options,omitempty"`
+	// The content of the file that the option "policy" names, if it is not a shipped policy.
+	Checkpoint    []byte `protobuf:"bytes,2,opt,name=checkpoint,proto3" json:"checkpoint,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Consult) Reset() {
+	*x = Consult{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Consult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Consult) ProtoMessage() {}
+
+func (x *Consult) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Consult.ProtoReflect.Descriptor instead.
+func (*Consult) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Consult) GetOptions() []byte {
+	if x != nil {
+		return x.Options
+	}
+	return nil
+}
+
+func (x *Consult) GetCheckpoint() []byte {
+	if x != nil {
+		return x.Checkpoint
+	}
+	return nil
+}
+
+// Share asks for memory that a client on the same machine can map, which spares large
+// observations the way through the stream. Only a Linux server on a Unix socket has any.
+type Share struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Share) Reset() {
+	*x = Share{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Share) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Share) ProtoMessage() {}
+
+func (x *Share) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Share.ProtoReflect.Descriptor instead.
+func (*Share) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+}
+
+// SharedMemory tells where that memory is.
+type SharedMemory struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Path          string                 `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"` // a link in /proc
+	Name          string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"` // a random word that the link's target contains
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SharedMemory) Reset() {
+	*x = SharedMemory{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SharedMemory) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SharedMemory) ProtoMessage() {}
+
+func (x *SharedMemory) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SharedMemory.ProtoReflect.Descriptor instead.
+func (*SharedMemory) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *SharedMemory) GetPath() string {
+	if x != nil {
+		return x.Path
+	}
+	return ""
+}
+
+func (x *SharedMemory) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
 // Guide says what each move and wait costs.
 type Guide struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -695,7 +1353,7 @@ type Guide struct {
 
 func (x *Guide) Reset() {
 	*x = Guide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -707,7 +1365,7 @@ func (x *Guide) String() string {
 func (*Guide) ProtoMessage() {}
 
 func (x *Guide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[5]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -720,7 +1378,7 @@ func (x *Guide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guide.ProtoReflect.Descriptor instead.
 func (*Guide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{5}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Guide) GetName() string {
@@ -783,7 +1441,7 @@ type GetGuide struct {
 
 func (x *GetGuide) Reset() {
 	*x = GetGuide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -795,7 +1453,7 @@ func (x *GetGuide) String() string {
 func (*GetGuide) ProtoMessage() {}
 
 func (x *GetGuide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[6]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -808,7 +1466,7 @@ func (x *GetGuide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetGuide.ProtoReflect.Descriptor instead.
 func (*GetGuide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{6}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *GetGuide) GetEnv() uint32 {
@@ -829,7 +1487,7 @@ type Place struct {
 
 func (x *Place) Reset() {
 	*x = Place{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -841,7 +1499,7 @@ func (x *Place) String() string {
 func (*Place) ProtoMessage() {}
 
 func (x *Place) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[7]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -854,7 +1512,7 @@ func (x *Place) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Place.ProtoReflect.Descriptor instead.
 func (*Place) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{7}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Place) GetRow() int32 {
@@ -881,7 +1539,7 @@ type Places struct {
 
 func (x *Places) Reset() {
 	*x = Places{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -893,7 +1551,7 @@ func (x *Places) String() string {
 func (*Places) ProtoMessage() {}
 
 func (x *Places) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[8]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -906,7 +1564,7 @@ func (x *Places) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Places.ProtoReflect.Descriptor instead.
 func (*Places) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{8}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Places) GetPlaces() []*Place {
@@ -926,14 +1584,20 @@ type Spec struct {
 	// The type and shape of one environment's observation; it has no data.
 	Observation *Array `protobuf:"bytes,3,opt,name=observation,proto3" json:"observation,omitempty"`
 	// The size of the largest message that the server takes or sends, in bytes.
-	MaxMessage    uint64 `protobuf:"varint,4,opt,name=max_message,json=maxMessage,proto3" json:"max_message,omitempty"`
+	MaxMessage uint64 `protobuf:"varint,4,opt,name=max_message,json=maxMessage,proto3" json:"max_message,omitempty"`
+	// What identifies a run of this configuration in the results of `rlrhpp eval`.
+	Settings map[string]string `protobuf:"bytes,5,rep,name=settings,proto3" json:"settings,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// For patches: the byte that stands for 1 in each plane.
+	Units []byte `protobuf:"bytes,6,opt,name=units,proto3" json:"units,omitempty"`
+	// For a CreateMoves: the options and the map of each part.
+	Parts         []*Spec `protobuf:"bytes,7,rep,name=parts,proto3" json:"parts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Spec) Reset() {
 	*x = Spec{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -945,7 +1609,7 @@ func (x *Spec) String() string {
 func (*Spec) ProtoMessage() {}
 
 func (x *Spec) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -958,7 +1622,7 @@ func (x *Spec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spec.ProtoReflect.Descriptor instead.
 func (*Spec) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Spec) GetOptions() []byte {
@@ -989,6 +1653,27 @@ func (x *Spec) GetMaxMessage() uint64 {
 	return 0
 }
 
+func (x *Spec) GetSettings() map[string]string {
+	if x != nil {
+		return x.Settings
+	}
+	return nil
+}
+
+func (x *Spec) GetUnits() []byte {
+	if x != nil {
+		return x.Units
+	}
+	return nil
+}
+
+func (x *Spec) GetParts() []*Spec {
+	if x != nil {
+		return x.Parts
+	}
+	return nil
+}
+
 // Reset begins an episode in some environments.
 type Reset struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1002,7 +1687,7 @@ type Reset struct {
 
 func (x *Reset) Reset() {
 	*x = Reset{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1014,7 +1699,7 @@ func (x *Reset) String() string {
 func (*Reset) ProtoMessage() {}
 
 func (x *Reset) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1027,7 +1712,7 @@ func (x *Reset) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reset.ProtoReflect.Descriptor instead.
 func (*Reset) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Reset) GetSeeds() map[uint32]uint64 {
@@ -1055,7 +1740,7 @@ type NewGuide struct {
 
 func (x *NewGuide) Reset() {
 	*x = NewGuide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1067,7 +1752,7 @@ func (x *NewGuide) String() string {
 func (*NewGuide) ProtoMessage() {}
 
 func (x *NewGuide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1080,7 +1765,7 @@ func (x *NewGuide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NewGuide.ProtoReflect.Descriptor instead.
 func (*NewGuide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *NewGuide) GetGuide() *Guide {
@@ -1106,14 +1791,16 @@ type Step struct {
 	// The environments that sit out. Their orders are ignored.
 	Idle []uint32 `protobuf:"varint,2,rep,packed,name=idle,proto3" json:"idle,omitempty"`
 	// Carried out after the step.
-	Then          *Reset `protobuf:"bytes,3,opt,name=then,proto3" json:"then,omitempty"`
+	Then *Reset `protobuf:"bytes,3,opt,name=then,proto3" json:"then,omitempty"`
+	// After a CreateMoves, in place of orders: UINT8 [envs, agents], with 0 to 4 for wait, up, down, left and right.
+	Moves         *Array `protobuf:"bytes,4,opt,name=moves,proto3" json:"moves,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1125,7 +1812,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1138,7 +1825,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Step) GetOrders() *Array {
@@ -1162,13 +1849,22 @@ func (x *Step) GetThen() *Reset {
 	return nil
 }
 
+func (x *Step) GetMoves() *Array {
+	if x != nil {
+		return x.Moves
+	}
+	return nil
+}
+
 // Frame is what the agents see. The first axis of each array is the environment.
 type Frame struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Paths as INT32 [envs, agents, path_length], or features as FLOAT32 [envs, agents, width].
+	// After a CreateMoves, patches as UINT8 [envs, agents, planes, side, side].
 	Observations *Array `protobuf:"bytes,1,opt,name=observations,proto3" json:"observations,omitempty"`
 	// The state: "time", "total_tasks", "longest_stall" and "lengths". And the last step, zero
 	// if there was none: "tasks", "cost", "distance", "stalled", "failed" and "untangled".
+	// After a CreateMoves, the first three, and "moves" as they were carried out.
 	Info          map[string]*Array `protobuf:"bytes,2,rep,name=info,proto3" json:"info,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1176,7 +1872,7 @@ type Frame struct {
 
 func (x *Frame) Reset() {
 	*x = Frame{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1188,7 +1884,7 @@ func (x *Frame) String() string {
 func (*Frame) ProtoMessage() {}
 
 func (x *Frame) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1201,7 +1897,7 @@ func (x *Frame) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Frame.ProtoReflect.Descriptor instead.
 func (*Frame) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Frame) GetObservations() *Array {
@@ -1221,7 +1917,7 @@ func (x *Frame) GetInfo() map[string]*Array {
 // Transition is the outcome of a Step. An episode never terminates; it is truncated.
 type Transition struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
-	Rewards   *Array                 `protobuf:"bytes,1,opt,name=rewards,proto3" json:"rewards,omitempty"`     // FLOAT64 [envs]
+	Rewards   *Array                 `protobuf:"bytes,1,opt,name=rewards,proto3" json:"rewards,omitempty"`     // FLOAT64 [envs], or after a CreateMoves FLOAT32 [envs, agents]
 	Truncated *Array                 `protobuf:"bytes,2,opt,name=truncated,proto3" json:"truncated,omitempty"` // BOOL [envs]
 	Frame     *Frame                 `protobuf:"bytes,3,opt,name=frame,proto3" json:"frame,omitempty"`
 	// The frame before Step.then, if that reset an environment that had stepped.
@@ -1232,7 +1928,7 @@ type Transition struct {
 
 func (x *Transition) Reset() {
 	*x = Transition{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1244,7 +1940,7 @@ func (x *Transition) String() string {
 func (*Transition) ProtoMessage() {}
 
 func (x *Transition) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1257,7 +1953,7 @@ func (x *Transition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Transition.ProtoReflect.Descriptor instead.
 func (*Transition) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Transition) GetRewards() *Array {
@@ -1301,7 +1997,7 @@ type Ask struct {
 
 func (x *Ask) Reset() {
 	*x = Ask{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1313,7 +2009,7 @@ func (x *Ask) String() string {
 func (*Ask) ProtoMessage() {}
 
 func (x *Ask) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1326,7 +2022,7 @@ func (x *Ask) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ask.ProtoReflect.Descriptor instead.
 func (*Ask) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Ask) GetOrders() uint32 {
@@ -1361,7 +2057,7 @@ type Orderer struct {
 
 func (x *Orderer) Reset() {
 	*x = Orderer{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1373,7 +2069,7 @@ func (x *Orderer) String() string {
 func (*Orderer) ProtoMessage() {}
 
 func (x *Orderer) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1386,7 +2082,7 @@ func (x *Orderer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Orderer.ProtoReflect.Descriptor instead.
 func (*Orderer) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Orderer) GetSolver() string {
@@ -1446,7 +2142,7 @@ type Snapshot struct {
 
 func (x *Snapshot) Reset() {
 	*x = Snapshot{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1458,7 +2154,7 @@ func (x *Snapshot) String() string {
 func (*Snapshot) ProtoMessage() {}
 
 func (x *Snapshot) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1471,7 +2167,7 @@ func (x *Snapshot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshot.ProtoReflect.Descriptor instead.
 func (*Snapshot) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{25}
 }
 
 // Snapshots holds states by the index of their environment. A state fits any
@@ -1485,7 +2181,7 @@ type Snapshots struct {
 
 func (x *Snapshots) Reset() {
 	*x = Snapshots{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1497,7 +2193,7 @@ func (x *Snapshots) String() string {
 func (*Snapshots) ProtoMessage() {}
 
 func (x *Snapshots) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1510,7 +2206,7 @@ func (x *Snapshots) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshots.ProtoReflect.Descriptor instead.
 func (*Snapshots) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Snapshots) GetStates() map[uint32][]byte {
@@ -1530,7 +2226,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1542,7 +2238,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1555,7 +2251,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Trace) GetEnv() uint32 {
@@ -1574,7 +2270,7 @@ type Locate struct {
 
 func (x *Locate) Reset() {
 	*x = Locate{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1586,7 +2282,7 @@ func (x *Locate) String() string {
 func (*Locate) ProtoMessage() {}
 
 func (x *Locate) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1599,21 +2295,22 @@ func (x *Locate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Locate.ProtoReflect.Descriptor instead.
 func (*Locate) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{28}
 }
 
 // Scene holds two INT32 [envs, agents] arrays of cells, with -1 for none.
 type Scene struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Positions     *Array                 `protobuf:"bytes,1,opt,name=positions,proto3" json:"positions,omitempty"`
-	Goals         *Array                 `protobuf:"bytes,2,opt,name=goals,proto3" json:"goals,omitempty"` // each robot's next one
+	Goals         *Array                 `protobuf:"bytes,2,opt,name=goals,proto3" json:"goals,omitempty"`     // each robot's next one
+	Facings       *Array                 `protobuf:"bytes,3,opt,name=facings,proto3" json:"facings,omitempty"` // UINT8 [envs, agents]: the move that takes a robot forward, or 0 without turning
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Scene) Reset() {
 	*x = Scene{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1625,7 +2322,7 @@ func (x *Scene) String() string {
 func (*Scene) ProtoMessage() {}
 
 func (x *Scene) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1638,7 +2335,7 @@ func (x *Scene) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scene.ProtoReflect.Descriptor instead.
 func (*Scene) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{21}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Scene) GetPositions() *Array {
@@ -1655,6 +2352,13 @@ func (x *Scene) GetGoals() *Array {
 	return nil
 }
 
+func (x *Scene) GetFacings() *Array {
+	if x != nil {
+		return x.Facings
+	}
+	return nil
+}
+
 // StatusRequest asks for a StatusReply.
 type StatusRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -1664,7 +2368,7 @@ type StatusRequest struct {
 
 func (x *StatusRequest) Reset() {
 	*x = StatusRequest{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1676,7 +2380,7 @@ func (x *StatusRequest) String() string {
 func (*StatusRequest) ProtoMessage() {}
 
 func (x *StatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1689,7 +2393,7 @@ func (x *StatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusRequest.ProtoReflect.Descriptor instead.
 func (*StatusRequest) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{22}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{30}
 }
 
 // StatusReply describes the server.
@@ -1710,7 +2414,7 @@ type StatusReply struct {
 
 func (x *StatusReply) Reset() {
 	*x = StatusReply{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1722,7 +2426,7 @@ func (x *StatusReply) String() string {
 func (*StatusReply) ProtoMessage() {}
 
 func (x *StatusReply) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1735,7 +2439,7 @@ func (x *StatusReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusReply.ProtoReflect.Descriptor instead.
 func (*StatusReply) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{23}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *StatusReply) GetVersion() string {
@@ -1805,7 +2509,7 @@ var File_rlrhpp_v1_bridge_proto protoreflect.FileDescriptor
 
 const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\n" +
-	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xa3\x03\n" +
+	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xe6\x05\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.rlrhpp.v1.CreateH\x00R\x06create\x12(\n" +
 	"\x05reset\x18\x02 \x01(\v2\x10.rlrhpp.v1.ResetH\x00R\x05reset\x12%\n" +
@@ -1815,8 +2519,17 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\arestore\x18\x06 \x01(\v2\x14.rlrhpp.v1.SnapshotsH\x00R\arestore\x12(\n" +
 	"\x05trace\x18\a \x01(\v2\x10.rlrhpp.v1.TraceH\x00R\x05trace\x12+\n" +
 	"\x06locate\x18\b \x01(\v2\x11.rlrhpp.v1.LocateH\x00R\x06locate\x122\n" +
-	"\tget_guide\x18\t \x01(\v2\x13.rlrhpp.v1.GetGuideH\x00R\bgetGuideB\x06\n" +
-	"\x04kind\"\x97\x03\n" +
+	"\tget_guide\x18\t \x01(\v2\x13.rlrhpp.v1.GetGuideH\x00R\bgetGuide\x12;\n" +
+	"\fcreate_moves\x18\n" +
+	" \x01(\v2\x16.rlrhpp.v1.CreateMovesH\x00R\vcreateMoves\x12.\n" +
+	"\aconsult\x18\v \x01(\v2\x12.rlrhpp.v1.ConsultH\x00R\aconsult\x125\n" +
+	"\n" +
+	"create_run\x18\f \x01(\v2\x14.rlrhpp.v1.CreateRunH\x00R\tcreateRun\x12+\n" +
+	"\x06answer\x18\r \x01(\v2\x11.rlrhpp.v1.AnswerH\x00R\x06answer\x12.\n" +
+	"\ameasure\x18\x0e \x01(\v2\x12.rlrhpp.v1.MeasureH\x00R\ameasure\x12(\n" +
+	"\x05share\x18\x10 \x01(\v2\x10.rlrhpp.v1.ShareH\x00R\x05share\x12\x16\n" +
+	"\x06shared\x18\x0f \x01(\bR\x06sharedB\x06\n" +
+	"\x04kind\"\x80\x05\n" +
 	"\x05Reply\x12.\n" +
 	"\arefusal\x18\x01 \x01(\v2\x12.rlrhpp.v1.RefusalH\x00R\arefusal\x12%\n" +
 	"\x04spec\x18\x02 \x01(\v2\x0f.rlrhpp.v1.SpecH\x00R\x04spec\x12(\n" +
@@ -1828,22 +2541,31 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\tsnapshots\x18\x06 \x01(\v2\x14.rlrhpp.v1.SnapshotsH\x00R\tsnapshots\x12\x16\n" +
 	"\x05trace\x18\a \x01(\fH\x00R\x05trace\x12(\n" +
 	"\x05scene\x18\b \x01(\v2\x10.rlrhpp.v1.SceneH\x00R\x05scene\x12(\n" +
-	"\x05guide\x18\t \x01(\v2\x10.rlrhpp.v1.GuideH\x00R\x05guideB\x06\n" +
+	"\x05guide\x18\t \x01(\v2\x10.rlrhpp.v1.GuideH\x00R\x05guide\x12(\n" +
+	"\x05moves\x18\n" +
+	" \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05moves\x121\n" +
+	"\bquestion\x18\v \x01(\v2\x13.rlrhpp.v1.QuestionH\x00R\bquestion\x12\x18\n" +
+	"\x06result\x18\f \x01(\fH\x00R\x06result\x120\n" +
+	"\tdistances\x18\r \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\tdistances\x12>\n" +
+	"\rshared_memory\x18\x0e \x01(\v2\x17.rlrhpp.v1.SharedMemoryH\x00R\fsharedMemoryB\x06\n" +
 	"\x04kind\"7\n" +
 	"\aRefusal\x12\x12\n" +
 	"\x04code\x18\x01 \x01(\rR\x04code\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xb4\x01\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xe7\x01\n" +
 	"\x05Array\x12)\n" +
 	"\x04type\x18\x01 \x01(\x0e2\x15.rlrhpp.v1.Array.TypeR\x04type\x12\x14\n" +
 	"\x05shape\x18\x02 \x03(\rR\x05shape\x12\x12\n" +
-	"\x04data\x18\x03 \x01(\fR\x04data\"V\n" +
+	"\x04data\x18\x03 \x01(\fR\x04data\x12\x1b\n" +
+	"\x06offset\x18\x04 \x01(\x04H\x00R\x06offset\x88\x01\x01\"a\n" +
 	"\x04Type\x12\x14\n" +
 	"\x10TYPE_UNSPECIFIED\x10\x00\x12\b\n" +
 	"\x04BOOL\x10\x01\x12\t\n" +
 	"\x05INT32\x10\x02\x12\t\n" +
 	"\x05INT64\x10\x03\x12\v\n" +
 	"\aFLOAT32\x10\x04\x12\v\n" +
-	"\aFLOAT64\x10\x05\"\x9f\x02\n" +
+	"\aFLOAT64\x10\x05\x12\t\n" +
+	"\x05UINT8\x10\x06B\t\n" +
+	"\a_offset\"\x9f\x02\n" +
 	"\x06Create\x12\x12\n" +
 	"\x04envs\x18\x01 \x01(\rR\x04envs\x12\x18\n" +
 	"\aoptions\x18\x02 \x01(\fR\aoptions\x122\n" +
@@ -1854,7 +2576,33 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\n" +
 	"FilesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"e\n" +
+	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"J\n" +
+	"\vCreateMoves\x12'\n" +
+	"\x05parts\x18\x01 \x03(\v2\x11.rlrhpp.v1.CreateR\x05parts\x12\x12\n" +
+	"\x04envs\x18\x02 \x01(\rR\x04envs\"N\n" +
+	"\tCreateRun\x12)\n" +
+	"\x06create\x18\x01 \x01(\v2\x11.rlrhpp.v1.CreateR\x06create\x12\x16\n" +
+	"\x06solves\x18\x02 \x01(\bR\x06solves\"\xa6\x01\n" +
+	"\bQuestion\x12\x12\n" +
+	"\x04time\x18\x01 \x01(\x04R\x04time\x12&\n" +
+	"\x05scene\x18\x02 \x01(\v2\x10.rlrhpp.v1.SceneR\x05scene\x12(\n" +
+	"\x06routes\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\x06routes\x124\n" +
+	"\fobservations\x18\x04 \x01(\v2\x10.rlrhpp.v1.ArrayR\fobservations\"d\n" +
+	"\x06Answer\x12(\n" +
+	"\x05moves\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05moves\x12(\n" +
+	"\x05paths\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05pathsB\x06\n" +
+	"\x04kind\"\x1f\n" +
+	"\aMeasure\x12\x14\n" +
+	"\x05cells\x18\x01 \x03(\x05R\x05cells\"C\n" +
+	"\aConsult\x12\x18\n" +
+	"\aoptions\x18\x01 \x01(\fR\aoptions\x12\x1e\n" +
+	"\n" +
+	"checkpoint\x18\x02 \x01(\fR\n" +
+	"checkpoint\"\a\n" +
+	"\x05Share\"6\n" +
+	"\fSharedMemory\x12\x12\n" +
+	"\x04path\x18\x01 \x01(\tR\x04path\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\"e\n" +
 	"\x05Guide\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x04file\x18\x02 \x01(\fH\x00R\x04file\x12(\n" +
@@ -1866,13 +2614,19 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x03row\x18\x01 \x01(\x05R\x03row\x12\x10\n" +
 	"\x03col\x18\x02 \x01(\x05R\x03col\"2\n" +
 	"\x06Places\x12(\n" +
-	"\x06places\x18\x01 \x03(\v2\x10.rlrhpp.v1.PlaceR\x06places\"\x87\x01\n" +
+	"\x06places\x18\x01 \x03(\v2\x10.rlrhpp.v1.PlaceR\x06places\"\xbc\x02\n" +
 	"\x04Spec\x12\x18\n" +
 	"\aoptions\x18\x01 \x01(\fR\aoptions\x12\x10\n" +
 	"\x03map\x18\x02 \x03(\tR\x03map\x122\n" +
 	"\vobservation\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\vobservation\x12\x1f\n" +
 	"\vmax_message\x18\x04 \x01(\x04R\n" +
-	"maxMessage\"\xa1\x01\n" +
+	"maxMessage\x129\n" +
+	"\bsettings\x18\x05 \x03(\v2\x1d.rlrhpp.v1.Spec.SettingsEntryR\bsettings\x12\x14\n" +
+	"\x05units\x18\x06 \x01(\fR\x05units\x12%\n" +
+	"\x05parts\x18\a \x03(\v2\x0f.rlrhpp.v1.SpecR\x05parts\x1a;\n" +
+	"\rSettingsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xa1\x01\n" +
 	"\x05Reset\x121\n" +
 	"\x05seeds\x18\x01 \x03(\v2\x1b.rlrhpp.v1.Reset.SeedsEntryR\x05seeds\x12+\n" +
 	"\x06guides\x18\x02 \x03(\v2\x13.rlrhpp.v1.NewGuideR\x06guides\x1a8\n" +
@@ -1882,11 +2636,12 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\x04R\x05value:\x028\x01\"F\n" +
 	"\bNewGuide\x12&\n" +
 	"\x05guide\x18\x01 \x01(\v2\x10.rlrhpp.v1.GuideR\x05guide\x12\x12\n" +
-	"\x04envs\x18\x02 \x03(\rR\x04envs\"j\n" +
+	"\x04envs\x18\x02 \x03(\rR\x04envs\"\x92\x01\n" +
 	"\x04Step\x12(\n" +
 	"\x06orders\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayR\x06orders\x12\x12\n" +
 	"\x04idle\x18\x02 \x03(\rR\x04idle\x12$\n" +
-	"\x04then\x18\x03 \x01(\v2\x10.rlrhpp.v1.ResetR\x04then\"\xb8\x01\n" +
+	"\x04then\x18\x03 \x01(\v2\x10.rlrhpp.v1.ResetR\x04then\x12&\n" +
+	"\x05moves\x18\x04 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05moves\"\xb8\x01\n" +
 	"\x05Frame\x124\n" +
 	"\fobservations\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayR\fobservations\x12.\n" +
 	"\x04info\x18\x02 \x03(\v2\x1a.rlrhpp.v1.Frame.InfoEntryR\x04info\x1aI\n" +
@@ -1918,10 +2673,11 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"\x19\n" +
 	"\x05Trace\x12\x10\n" +
 	"\x03env\x18\x01 \x01(\rR\x03env\"\b\n" +
-	"\x06Locate\"_\n" +
+	"\x06Locate\"\x8b\x01\n" +
 	"\x05Scene\x12.\n" +
 	"\tpositions\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayR\tpositions\x12&\n" +
-	"\x05goals\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05goals\"\x0f\n" +
+	"\x05goals\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05goals\x12*\n" +
+	"\afacings\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\afacings\"\x0f\n" +
 	"\rStatusRequest\"\xe8\x02\n" +
 	"\vStatusReply\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\tR\aversion\x12\x18\n" +
@@ -1956,7 +2712,7 @@ func file_rlrhpp_v1_bridge_proto_rawDescGZIP() []byte {
 }
 
 var file_rlrhpp_v1_bridge_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
+var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
 var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(Array_Type)(0),       // 0: rlrhpp.v1.Array.Type
 	(*Request)(nil),       // 1: rlrhpp.v1.Request
@@ -1964,83 +2720,113 @@ var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(*Refusal)(nil),       // 3: rlrhpp.v1.Refusal
 	(*Array)(nil),         // 4: rlrhpp.v1.Array
 	(*Create)(nil),        // 5: rlrhpp.v1.Create
-	(*Guide)(nil),         // 6: rlrhpp.v1.Guide
-	(*GetGuide)(nil),      // 7: rlrhpp.v1.GetGuide
-	(*Place)(nil),         // 8: rlrhpp.v1.Place
-	(*Places)(nil),        // 9: rlrhpp.v1.Places
-	(*Spec)(nil),          // 10: rlrhpp.v1.Spec
-	(*Reset)(nil),         // 11: rlrhpp.v1.Reset
-	(*NewGuide)(nil),      // 12: rlrhpp.v1.NewGuide
-	(*Step)(nil),          // 13: rlrhpp.v1.Step
-	(*Frame)(nil),         // 14: rlrhpp.v1.Frame
-	(*Transition)(nil),    // 15: rlrhpp.v1.Transition
-	(*Ask)(nil),           // 16: rlrhpp.v1.Ask
-	(*Orderer)(nil),       // 17: rlrhpp.v1.Orderer
-	(*Snapshot)(nil),      // 18: rlrhpp.v1.Snapshot
-	(*Snapshots)(nil),     // 19: rlrhpp.v1.Snapshots
-	(*Trace)(nil),         // 20: rlrhpp.v1.Trace
-	(*Locate)(nil),        // 21: rlrhpp.v1.Locate
-	(*Scene)(nil),         // 22: rlrhpp.v1.Scene
-	(*StatusRequest)(nil), // 23: rlrhpp.v1.StatusRequest
-	(*StatusReply)(nil),   // 24: rlrhpp.v1.StatusReply
-	nil,                   // 25: rlrhpp.v1.Create.FilesEntry
-	nil,                   // 26: rlrhpp.v1.Reset.SeedsEntry
-	nil,                   // 27: rlrhpp.v1.Frame.InfoEntry
-	nil,                   // 28: rlrhpp.v1.Snapshots.StatesEntry
-	nil,                   // 29: rlrhpp.v1.StatusReply.LimitsEntry
+	(*CreateMoves)(nil),   // 6: rlrhpp.v1.CreateMoves
+	(*CreateRun)(nil),     // 7: rlrhpp.v1.CreateRun
+	(*Question)(nil),      // 8: rlrhpp.v1.Question
+	(*Answer)(nil),        // 9: rlrhpp.v1.Answer
+	(*Measure)(nil),       // 10: rlrhpp.v1.Measure
+	(*Consult)(nil),       // 11: rlrhpp.v1.Consult
+	(*Share)(nil),         // 12: rlrhpp.v1.Share
+	(*SharedMemory)(nil),  // 13: rlrhpp.v1.SharedMemory
+	(*Guide)(nil),         // 14: rlrhpp.v1.Guide
+	(*GetGuide)(nil),      // 15: rlrhpp.v1.GetGuide
+	(*Place)(nil),         // 16: rlrhpp.v1.Place
+	(*Places)(nil),        // 17: rlrhpp.v1.Places
+	(*Spec)(nil),          // 18: rlrhpp.v1.Spec
+	(*Reset)(nil),         // 19: rlrhpp.v1.Reset
+	(*NewGuide)(nil),      // 20: rlrhpp.v1.NewGuide
+	(*Step)(nil),          // 21: rlrhpp.v1.Step
+	(*Frame)(nil),         // 22: rlrhpp.v1.Frame
+	(*Transition)(nil),    // 23: rlrhpp.v1.Transition
+	(*Ask)(nil),           // 24: rlrhpp.v1.Ask
+	(*Orderer)(nil),       // 25: rlrhpp.v1.Orderer
+	(*Snapshot)(nil),      // 26: rlrhpp.v1.Snapshot
+	(*Snapshots)(nil),     // 27: rlrhpp.v1.Snapshots
+	(*Trace)(nil),         // 28: rlrhpp.v1.Trace
+	(*Locate)(nil),        // 29: rlrhpp.v1.Locate
+	(*Scene)(nil),         // 30: rlrhpp.v1.Scene
+	(*StatusRequest)(nil), // 31: rlrhpp.v1.StatusRequest
+	(*StatusReply)(nil),   // 32: rlrhpp.v1.StatusReply
+	nil,                   // 33: rlrhpp.v1.Create.FilesEntry
+	nil,                   // 34: rlrhpp.v1.Spec.SettingsEntry
+	nil,                   // 35: rlrhpp.v1.Reset.SeedsEntry
+	nil,                   // 36: rlrhpp.v1.Frame.InfoEntry
+	nil,                   // 37: rlrhpp.v1.Snapshots.StatesEntry
+	nil,                   // 38: rlrhpp.v1.StatusReply.LimitsEntry
 }
 var file_rlrhpp_v1_bridge_proto_depIdxs = []int32{
 	5,  // 0: rlrhpp.v1.Request.create:type_name -> rlrhpp.v1.Create
-	11, // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
-	13, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
-	16, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
-	18, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
-	19, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
-	20, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
-	21, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
-	7,  // 8: rlrhpp.v1.Request.get_guide:type_name -> rlrhpp.v1.GetGuide
-	3,  // 9: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
-	10, // 10: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
-	14, // 11: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
-	15, // 12: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
-	4,  // 13: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
-	19, // 14: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
-	22, // 15: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
-	6,  // 16: rlrhpp.v1.Reply.guide:type_name -> rlrhpp.v1.Guide
-	0,  // 17: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
-	25, // 18: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
-	8,  // 19: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
-	9,  // 20: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
-	4,  // 21: rlrhpp.v1.Create.costs:type_name -> rlrhpp.v1.Array
-	4,  // 22: rlrhpp.v1.Guide.costs:type_name -> rlrhpp.v1.Array
-	8,  // 23: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
-	4,  // 24: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
-	26, // 25: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
-	12, // 26: rlrhpp.v1.Reset.guides:type_name -> rlrhpp.v1.NewGuide
-	6,  // 27: rlrhpp.v1.NewGuide.guide:type_name -> rlrhpp.v1.Guide
-	4,  // 28: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
-	11, // 29: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
-	4,  // 30: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
-	27, // 31: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
-	4,  // 32: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
-	4,  // 33: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
-	14, // 34: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
-	14, // 35: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
-	17, // 36: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
-	28, // 37: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
-	4,  // 38: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
-	4,  // 39: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
-	29, // 40: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
-	4,  // 41: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
-	1,  // 42: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
-	23, // 43: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
-	2,  // 44: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
-	24, // 45: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
-	44, // [44:46] is the sub-list for method output_type
-	42, // [42:44] is the sub-list for method input_type
-	42, // [42:42] is the sub-list for extension type_name
-	42, // [42:42] is the sub-list for extension extendee
-	0,  // [0:42] is the sub-list for field type_name
+	19, // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
+	21, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
+	24, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
+	26, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
+	27, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
+	28, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
+	29, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
+	15, // 8: rlrhpp.v1.Request.get_guide:type_name -> rlrhpp.v1.GetGuide
+	6,  // 9: rlrhpp.v1.Request.create_moves:type_name -> rlrhpp.v1.CreateMoves
+	11, // 10: rlrhpp.v1.Request.consult:type_name -> rlrhpp.v1.Consult
+	7,  // 11: rlrhpp.v1.Request.create_run:type_name -> rlrhpp.v1.CreateRun
+	9,  // 12: rlrhpp.v1.Request.answer:type_name -> rlrhpp.v1.Answer
+	10, // 13: rlrhpp.v1.Request.measure:type_name -> rlrhpp.v1.Measure
+	12, // 14: rlrhpp.v1.Request.share:type_name -> rlrhpp.v1.Share
+	3,  // 15: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
+	18, // 16: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
+	22, // 17: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
+	23, // 18: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
+	4,  // 19: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
+	27, // 20: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
+	30, // 21: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
+	14, // 22: rlrhpp.v1.Reply.guide:type_name -> rlrhpp.v1.Guide
+	4,  // 23: rlrhpp.v1.Reply.moves:type_name -> rlrhpp.v1.Array
+	8,  // 24: rlrhpp.v1.Reply.question:type_name -> rlrhpp.v1.Question
+	4,  // 25: rlrhpp.v1.Reply.distances:type_name -> rlrhpp.v1.Array
+	13, // 26: rlrhpp.v1.Reply.shared_memory:type_name -> rlrhpp.v1.SharedMemory
+	0,  // 27: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
+	33, // 28: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
+	16, // 29: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
+	17, // 30: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
+	4,  // 31: rlrhpp.v1.Create.costs:type_name -> rlrhpp.v1.Array
+	5,  // 32: rlrhpp.v1.CreateMoves.parts:type_name -> rlrhpp.v1.Create
+	5,  // 33: rlrhpp.v1.CreateRun.create:type_name -> rlrhpp.v1.Create
+	30, // 34: rlrhpp.v1.Question.scene:type_name -> rlrhpp.v1.Scene
+	4,  // 35: rlrhpp.v1.Question.routes:type_name -> rlrhpp.v1.Array
+	4,  // 36: rlrhpp.v1.Question.observations:type_name -> rlrhpp.v1.Array
+	4,  // 37: rlrhpp.v1.Answer.moves:type_name -> rlrhpp.v1.Array
+	4,  // 38: rlrhpp.v1.Answer.paths:type_name -> rlrhpp.v1.Array
+	4,  // 39: rlrhpp.v1.Guide.costs:type_name -> rlrhpp.v1.Array
+	16, // 40: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
+	4,  // 41: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
+	34, // 42: rlrhpp.v1.Spec.settings:type_name -> rlrhpp.v1.Spec.SettingsEntry
+	18, // 43: rlrhpp.v1.Spec.parts:type_name -> rlrhpp.v1.Spec
+	35, // 44: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
+	20, // 45: rlrhpp.v1.Reset.guides:type_name -> rlrhpp.v1.NewGuide
+	14, // 46: rlrhpp.v1.NewGuide.guide:type_name -> rlrhpp.v1.Guide
+	4,  // 47: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
+	19, // 48: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
+	4,  // 49: rlrhpp.v1.Step.moves:type_name -> rlrhpp.v1.Array
+	4,  // 50: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
+	36, // 51: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
+	4,  // 52: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
+	4,  // 53: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
+	22, // 54: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
+	22, // 55: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
+	25, // 56: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
+	37, // 57: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
+	4,  // 58: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
+	4,  // 59: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
+	4,  // 60: rlrhpp.v1.Scene.facings:type_name -> rlrhpp.v1.Array
+	38, // 61: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
+	4,  // 62: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
+	1,  // 63: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
+	31, // 64: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
+	2,  // 65: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
+	32, // 66: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
+	65, // [65:67] is the sub-list for method output_type
+	63, // [63:65] is the sub-list for method input_type
+	63, // [63:63] is the sub-list for extension type_name
+	63, // [63:63] is the sub-list for extension extendee
+	0,  // [0:63] is the sub-list for field type_name
 }
 
 func init() { file_rlrhpp_v1_bridge_proto_init() }
@@ -2058,6 +2844,12 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Request_Trace)(nil),
 		(*Request_Locate)(nil),
 		(*Request_GetGuide)(nil),
+		(*Request_CreateMoves)(nil),
+		(*Request_Consult)(nil),
+		(*Request_CreateRun)(nil),
+		(*Request_Answer)(nil),
+		(*Request_Measure)(nil),
+		(*Request_Share)(nil),
 	}
 	file_rlrhpp_v1_bridge_proto_msgTypes[1].OneofWrappers = []any{
 		(*Reply_Refusal)(nil),
@@ -2069,12 +2861,22 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Reply_Trace)(nil),
 		(*Reply_Scene)(nil),
 		(*Reply_Guide)(nil),
+		(*Reply_Moves)(nil),
+		(*Reply_Question)(nil),
+		(*Reply_Result)(nil),
+		(*Reply_Distances)(nil),
+		(*Reply_SharedMemory)(nil),
 	}
-	file_rlrhpp_v1_bridge_proto_msgTypes[5].OneofWrappers = []any{
+	file_rlrhpp_v1_bridge_proto_msgTypes[3].OneofWrappers = []any{}
+	file_rlrhpp_v1_bridge_proto_msgTypes[8].OneofWrappers = []any{
+		(*Answer_Moves)(nil),
+		(*Answer_Paths)(nil),
+	}
+	file_rlrhpp_v1_bridge_proto_msgTypes[13].OneofWrappers = []any{
 		(*Guide_File)(nil),
 		(*Guide_Costs)(nil),
 	}
-	file_rlrhpp_v1_bridge_proto_msgTypes[16].OneofWrappers = []any{
+	file_rlrhpp_v1_bridge_proto_msgTypes[24].OneofWrappers = []any{
 		(*Orderer_Policy)(nil),
 		(*Orderer_Checkpoint)(nil),
 	}
@@ -2084,7 +2886,7 @@ func file_rlrhpp_v1_bridge_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_rlrhpp_v1_bridge_proto_rawDesc), len(file_rlrhpp_v1_bridge_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   29,
+			NumMessages:   38,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

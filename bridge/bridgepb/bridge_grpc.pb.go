@@ -33,8 +33,8 @@ const (
 // every call carries the metadata "authorization: Bearer TOKEN".
 type BridgeClient interface {
 	// Batch holds one batch of environments for as long as the stream is open.
-	// The first request is a Create; each request gets one reply, in order. To
-	// close the batch, close the stream.
+	// The first request is a Create, a CreateMoves or a CreateRun; each request gets
+	// one reply, in order. To close the batch, close the stream.
 	//
 	// A refused Create ends the stream with a status. A later request that is
 	// refused gets a Refusal and changes nothing, so the batch lives on.
@@ -82,8 +82,8 @@ func (c *bridgeClient) Status(ctx context.Context, in *StatusRequest, opts ...gr
 // every call carries the metadata "authorization: Bearer TOKEN".
 type BridgeServer interface {
 	// Batch holds one batch of environments for as long as the stream is open.
-	// The first request is a Create; each request gets one reply, in order. To
-	// close the batch, close the stream.
+	// The first request is a Create, a CreateMoves or a CreateRun; each request gets
+	// one reply, in order. To close the batch, close the stream.
 	//
 	// A refused Create ends the stream with a status. A later request that is
 	// refused gets a Refusal and changes nothing, so the batch lives on.

@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Request(_message.Message):
-    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate", "get_guide")
+    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate", "get_guide", "create_moves", "consult", "create_run", "answer", "measure", "share", "shared")
     CREATE_FIELD_NUMBER: _ClassVar[int]
     RESET_FIELD_NUMBER: _ClassVar[int]
     STEP_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +17,13 @@ class Request(_message.Message):
     TRACE_FIELD_NUMBER: _ClassVar[int]
     LOCATE_FIELD_NUMBER: _ClassVar[int]
     GET_GUIDE_FIELD_NUMBER: _ClassVar[int]
+    CREATE_MOVES_FIELD_NUMBER: _ClassVar[int]
+    CONSULT_FIELD_NUMBER: _ClassVar[int]
+    CREATE_RUN_FIELD_NUMBER: _ClassVar[int]
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    MEASURE_FIELD_NUMBER: _ClassVar[int]
+    SHARE_FIELD_NUMBER: _ClassVar[int]
+    SHARED_FIELD_NUMBER: _ClassVar[int]
     create: Create
     reset: Reset
     step: Step
@@ -26,10 +33,17 @@ class Request(_message.Message):
     trace: Trace
     locate: Locate
     get_guide: GetGuide
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ..., get_guide: _Optional[_Union[GetGuide, _Mapping]] = ...) -> None: ...
+    create_moves: CreateMoves
+    consult: Consult
+    create_run: CreateRun
+    answer: Answer
+    measure: Measure
+    share: Share
+    shared: bool
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ..., get_guide: _Optional[_Union[GetGuide, _Mapping]] = ..., create_moves: _Optional[_Union[CreateMoves, _Mapping]] = ..., consult: _Optional[_Union[Consult, _Mapping]] = ..., create_run: _Optional[_Union[CreateRun, _Mapping]] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ..., measure: _Optional[_Union[Measure, _Mapping]] = ..., share: _Optional[_Union[Share, _Mapping]] = ..., shared: bool = ...) -> None: ...
 
 class Reply(_message.Message):
-    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene", "guide")
+    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene", "guide", "moves", "question", "result", "distances", "shared_memory")
     REFUSAL_FIELD_NUMBER: _ClassVar[int]
     SPEC_FIELD_NUMBER: _ClassVar[int]
     FRAME_FIELD_NUMBER: _ClassVar[int]
@@ -39,6 +53,11 @@ class Reply(_message.Message):
     TRACE_FIELD_NUMBER: _ClassVar[int]
     SCENE_FIELD_NUMBER: _ClassVar[int]
     GUIDE_FIELD_NUMBER: _ClassVar[int]
+    MOVES_FIELD_NUMBER: _ClassVar[int]
+    QUESTION_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    DISTANCES_FIELD_NUMBER: _ClassVar[int]
+    SHARED_MEMORY_FIELD_NUMBER: _ClassVar[int]
     refusal: Refusal
     spec: Spec
     frame: Frame
@@ -48,7 +67,12 @@ class Reply(_message.Message):
     trace: bytes
     scene: Scene
     guide: Guide
-    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., guide: _Optional[_Union[Guide, _Mapping]] = ...) -> None: ...
+    moves: Array
+    question: Question
+    result: bytes
+    distances: Array
+    shared_memory: SharedMemory
+    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., guide: _Optional[_Union[Guide, _Mapping]] = ..., moves: _Optional[_Union[Array, _Mapping]] = ..., question: _Optional[_Union[Question, _Mapping]] = ..., result: _Optional[bytes] = ..., distances: _Optional[_Union[Array, _Mapping]] = ..., shared_memory: _Optional[_Union[SharedMemory, _Mapping]] = ...) -> None: ...
 
 class Refusal(_message.Message):
     __slots__ = ("code", "message")
@@ -59,7 +83,7 @@ class Refusal(_message.Message):
     def __init__(self, code: _Optional[int] = ..., message: _Optional[str] = ...) -> None: ...
 
 class Array(_message.Message):
-    __slots__ = ("type", "shape", "data")
+    __slots__ = ("type", "shape", "data", "offset")
     class Type(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = ()
         TYPE_UNSPECIFIED: _ClassVar[Array.Type]
@@ -68,19 +92,23 @@ class Array(_message.Message):
         INT64: _ClassVar[Array.Type]
         FLOAT32: _ClassVar[Array.Type]
         FLOAT64: _ClassVar[Array.Type]
+        UINT8: _ClassVar[Array.Type]
     TYPE_UNSPECIFIED: Array.Type
     BOOL: Array.Type
     INT32: Array.Type
     INT64: Array.Type
     FLOAT32: Array.Type
     FLOAT64: Array.Type
+    UINT8: Array.Type
     TYPE_FIELD_NUMBER: _ClassVar[int]
     SHAPE_FIELD_NUMBER: _ClassVar[int]
     DATA_FIELD_NUMBER: _ClassVar[int]
+    OFFSET_FIELD_NUMBER: _ClassVar[int]
     type: Array.Type
     shape: _containers.RepeatedScalarFieldContainer[int]
     data: bytes
-    def __init__(self, type: _Optional[_Union[Array.Type, str]] = ..., shape: _Optional[_Iterable[int]] = ..., data: _Optional[bytes] = ...) -> None: ...
+    offset: int
+    def __init__(self, type: _Optional[_Union[Array.Type, str]] = ..., shape: _Optional[_Iterable[int]] = ..., data: _Optional[bytes] = ..., offset: _Optional[int] = ...) -> None: ...
 
 class Create(_message.Message):
     __slots__ = ("envs", "options", "files", "starts", "tasks", "costs")
@@ -104,6 +132,68 @@ class Create(_message.Message):
     tasks: _containers.RepeatedCompositeFieldContainer[Places]
     costs: Array
     def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ..., costs: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class CreateMoves(_message.Message):
+    __slots__ = ("parts", "envs")
+    PARTS_FIELD_NUMBER: _ClassVar[int]
+    ENVS_FIELD_NUMBER: _ClassVar[int]
+    parts: _containers.RepeatedCompositeFieldContainer[Create]
+    envs: int
+    def __init__(self, parts: _Optional[_Iterable[_Union[Create, _Mapping]]] = ..., envs: _Optional[int] = ...) -> None: ...
+
+class CreateRun(_message.Message):
+    __slots__ = ("create", "solves")
+    CREATE_FIELD_NUMBER: _ClassVar[int]
+    SOLVES_FIELD_NUMBER: _ClassVar[int]
+    create: Create
+    solves: bool
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., solves: bool = ...) -> None: ...
+
+class Question(_message.Message):
+    __slots__ = ("time", "scene", "routes", "observations")
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    SCENE_FIELD_NUMBER: _ClassVar[int]
+    ROUTES_FIELD_NUMBER: _ClassVar[int]
+    OBSERVATIONS_FIELD_NUMBER: _ClassVar[int]
+    time: int
+    scene: Scene
+    routes: Array
+    observations: Array
+    def __init__(self, time: _Optional[int] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., routes: _Optional[_Union[Array, _Mapping]] = ..., observations: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class Answer(_message.Message):
+    __slots__ = ("moves", "paths")
+    MOVES_FIELD_NUMBER: _ClassVar[int]
+    PATHS_FIELD_NUMBER: _ClassVar[int]
+    moves: Array
+    paths: Array
+    def __init__(self, moves: _Optional[_Union[Array, _Mapping]] = ..., paths: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class Measure(_message.Message):
+    __slots__ = ("cells",)
+    CELLS_FIELD_NUMBER: _ClassVar[int]
+    cells: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, cells: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class Consult(_message.Message):
+    __slots__ = ("options", "checkpoint")
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    CHECKPOINT_FIELD_NUMBER: _ClassVar[int]
+    options: bytes
+    checkpoint: bytes
+    def __init__(self, options: _Optional[bytes] = ..., checkpoint: _Optional[bytes] = ...) -> None: ...
+
+class Share(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class SharedMemory(_message.Message):
+    __slots__ = ("path", "name")
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    path: str
+    name: str
+    def __init__(self, path: _Optional[str] = ..., name: _Optional[str] = ...) -> None: ...
 
 class Guide(_message.Message):
     __slots__ = ("name", "file", "costs")
@@ -136,16 +226,29 @@ class Places(_message.Message):
     def __init__(self, places: _Optional[_Iterable[_Union[Place, _Mapping]]] = ...) -> None: ...
 
 class Spec(_message.Message):
-    __slots__ = ("options", "map", "observation", "max_message")
+    __slots__ = ("options", "map", "observation", "max_message", "settings", "units", "parts")
+    class SettingsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     MAP_FIELD_NUMBER: _ClassVar[int]
     OBSERVATION_FIELD_NUMBER: _ClassVar[int]
     MAX_MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    SETTINGS_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    PARTS_FIELD_NUMBER: _ClassVar[int]
     options: bytes
     map: _containers.RepeatedScalarFieldContainer[str]
     observation: Array
     max_message: int
-    def __init__(self, options: _Optional[bytes] = ..., map: _Optional[_Iterable[str]] = ..., observation: _Optional[_Union[Array, _Mapping]] = ..., max_message: _Optional[int] = ...) -> None: ...
+    settings: _containers.ScalarMap[str, str]
+    units: bytes
+    parts: _containers.RepeatedCompositeFieldContainer[Spec]
+    def __init__(self, options: _Optional[bytes] = ..., map: _Optional[_Iterable[str]] = ..., observation: _Optional[_Union[Array, _Mapping]] = ..., max_message: _Optional[int] = ..., settings: _Optional[_Mapping[str, str]] = ..., units: _Optional[bytes] = ..., parts: _Optional[_Iterable[_Union[Spec, _Mapping]]] = ...) -> None: ...
 
 class Reset(_message.Message):
     __slots__ = ("seeds", "guides")
@@ -171,14 +274,16 @@ class NewGuide(_message.Message):
     def __init__(self, guide: _Optional[_Union[Guide, _Mapping]] = ..., envs: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Step(_message.Message):
-    __slots__ = ("orders", "idle", "then")
+    __slots__ = ("orders", "idle", "then", "moves")
     ORDERS_FIELD_NUMBER: _ClassVar[int]
     IDLE_FIELD_NUMBER: _ClassVar[int]
     THEN_FIELD_NUMBER: _ClassVar[int]
+    MOVES_FIELD_NUMBER: _ClassVar[int]
     orders: Array
     idle: _containers.RepeatedScalarFieldContainer[int]
     then: Reset
-    def __init__(self, orders: _Optional[_Union[Array, _Mapping]] = ..., idle: _Optional[_Iterable[int]] = ..., then: _Optional[_Union[Reset, _Mapping]] = ...) -> None: ...
+    moves: Array
+    def __init__(self, orders: _Optional[_Union[Array, _Mapping]] = ..., idle: _Optional[_Iterable[int]] = ..., then: _Optional[_Union[Reset, _Mapping]] = ..., moves: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
 
 class Frame(_message.Message):
     __slots__ = ("observations", "info")
@@ -253,12 +358,14 @@ class Locate(_message.Message):
     def __init__(self) -> None: ...
 
 class Scene(_message.Message):
-    __slots__ = ("positions", "goals")
+    __slots__ = ("positions", "goals", "facings")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     GOALS_FIELD_NUMBER: _ClassVar[int]
+    FACINGS_FIELD_NUMBER: _ClassVar[int]
     positions: Array
     goals: Array
-    def __init__(self, positions: _Optional[_Union[Array, _Mapping]] = ..., goals: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+    facings: Array
+    def __init__(self, positions: _Optional[_Union[Array, _Mapping]] = ..., goals: _Optional[_Union[Array, _Mapping]] = ..., facings: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
 
 class StatusRequest(_message.Message):
     __slots__ = ()
