@@ -1,36 +1,25 @@
 """A batch of environments on a server, which a copy, a pickle or a forked child carries on."""
 
 import contextlib
+import mmap
 import os
 import threading
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import msgpack
 import numpy as np
-from google.protobuf.message import DecodeError
 from gymnasium.error import ResetNeeded
 from numpy.typing import NDArray
 
+from rlrhpp._arrays import decode, encode, view
+from rlrhpp._connection import accept, exchange, open_stream, parse, share_memory
 from rlrhpp._endpoint import Endpoint
 from rlrhpp._episodes import Episodes
-from rlrhpp._errors import RefusedError, ServerError, from_status
-from rlrhpp._server import FLAGS_VARIABLE, private_endpoint, private_server_ends
+from rlrhpp._errors import RefusedError, ServerError
 from rlrhpp._stream import Stream
 from rlrhpp.v1 import bridge_pb2 as pb
-
-DTYPES: dict[int, np.dtype[Any]] = {
-    pb.Array.BOOL: np.dtype("?"),
-    pb.Array.INT32: np.dtype("<i4"),
-    pb.Array.INT64: np.dtype("<i8"),
-    pb.Array.FLOAT32: np.dtype("<f4"),
-    pb.Array.FLOAT64: np.dtype("<f8"),
-}
-
-
-def _decode(array: pb.Array) -> NDArray[Any]:
-    return np.ndarray(tuple(array.shape), DTYPES[array.type], array.data).copy()
 
 
 class Frame(NamedTuple):
@@ -48,7 +37,7 @@ class Frame(NamedTuple):
 class Transition(NamedTuple):
     """The outcome of a step. `final` is the frame before any reset that followed it."""
 
-    rewards: NDArray[np.float64]
+    rewards: NDArray[Any]
     truncated: NDArray[np.bool_]
     frame: Frame
     final: Frame | None
@@ -60,49 +49,37 @@ class Batch:
     An endpoint with an empty address stands for the private server.
     """
 
-    def __init__(self, create: pb.Create, endpoint: Endpoint, flat: bool) -> None:
+    def __init__(self, create: pb.Create | pb.CreateMoves, endpoint: Endpoint, flat: bool) -> None:
         self.__setstate__((create.SerializeToString(), endpoint, flat, {}))
         self._open()
 
-    def __getstate__(self) -> tuple[bytes, Endpoint, bool, dict[int, bytes]]:
+    def __getstate__(self) -> tuple[Any, ...]:
         states = self.snapshot() if self._states is None else self._states
         return self._create, self._endpoint, self._flat, states
 
-    def __setstate__(self, state: tuple[bytes, Endpoint, bool, dict[int, bytes]]) -> None:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._create, self._endpoint, self._flat, states = state
         self._states: dict[int, bytes] | None = states  # None unless they are up to date
         self._stream: Stream | None = None
         self._orderer: pb.Orderer | None = None  # the one that the server holds
-        self._envs = pb.Create.FromString(self._create).envs
+        self._shared: mmap.mmap | None = None  # where the stream's observations arrive
+        first = self._first_request()
+        self._envs = first.create.envs or first.create_moves.envs
         self._episodes = Episodes(self._envs)  # those on the stream
         self._lost = False  # whether episodes went with a stream, and not all have begun anew
         self._lock = threading.RLock()
 
-    def _open(self) -> Stream:
-        try:
-            return self._connect()
-        except RefusedError as error:
-            if self._endpoint.address or "(--max-" not in str(error):
-                raise
-            raise RefusedError(f"{error}; the variable {FLAGS_VARIABLE} takes that flag") from None
-        except ServerError:
-            if self._endpoint.address or not private_server_ends():
-                raise
-        return self._connect()
+    def _first_request(self) -> pb.Request:
+        return pb.Request(create=pb.Create.FromString(self._create))
 
-    def _connect(self) -> Stream:
-        endpoint = self._endpoint
-        if not endpoint.address:
-            endpoint = private_endpoint(endpoint.timeout)
-        stream = Stream(endpoint, "/rlrhpp.v1.Bridge/Batch")
+    def _open(self) -> Stream:
+        stream, self.spec = open_stream(self._endpoint, self._first_request())
         episodes = Episodes(self._envs)
         try:
-            create = pb.Request(create=pb.Create.FromString(self._create))
-            self.spec = _exchange(stream, create).spec
-            stream.max_reply = self.spec.max_message
+            self._shared = share_memory(self._endpoint, stream, self.spec, self._envs)
             if self._states:
                 restore = pb.Request(restore=pb.Snapshots(states=self._states))
-                episodes.note(restore, _exchange(stream, restore))
+                episodes.note(restore, exchange(stream, restore))
         except BaseException:
             stream.close()
             raise
@@ -121,6 +98,7 @@ class Batch:
         self._lost |= len(states) < len(self._episodes.begun)
         self._states = states
         stream, self._stream = self._stream, None
+        self._shared = None
         if stream:
             stream.close()
         _open_batches.discard(self)
@@ -140,18 +118,19 @@ class Batch:
     def _call(self, request: pb.Request) -> pb.Reply:
         with self._lock:
             stream = self._stream or self._open()
+            request.shared = self._shared is not None
             message = request.SerializeToString()
             if len(message) > self.spec.max_message:  # the server would end the stream
                 raise RefusedError(f"the request is above {self.spec.max_message} bytes")
             self._states = None
             try:
-                reply = _parse(stream.call(message))
+                reply = parse(stream.call(message))
                 if not reply.HasField("refusal"):
                     self._episodes.note(request, reply)
             except BaseException:  # after Ctrl-C too, the server's state is unknown
                 self.close()
                 raise
-            return _accept(reply)
+            return accept(reply)
 
     def _begin(self, request: pb.Request, count: int) -> Frame:
         """Resets or restores `count` environments.
@@ -186,10 +165,12 @@ class Batch:
             raise
 
     def _frame(self, frame: pb.Frame) -> Frame:
-        observations = _decode(frame.observations)
-        if self._flat:
-            observations = observations.reshape(len(observations), -1)
-        return Frame(observations, {key: _decode(frame.info[key]) for key in sorted(frame.info)})
+        observations = self._observations(view(frame.observations, self._shared))
+        return Frame(observations, {key: decode(frame.info[key]) for key in sorted(frame.info)})
+
+    def _observations(self, borrowed: NDArray[Any]) -> NDArray[Any]:
+        """Returns a copy of a frame's observations, in the form that the user gets."""
+        return (borrowed.reshape(len(borrowed), -1) if self._flat else borrowed).copy()
 
     def reset(self, seeds: Mapping[int, int], guides: Sequence[pb.NewGuide] = ()) -> Frame:
         """Begins an episode in the environments that have a seed, some under new guides."""
@@ -203,7 +184,7 @@ class Batch:
         if not self._knows_guides():
             return "none", None
         guide = self._call(pb.Request(get_guide=pb.GetGuide(env=index))).guide
-        return guide.name, _decode(guide.costs) if guide.HasField("costs") else None
+        return guide.name, decode(guide.costs) if guide.HasField("costs") else None
 
     def _knows_guides(self) -> bool:
         """An older server would skip the guides of a reset without a word."""
@@ -216,12 +197,14 @@ class Batch:
         self, orders: NDArray[Any], idle: Iterable[int] = (), then: Mapping[int, int] | None = None
     ) -> Transition:
         """Steps all but the idle environments, then resets those that have a seed."""
-        data = orders.astype(DTYPES[pb.Array.INT32]).tobytes()
-        array = pb.Array(type=pb.Array.INT32, shape=orders.shape, data=data)
-        step = pb.Step(orders=array, idle=idle, then=pb.Reset(seeds=then) if then else None)
+        return self._step(pb.Step(orders=encode(orders, pb.Array.INT32), idle=idle), then)
+
+    def _step(self, step: pb.Step, then: Mapping[int, int] | None) -> Transition:
+        if then:
+            step.then.seeds.update(then)
         reply = self._call(pb.Request(step=step)).transition
         final = self._frame(reply.final) if reply.HasField("final") else None
-        rewards, truncated = _decode(reply.rewards), _decode(reply.truncated)
+        rewards, truncated = decode(reply.rewards), decode(reply.truncated)
         return Transition(rewards, truncated, self._frame(reply.frame), final)
 
     def ask(self, orderer: pb.Orderer, count: int) -> NDArray[np.int32]:
@@ -231,7 +214,7 @@ class Batch:
         self._orderer = None
         reply = self._call(pb.Request(ask=pb.Ask(orders=count, orderer=None if known else orderer)))
         self._orderer = orderer
-        return _decode(reply.orders)
+        return decode(reply.orders)
 
     def snapshot(self) -> dict[int, bytes]:
         """Returns the state of each environment that has one."""
@@ -245,42 +228,26 @@ class Batch:
         """Returns the JSON record of one environment's episode."""
         return self._call(pb.Request(trace=pb.Trace(env=index))).trace
 
+    def scene(self) -> pb.Scene:
+        """Returns where the robots are."""
+        return self._call(pb.Request(locate=pb.Locate())).scene
+
     def locate(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """Returns the cells of the robots and of their next goals."""
-        scene = self._call(pb.Request(locate=pb.Locate())).scene
-        return _decode(scene.positions), _decode(scene.goals)
+        scene = self.scene()
+        return decode(scene.positions), decode(scene.goals)
 
     def before_fork(self) -> None:
         """Saves the states for the child. A failure waits in the stream for the next request."""
         with self._lock, contextlib.suppress(ServerError, RefusedError):
             if self._stream and self._states is None:
-                reply = _exchange(self._stream, pb.Request(snapshot=pb.Snapshot()))
+                reply = exchange(self._stream, pb.Request(snapshot=pb.Snapshot()))
                 self._states = dict(reply.snapshots.states)
 
     def after_fork_in_child(self) -> None:
         """Leaves the stream to the parent."""
         self._lock = threading.RLock()
         self._leave(self._states or {})
-
-
-def _exchange(stream: Stream, request: pb.Request) -> pb.Reply:
-    return _accept(_parse(stream.call(request.SerializeToString())))
-
-
-def _parse(message: memoryview) -> pb.Reply:
-    try:
-        reply = pb.Reply.FromString(cast(bytes, message))  # any buffer will do
-    except DecodeError:
-        reply = pb.Reply()
-    if not reply.WhichOneof("kind"):
-        raise ServerError("what the server sent is not a reply of rlrhpp")
-    return reply
-
-
-def _accept(reply: pb.Reply) -> pb.Reply:
-    if reply.HasField("refusal"):
-        raise from_status(reply.refusal.code, reply.refusal.message)
-    return reply
 
 
 _open_batches: weakref.WeakSet[Batch] = weakref.WeakSet()

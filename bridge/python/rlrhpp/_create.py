@@ -48,18 +48,37 @@ def make_create(
             _add_list(request, key, value)
     if guide is not None:
         options["guide"] = _add_guide(request, make_guide(guide))
-    given = {key: value for key, value in options.items() if value is not None}
-    request.options = msgpack.packb(given, default=_plain)
+    request.options = _pack(options)
     return request
+
+
+def read_policy(policy: Path | bytes | None) -> tuple[str | None, bytes | None]:
+    """Returns the name of a policy, and unless it is a shipped one, its checkpoint's content."""
+    if isinstance(policy, bytes):
+        return "custom", policy
+    if isinstance(policy, os.PathLike) or (policy and os.path.isfile(policy)):
+        return os.fspath(policy), pathlib.Path(policy).read_bytes()
+    return policy, None
 
 
 def make_orderer(solver: str, policy: Path | bytes | None) -> pb.Orderer:
     """Returns an orderer whose policy is a checkpoint's content or path, or else a shipped one."""
-    if isinstance(policy, bytes):
-        return pb.Orderer(solver=solver, checkpoint=policy)
-    if isinstance(policy, os.PathLike) or (policy and os.path.isfile(policy)):
-        return pb.Orderer(solver=solver, checkpoint=pathlib.Path(policy).read_bytes())
-    return pb.Orderer(solver=solver, policy=policy)
+    name, checkpoint = read_policy(policy)
+    if checkpoint is None:
+        return pb.Orderer(solver=solver, policy=name)
+    return pb.Orderer(solver=solver, checkpoint=checkpoint)
+
+
+def make_consult(solver: str, settings: dict[str, Any]) -> pb.Consult:
+    """Returns the request for a solver's moves."""
+    name, checkpoint = read_policy(settings.get("policy"))
+    options = _pack({**settings, "solver": solver, "policy": name})
+    return pb.Consult(options=options, checkpoint=checkpoint)
+
+
+def _pack(options: dict[str, Any]) -> bytes:
+    given = {key: value for key, value in options.items() if value is not None}
+    return msgpack.packb(given, default=_plain)
 
 
 def _add_guide(request: pb.Create, guide: pb.Guide) -> str:

@@ -66,6 +66,15 @@ class Endpoint:
         return connection
 
 
+def take_endpoint(options: dict[str, Any]) -> Endpoint:
+    """Takes `address`, `token`, `tls` and `timeout` out of some options."""
+    address, token = options.pop("address", None), options.pop("token", None)
+    tls, timeout = options.pop("tls", False), options.pop("timeout", 20)
+    if not 0 < timeout < 1e9:
+        raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
+    return Endpoint(address or "", _tokens.choose(token) if address else None, tls, timeout)
+
+
 def _secure(plain: socket.socket, context: ssl.SSLContext, host: str) -> ssl.SSLSocket:
     """Shakes hands. Over TLS, a server must agree to HTTP/2 there (RFC 9113, section 3.2)."""
     refusal = ConnectionError("it does not offer HTTP/2, which gRPC needs")

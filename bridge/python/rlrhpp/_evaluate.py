@@ -7,7 +7,8 @@ from typing import Any
 import gymnasium
 import numpy as np
 
-from rlrhpp._create import check_count
+from rlrhpp import _results
+from rlrhpp._create import Path, check_count
 from rlrhpp._env import WarehouseEnv
 from rlrhpp._guides import Guide
 
@@ -22,6 +23,7 @@ def evaluate(
     seed: int = 0,
     name: str = "python",
     guide: Guide | None = None,
+    out: Path | None = None,
 ) -> list[dict[str, Any]]:
     """Plays one episode for each seed, and returns records like those of `rlrhpp eval --json`.
 
@@ -32,6 +34,7 @@ def evaluate(
         seed: The seed of the first; the others follow it.
         name: What the records call the solver.
         guide: Replaces the environment's guide, which stays so afterwards.
+        out: A folder of `rlrhpp eval --out`, whose tables then include these runs.
     """
     if not isinstance(env.unwrapped, WarehouseEnv):
         raise TypeError(f'expected the result of gymnasium.make("rlrhpp/Warehouse-v0"), not {env}')
@@ -41,10 +44,16 @@ def evaluate(
     config = env.unwrapped.config
     common = {key: config[key] for key in ("map", "agents", "window", "orders")}
     common["guide"] = env.unwrapped.guide_name()
-    return [
-        {**common, "solver": name, "seed": s, **_play(env, policy, s, config["agents"])}
-        for s in episodes
-    ]
+    settings = {**env.unwrapped._warehouses.batch.spec.settings, "solver": name}
+    settings["guide"] = "" if common["guide"] == "none" else common["guide"]
+    folder = None if out is None else _results.open_folder(out)
+    records = []
+    for s in episodes:
+        record = {**common, "solver": name, "seed": s, **_play(env, policy, s, config["agents"])}
+        if folder:
+            _results.save(folder, record, settings | {"steps": str(record["steps"])})
+        records.append(record)
+    return records
 
 
 def _play(env: gymnasium.Env[Any, Any], policy: Policy, seed: int, agents: int) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from rlrhpp._create import Path, check_count
 from rlrhpp._env import WarehouseEnv
 from rlrhpp._errors import RefusedError
 from rlrhpp._guides import guides_for_batch
-from rlrhpp._seeds import check_seed, draw_seed
+from rlrhpp._seeds import draw_seed, seed_for_each
 from rlrhpp._spec import WithSpec
 from rlrhpp._warehouses import Warehouses, check_render_mode, warn_of_unknown
 
@@ -81,7 +81,7 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         the guide of those environments: it is one for all, or a list with one or None for each.
         """
         warn_of_unknown(options, "guide", "reset_mask")
-        seeds = self._seed_for_each(seed)
+        seeds = seed_for_each(seed, self.num_envs)
         mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
         if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
             raise RefusedError(f"reset_mask must be {self.num_envs} booleans")
@@ -96,14 +96,6 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
             if seeds[i] is not None:
                 self._rngs[i] = seeding.np_random(seeds[i])[0]
         return self._advance(frame, episodes), _masked(frame, mask)
-
-    def _seed_for_each(self, seed: int | Sequence[int | None] | None) -> list[int | None]:
-        if isinstance(seed, Sequence | np.ndarray):
-            if len(seed) != self.num_envs:
-                raise RefusedError(f"{len(seed)} seeds for {self.num_envs} environments")
-            return [check_seed(s) for s in seed]
-        first = check_seed(seed)
-        return [None if first is None else check_seed(first + i) for i in range(self.num_envs)]
 
     def _upcoming(self, mask: Mask) -> dict[int, int]:
         return {int(i): self._next_seeds[i] for i in np.flatnonzero(mask)}

@@ -9,10 +9,11 @@ import numpy as np
 from gymnasium.spaces import Box
 from numpy.typing import NDArray
 
-from rlrhpp import _render, _tokens
-from rlrhpp._batch import DTYPES, Batch
+from rlrhpp import _render
+from rlrhpp._arrays import DTYPES, find_obstacles, to_pairs
+from rlrhpp._batch import Batch
 from rlrhpp._create import Path, check_count, make_create, make_orderer
-from rlrhpp._endpoint import Endpoint
+from rlrhpp._endpoint import take_endpoint
 from rlrhpp._errors import RefusedError
 from rlrhpp._spaces import Actions
 
@@ -45,15 +46,9 @@ class Warehouses:
         action: str = "scores",
         orders: int = 1,
         flat: bool = False,
-        address: str | None = None,
-        token: str | None = None,
-        tls: bool | Path = False,
-        timeout: float = 20,
         **options: Any,
     ) -> None:
-        if not 0 < timeout < 1e9:
-            raise RefusedError(f"timeout is a positive number of seconds, not {timeout}")
-        endpoint = Endpoint(address or "", _tokens.choose(token) if address else None, tls, timeout)
+        endpoint = take_endpoint(options)
         self.envs = check_count("num_envs", envs)
         self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
 
@@ -61,7 +56,7 @@ class Warehouses:
         self.config: dict[str, Any] = msgpack.unpackb(spec.options)
         self.max_episode_steps: int = math.ceil(self.config["steps"] / self.config["period"])
         self.map = list(spec.map)
-        self.obstacles = np.array([list(row) for row in self.map]) == "@"
+        self.obstacles = find_obstacles(self.map)
         self.actions = Actions(action, self.config["orders"], self.config["agents"])
         self._dtype = DTYPES[spec.observation.type]
         shape = tuple(spec.observation.shape)
@@ -81,12 +76,8 @@ class Warehouses:
         """Returns where the robots and their next goals are, as [envs, agents, 2]."""
         self.batch.check_begun()
         positions, goals = self.batch.locate()
-        return self._to_pairs(positions), self._to_pairs(goals)
-
-    def _to_pairs(self, cells: NDArray[np.int32]) -> NDArray[np.int32]:
-        pairs: NDArray[np.int32] = np.stack(np.divmod(cells, len(self.map[0])), axis=-1)
-        pairs[cells < 0] = -1
-        return pairs
+        columns = len(self.map[0])
+        return to_pairs(positions, columns), to_pairs(goals, columns)
 
     def ask(self, solver: str, policy: Path | bytes | None) -> NDArray[Any]:
         """Returns a built-in solver's action for each environment."""

@@ -9,10 +9,14 @@ import pytest
 from support import ROOT
 
 EPISODE = """
-import importlib.resources, gymnasium, rlrhpp
+import contextlib, importlib.resources, gymnasium, rlrhpp
+from pettingzoo.test import parallel_api_test, parallel_seed_test
 env = gymnasium.make("rlrhpp/Warehouse-v0", agents=10, steps=50)
 [result] = rlrhpp.evaluate(env, lambda *_: env.action_space.sample(), seeds=1)
 assert result["tasks"] > 0 and (importlib.resources.files("rlrhpp") / "py.typed").is_file()
+with contextlib.redirect_stdout(None):
+    parallel_api_test(rlrhpp.parallel_env(agents=10, steps=50))
+    parallel_seed_test(lambda: rlrhpp.parallel_env(agents=10, steps=50))
 print(rlrhpp.__version__)
 """
 
