@@ -18,7 +18,8 @@ func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 		g := s.warehouse.Grid
 		fleet := memory.Fleet{
 			Rows: g.Rows(), Cols: g.Cols(), Robots: min(s.Agents, len(s.warehouse.Starts)),
-			Window: int(c.Window), Period: c.Period, Steps: c.Steps, Guided: c.guideName() != "",
+			Window: int(c.Window), Period: c.Period, Steps: c.Steps, Reveal: c.Reveal,
+			Guided: c.guideName() != "",
 		}
 		parts = append(parts, memory.Grid(g.Size()), fleet.Tables(c.Envs))
 		robots, cells = max(robots, fleet.Robots), max(cells, g.Size())

@@ -38,7 +38,7 @@ func fleetOf(run eval.Run) memory.Fleet {
 	return memory.Fleet{
 		Rows: g.Rows(), Cols: g.Cols(),
 		Robots: min(spec.Agents, len(run.Warehouse.Starts)), // more are refused for another reason
-		Window: int(spec.Window), Period: spec.Period, Steps: spec.Steps,
+		Window: int(spec.Window), Period: spec.Period, Steps: spec.Steps, Reveal: spec.Reveal,
 		Guided: isGuide(spec.Guide),
 	}
 }

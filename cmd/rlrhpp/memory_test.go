@@ -14,6 +14,8 @@ func TestWorkThatWouldNotFitIsRefusedByItsFlag(t *testing.T) {
 		"train --envs 4096 --agents 400":                           "lower --envs",
 		"run --agents 200 --steps 999999 --trace t.json":           "lower --steps",
 		"run --map amazon-300x300 --threads 1024 --work-limit 9":   "lower --threads",
+		"run --period 10000 --window inf --threads 2":              "--period",
+		"run --reveal 2000 --window inf":                           "lower --reveal",
 		"run --map amazon-4096x4096 --memory 1GB":                  "lower the size of --map",
 		"eval --map amazon-300x300 --agents 50000 --orders 10000":  "lower --orders",
 		"heatmap --json --map amazon-300x300 --agents 50000":       "lower --agents",

@@ -87,11 +87,12 @@ func parsePicture(f text.File, data []byte, cellSize float64) (*Map, error) {
 
 func (p floorPlan) checkPixelsAreCells(f text.File) error {
 	const open = "the picture has %d by %d pixels, and does not say how many make a cell: "
-	if side := p.squareSide(); side > 1 {
-		return f.Errorf(0, open+"it is drawn in squares of %d, so try --cell-size %[3]d", p.width, p.height, side)
-	}
-	if max(p.width, p.height) > maxPlainSide {
+	side := p.squareSide()
+	switch {
+	case max(p.width, p.height)/side > maxPlainSide: // squares so small are more likely the width of a line
 		return f.Errorf(0, open+"give --cell-size, the pixels that one robot needs", p.width, p.height)
+	case side > 1:
+		return f.Errorf(0, open+"it is drawn in squares of %d, so try --cell-size %[3]d", p.width, p.height, side)
 	}
 	return nil
 }

@@ -14,10 +14,18 @@ type Fleet struct {
 	Rows, Cols            int
 	Robots                int
 	Window, Period, Steps int
+	Reveal                int // the goals that a robot knows, or 0 for those of a period
 	Guided                bool
 }
 
 func (f Fleet) cells() float64 { return float64(f.Rows * f.Cols) }
+
+func (f Fleet) meanTrip() float64 { return float64(f.Rows+f.Cols) / 3 }
+
+// routeGoals returns the goals of a typical route.
+func (f Fleet) routeGoals() float64 {
+	return max(float64(f.Reveal), 1+float64(f.Period)/f.meanTrip())
+}
 
 // Tables is the estimate for the distances to the goals that the fleet meets in some episodes on one map.
 func (f Fleet) Tables(episodes int) Part {
@@ -31,12 +39,12 @@ func (f Fleet) Tables(episodes int) Part {
 		distinct := -cells * math.Expm1(-goals/cells)
 		return 2 * cells * distinct
 	}
-	meanTrip := float64(f.Rows+f.Cols) / 3
-	goals := robots * float64(episodes) * (1 + float64(f.Steps)/meanTrip)
+	held := robots * f.routeGoals()
+	goals := held + robots*float64(episodes)*(1+float64(f.Steps)/f.meanTrip())
 	cached := min(bytesFor(goals), cache)
-	bytes := max(cached, bytesFor(robots))
+	bytes := max(cached, bytesFor(held))
 	if robots*cells > heldCells {
-		bytes = cached + robots*patch
+		bytes = cached + held*patch
 	}
 	if f.Guided { // a guide has tables of its own, and costs for each cell
 		bytes += cached + 100*cells
@@ -46,18 +54,25 @@ func (f Fleet) Tables(episodes int) Part {
 
 // Planning is the estimate for one simulation, and a planner that searches on so many threads. PIBT needs none.
 func (f Fleet) Planning(searchers int) Part {
-	depth := float64(min(f.Window, f.Period+f.Rows+f.Cols)) // a window ends with the longest path
+	longestPath := (f.routeGoals() + 2) * f.meanTrip()
+	depth := min(float64(f.Window), longestPath)
 	forecast := min(depth, 20)
 	if f.Guided {
 		forecast = min(depth, 48)
 	}
 	traffic := 4 * (forecast + 1) * f.cells()
-	reservations := 64 * depth * float64((f.Rows+2)*((f.Cols+63)/64))
-	paths := float64(f.Robots) * (500 + 24*depth)
+	words := float64((f.Rows + 2) * ((f.Cols + 63) / 64)) // of a bitboard
+	reservations := 64 * depth * words
+	fronts := depth * f.routeGoals() * (350 + 8*words) // a search has one for each time and goal
+	paths := float64(f.Robots) * (500 + 24*depth + 40*f.routeGoals())
 
 	bytes := 100*kB + 3*paths
 	if searchers > 0 {
-		bytes += traffic + float64(searchers)*(traffic+reservations+30*f.cells()+paths)
+		bytes += traffic + float64(searchers)*(traffic+reservations+fronts+30*f.cells()+paths)
 	}
-	return Part{Bytes: bytes, Use: "the planner", Lower: "--threads, --window, --period or the size of --map"}
+	lower := "--threads, --window, --period or the size of --map"
+	if f.Reveal > 1 {
+		lower = "--reveal, " + lower
+	}
+	return Part{Bytes: bytes, Use: "the planner", Lower: lower}
 }
