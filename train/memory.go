@@ -8,6 +8,28 @@ import (
 
 // The factors in this file are fitted to the peak resident memory of small runs.
 
+func (c Config) fleetOn(rows, cols, robots int) memory.Fleet {
+	return memory.Fleet{
+		Rows: rows, Cols: cols, Robots: robots,
+		Window: int(c.Window), Period: c.Period, Steps: c.Steps, Reveal: c.Reveal,
+		Guided: c.guideName() != "",
+	}
+}
+
+// foreseenWork is the greater part of the estimate for one entry of the mix, whose map is not yet loaded.
+func (c Config) foreseenWork(robots int) memory.Work {
+	return func(rows, cols int) []memory.Part {
+		fleet := c.fleetOn(rows, cols, robots)
+		planners := 1
+		if c.Iterations > 0 {
+			planners += c.Envs / len(c.fleets())
+		}
+		planning := fleet.Planning(1).Times(planners)
+		planning.Lower = "--envs or the size of --map"
+		return []memory.Part{fleet.Tables(c.Envs), planning}
+	}
+}
+
 // estimateMemory returns the parts to which a run grows.
 func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 	threads := parallel.Threads(c.Threads)
@@ -16,11 +38,7 @@ func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 	var match memory.Part
 	for _, s := range scenarios {
 		g := s.warehouse.Grid
-		fleet := memory.Fleet{
-			Rows: g.Rows(), Cols: g.Cols(), Robots: min(s.Agents, len(s.warehouse.Starts)),
-			Window: int(c.Window), Period: c.Period, Steps: c.Steps, Reveal: c.Reveal,
-			Guided: c.guideName() != "",
-		}
+		fleet := c.fleetOn(g.Rows(), g.Cols(), min(s.Agents, len(s.warehouse.Starts)))
 		parts = append(parts, memory.Grid(g.Size()), fleet.Tables(c.Envs))
 		robots, cells = max(robots, fleet.Robots), max(cells, g.Size())
 		planning := fleet.Planning(1)

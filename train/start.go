@@ -69,6 +69,7 @@ func loadScenarios(c Config) ([]scenario, error) {
 			source = load.Source{Map: fleet.Map, Reading: c.Reading}
 		}
 		if loaded[fleet.Map] == nil {
+			memory.Foresee(c.foreseenWork(fleet.Agents))
 			warehouse, err := load.Warehouse(source)
 			if err != nil {
 				return nil, err

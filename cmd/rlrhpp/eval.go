@@ -19,6 +19,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/eval/sweep"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 )
 
 // sweepSettings are the flags that a file may set too.
@@ -80,6 +81,7 @@ func (f *evalFlags) run(cmd *cobra.Command, _ []string) error {
 		return needed.add(run)
 	}
 	c.Outside = append([]string{f.out}, f.merge...)
+	memory.Foresee(foreseenSweep(c.Groups))
 	s, err := sweep.New(c)
 	if err != nil {
 		return err

@@ -18,6 +18,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -62,6 +63,7 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := f.checkOutputs(); err != nil {
 		return err
 	}
+	memory.Foresee(guideWork(f.settings.Threads))
 	warehouse, err := load.Warehouse(f.source)
 	if err != nil {
 		return err

@@ -19,6 +19,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/internal/output/atomicfile"
 )
 
@@ -84,6 +85,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	if f.source.Problem != "" {
 		f.source.Map = "" // the problem names its own
 	}
+	memory.Foresee(foreseenRun(f.spec))
 	warehouse, err := load.Warehouse(f.source)
 	if err != nil {
 		return err

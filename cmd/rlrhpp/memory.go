@@ -19,6 +19,7 @@ const memoryHelp = "refuse work that is estimated to need more than this `size`,
 
 // allowMemory sets the allowance to the value of --memory, or if that is empty to the system's.
 func allowMemory(flag string) error {
+	memory.Foresee(nil)
 	system := memory.System(os.DirFS("/"))
 	if system.Bytes > 0 && os.Getenv("GOMEMLIMIT") == "" {
 		// Left to itself, the collector lets garbage grow as large as all that is in use.
@@ -34,13 +35,54 @@ func allowMemory(flag string) error {
 }
 
 func fleetOf(run eval.Run) memory.Fleet {
-	g, spec := run.Warehouse.Grid, run.Spec
+	fleet := fleetOn(run.Warehouse.Grid.Rows(), run.Warehouse.Grid.Cols(), run.Spec)
+	fleet.Robots = min(fleet.Robots, len(run.Warehouse.Starts)) // more are refused for another reason
+	return fleet
+}
+
+func fleetOn(rows, cols int, spec eval.Spec) memory.Fleet {
 	return memory.Fleet{
-		Rows: g.Rows(), Cols: g.Cols(),
-		Robots: min(spec.Agents, len(run.Warehouse.Starts)), // more are refused for another reason
+		Rows: rows, Cols: cols, Robots: spec.Agents,
 		Window: int(spec.Window), Period: spec.Period, Steps: spec.Steps, Reveal: spec.Reveal,
 		Guided: isGuide(spec.Guide),
 	}
+}
+
+// foreseenRun is the greater part of a run's estimate, for a map that is not yet loaded.
+func foreseenRun(spec eval.Spec) memory.Work {
+	return func(rows, cols int) []memory.Part {
+		if spec.Validate() != nil {
+			return nil // it is refused for that
+		}
+		fleet := fleetOn(rows, cols, spec)
+		return []memory.Part{fleet.Tables(1), fleet.Planning(searchers(spec))}
+	}
+}
+
+// foreseenSweep is foreseenRun for the group that needs least, since a map may belong to any.
+func foreseenSweep(groups []sweep.Group) memory.Work {
+	return func(rows, cols int) (least []memory.Part) {
+		for i, g := range groups {
+			spec := g.Spec
+			spec.Threads = 1
+			spec.Agents = lastOr(g.Agents, spec.Agents)
+			spec.Solver = lastOr(g.Solver, spec.Solver)
+			spec.Guide = lastOr(g.Guide, spec.Guide)
+			spec.Window = lastOr(g.Window, spec.Window)
+			parts := foreseenRun(spec)(rows, cols)
+			if i == 0 || memory.Sum(parts) < memory.Sum(least) {
+				least = parts
+			}
+		}
+		return least
+	}
+}
+
+func lastOr[T any](list []T, otherwise T) T {
+	if len(list) == 0 {
+		return otherwise
+	}
+	return list[len(list)-1]
 }
 
 // checkRunMemory refuses one run that is not valid, or would not fit.
@@ -132,35 +174,50 @@ func resultMemory(lower string) memory.Part {
 
 // checkOneShotMemory refuses instances that would not fit. It does not count the tree of a search.
 func checkOneShotMemory(spec eval.OneShot, w *layout.Warehouse, fleets []int) error {
-	sideBySide := min(parallel.Threads(spec.Threads), parallel.Threads(0), spec.Instances*len(fleets))
-	fleet := memory.Fleet{Rows: spec.Size, Cols: spec.Size}
-	grids, size := sideBySide, "--size"
+	rows, cols, grids := spec.Size, spec.Size, oneShotsAtOnce(spec, fleets)
 	if w != nil {
-		fleet = memory.Fleet{Rows: w.Grid.Rows(), Cols: w.Grid.Cols()}
-		grids, size = 1, "the size of --map"
+		rows, cols, grids = w.Grid.Rows(), w.Grid.Cols(), 1
 	}
-	cells := fleet.Rows * fleet.Cols
-	fleet.Robots = min(slices.Max(fleets), cells)
-	fleet.Window = fleet.Rows + fleet.Cols
-	searching := 1
-	if slices.Equal(spec.Solver, []string{"lacam"}) {
-		searching = 0
-	}
-	parts := []memory.Part{
-		memory.Grid(cells).Times(grids), fleet.Tables(1).Times(grids), fleet.Planning(searching).Times(sideBySide),
-	}
-	for i := range parts {
-		parts[i].Lower = "--agents, --threads or " + size
+	parts := oneShotWork(spec, fleets, grids)(rows, cols)
+	parts = append(parts, memory.Grid(rows*cols).Times(grids))
+	if w == nil {
+		for i := range parts {
+			parts[i].Lower = "--agents, --threads or --size"
+		}
 	}
 	return memory.Check(append(parts, resultMemory("--instances").Times(spec.Runs()))...)
 }
 
+func oneShotsAtOnce(spec eval.OneShot, fleets []int) int {
+	return min(parallel.Threads(spec.Threads), parallel.Threads(0), spec.Instances*len(fleets))
+}
+
+// oneShotWork is the estimate for solving instances on so many grids at once.
+func oneShotWork(spec eval.OneShot, fleets []int, grids int) memory.Work {
+	return func(rows, cols int) []memory.Part {
+		fleet := memory.Fleet{Rows: rows, Cols: cols, Robots: min(slices.Max(fleets), rows*cols), Window: rows + cols}
+		searching := 1
+		if slices.Equal(spec.Solver, []string{"lacam"}) {
+			searching = 0
+		}
+		planning := fleet.Planning(searching).Times(oneShotsAtOnce(spec, fleets))
+		planning.Lower = "--agents, --threads or the size of --map"
+		return []memory.Part{fleet.Tables(1).Times(grids), planning}
+	}
+}
+
+// guideWork is the estimate for making a guide.
+func guideWork(threads int) memory.Work {
+	return func(rows, cols int) []memory.Part {
+		bytes := float64(rows*cols) * float64(600+20*parallel.Threads(threads))
+		return []memory.Part{{Bytes: bytes, Use: "the guide's flows", Lower: "--threads or the size of --map"}}
+	}
+}
+
 // checkGuideMemory refuses to make a guide that would not fit.
 func checkGuideMemory(w *layout.Warehouse, threads int) error {
-	cells := w.Grid.Size()
-	bytes := float64(cells) * float64(600+20*parallel.Threads(threads))
-	flows := memory.Part{Bytes: bytes, Use: "the guide's flows", Lower: "--threads or the size of --map"}
-	return memory.Check(memory.Grid(cells), flows)
+	parts := guideWork(threads)(w.Grid.Rows(), w.Grid.Cols())
+	return memory.Check(append(parts, memory.Grid(w.Grid.Size()))...)
 }
 
 // checkTraceMemory refuses to read traces that would not fit. Their reader reports a file that is missing.

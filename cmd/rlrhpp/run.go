@@ -12,6 +12,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
@@ -51,6 +52,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := checkOutput(f.trace, inputs...); err != nil {
 		return err
 	}
+	memory.Foresee(foreseenRun(spec))
 	warehouse, err := load.Warehouse(source)
 	if err != nil {
 		return err

@@ -14,6 +14,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
@@ -73,6 +74,7 @@ func (f *solveFlags) run(cmd *cobra.Command, _ []string) error {
 		notes = append(oneShotNotes(w, fleets), unusedInOneShot(spec, w).warnings(cmd, fromFile...))
 		return checkOneShotMemory(spec, w, fleets)
 	}
+	memory.Foresee(oneShotWork(spec, []int{lastOr(spec.Agents, 1)}, 1))
 	results, err := spec.Do(cmd.Context(), func() { _ = bar.Add(1) })
 	_ = bar.Clear()
 	if err != nil {

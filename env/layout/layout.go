@@ -108,7 +108,7 @@ func Named(name string) (*Warehouse, error) {
 		if rows*cols > limit.Cells {
 			return nil, bad.Input("map %s has more than the limit of %d cells", name, limit.Cells)
 		}
-		if err := memory.Check(memory.Grid(rows * cols)); err != nil {
+		if err := memory.CheckMap(rows, cols); err != nil {
 			return nil, err
 		}
 		e.design = e.design.fit(rows, cols)

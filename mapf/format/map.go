@@ -170,5 +170,5 @@ func checkSize(line *text.Lines, rows, cols int) error {
 	case rows > limit.Cells/cols:
 		return line.Errorf("%d rows of %d columns are more than the limit of %d cells", rows, cols, limit.Cells)
 	}
-	return memory.Check(memory.Grid(rows * cols))
+	return memory.CheckMap(rows, cols)
 }

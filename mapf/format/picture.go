@@ -7,6 +7,7 @@ import (
 	"image/png"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -34,6 +35,10 @@ func decodePicture(f text.File, data []byte) (image.Image, error) {
 		return nil, f.Errorf(0, "the picture is damaged: %w", err)
 	}
 	if err := checkPixels(f, size.Width, size.Height); err != nil {
+		return nil, err
+	}
+	pixels := memory.Part{Bytes: 10 * float64(size.Width*size.Height), Use: "the picture", Lower: "its size"}
+	if err := memory.Check(pixels); err != nil {
 		return nil, err
 	}
 	picture, err := png.Decode(bytes.NewReader(data))
@@ -71,6 +76,12 @@ func newFloorPlan(picture image.Image, blocks func(darkness float64) bool) floor
 
 // parsePicture reads a plain floor plan, whose dark pixels are obstacles.
 func parsePicture(f text.File, data []byte, cellSize float64) (*Map, error) {
+	if size, err := png.DecodeConfig(bytes.NewReader(data)); err == nil && cellSize >= 1 {
+		rows, cols := float64(size.Height)/cellSize, float64(size.Width)/cellSize
+		if err := memory.CheckMap(int(rows), int(cols)); err != nil { // a large picture takes seconds to decode
+			return nil, err
+		}
+	}
 	picture, err := decodePicture(f, data)
 	if err != nil {
 		return nil, err

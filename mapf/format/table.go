@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rlrhpp/rlrhpp/internal/input/memory"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -172,6 +173,9 @@ func newGrid(roles []byte, cols int, exits []mapf.Exits) (*mapf.Grid, error) {
 
 // newMap returns a two-way map.
 func newMap(format string, roles []byte, cols int) (*Map, error) {
+	if err := memory.CheckMap(len(roles)/cols, cols); err != nil {
+		return nil, err
+	}
 	g, err := newGrid(roles, cols, nil)
 	if err != nil {
 		return nil, err

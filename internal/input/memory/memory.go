@@ -63,12 +63,17 @@ func (p Part) Times(copies int) Part {
 	return p
 }
 
+// Sum returns the bytes of all parts.
+func Sum(parts []Part) (bytes float64) {
+	for _, part := range parts {
+		bytes += part.Bytes
+	}
+	return bytes
+}
+
 // Check returns a bad-input error if the parts together are over the allowance. It names the flags of the largest.
 func Check(parts ...Part) error {
-	total := program
-	for _, part := range parts {
-		total += part.Bytes
-	}
+	total := program + Sum(parts)
 	a := allowed.Load()
 	if a == nil || a.Bytes == 0 || total <= a.Bytes || len(parts) == 0 {
 		return nil
