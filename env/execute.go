@@ -27,7 +27,7 @@ func (s *Simulator) Execute(plan *mapf.Plan) error {
 	for i := range facings {
 		s.state.Robots[i].Facing = mapf.FacingAt(facings[i], steps)
 	}
-	s.recorder.plan(s.state.Time, plan, steps)
+	s.recorder.plan(s.state.Time, plan, facings, steps)
 	for i, path := range plan.Paths {
 		s.follow(i, path, steps)
 	}

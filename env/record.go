@@ -8,6 +8,13 @@ import (
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
+const (
+	// reservedTimes is the most positions of a robot for which a trace has room from the start.
+	reservedTimes = 1 << 13
+	// orderedCells is the greatest robots × planning steps at which a trace of the latest version holds the orders.
+	orderedCells = 10_000_000
+)
+
 // Record makes the simulator keep a trace of each episode from the next Reset on.
 func (s *Simulator) Record() error {
 	if s.episode.Agents*(s.episode.Steps+1) > limit.TraceCells {
@@ -15,7 +22,7 @@ func (s *Simulator) Record() error {
 			s.episode.Agents, s.episode.Steps, limit.TraceCells)
 	}
 	if s.recorder == nil {
-		s.recorder = new(recorder)
+		s.recorder = &recorder{huge: s.episode.Agents*(s.episode.Steps/s.episode.Period) > orderedCells}
 	}
 	return nil
 }
@@ -33,6 +40,7 @@ func (s *Simulator) Trace() *mapf.Trace {
 type recorder struct {
 	trace *mapf.Trace
 	open  [][]int // for each robot, its unfinished tasks, as indices into trace.Tasks
+	huge  bool
 }
 
 func (r *recorder) on() bool { return r != nil && r.trace != nil }
@@ -42,8 +50,15 @@ func (r *recorder) begin(s *Simulator) {
 		return
 	}
 	trace := mapf.NewTrace(s.warehouse.Grid)
+	times := min(s.episode.Steps+1, reservedTimes)
 	for _, robot := range s.state.Robots {
-		trace.Paths = append(trace.Paths, mapf.Path{robot.At})
+		trace.Paths = append(trace.Paths, append(make(mapf.Path, 0, times), robot.At))
+		if s.episode.Turning {
+			trace.Facings = append(trace.Facings, append(make(mapf.Facings, 0, times), robot.Facing))
+		}
+	}
+	if s.episode.Turning || s.dispatcher != nil {
+		trace.Version = mapf.LatestTraceVersion
 	}
 	if s.dispatcher != nil {
 		trace.Pool = &mapf.PoolRecord{Size: s.episode.poolSize()}
@@ -98,7 +113,7 @@ func (r *recorder) errand(id, time int) {
 	}
 }
 
-func (r *recorder) plan(time int, plan *mapf.Plan, steps int) {
+func (r *recorder) plan(time int, plan *mapf.Plan, facings [][]mapf.Direction, steps int) {
 	if !r.on() {
 		return
 	}
@@ -107,7 +122,15 @@ func (r *recorder) plan(time int, plan *mapf.Plan, steps int) {
 			r.trace.Paths[i] = append(r.trace.Paths[i], mapf.At(path, t))
 		}
 	}
-	planned := mapf.Planned{Time: time, Order: slices.Clone(plan.Order)}
+	for i := range facings {
+		for t := 1; t <= steps; t++ {
+			r.trace.Facings[i] = append(r.trace.Facings[i], mapf.FacingAt(facings[i], t))
+		}
+	}
+	planned := mapf.Planned{Time: time}
+	if !r.huge || r.trace.Version == mapf.TraceVersion {
+		planned.Order = slices.Clone(plan.Order)
+	}
 	for i, failed := range plan.Failed {
 		if failed {
 			planned.Failed = append(planned.Failed, int32(i))

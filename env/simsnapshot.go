@@ -1,6 +1,8 @@
 package env
 
 import (
+	"errors"
+
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -32,6 +34,9 @@ func (s *Simulator) readSnapshot(data []byte) (*snapshot, error) {
 	}
 	if err := snap.check(s.warehouse.Grid, s.episode.Agents); err != nil {
 		return nil, err
+	}
+	if snap.Trace != nil && (snap.Trace.Facings != nil) != s.episode.Turning {
+		return nil, errors.New("its trace and the episode disagree on turning")
 	}
 	return snap, snap.checkPool(s.warehouse.Grid, s.episode.poolSize())
 }

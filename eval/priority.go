@@ -47,10 +47,8 @@ func (r Run) Priorities(ctx context.Context, pauses []int, samples int) (*Priori
 		return nil, err
 	}
 	done := make([]int, r.Spec.PlanningSteps())
-	for _, task := range trace.Tasks {
-		if task.Finished != nil {
-			done[(*task.Finished-1)/r.Spec.Period]++ // planning step k executes the times kh+1 to kh+h
-		}
+	for _, time := range trace.FinishTimes() {
+		done[(time-1)/r.Spec.Period]++ // planning step k executes the times kh+1 to kh+h
 	}
 	return &Priorities{Result: result, Done: done, Pauses: sampler.pauses, ByCell: sampler.meanByCell()}, nil
 }

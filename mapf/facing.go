@@ -1,6 +1,9 @@
 package mapf
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // StartFacing is the way that every robot faces at the start of a run with turning:
 // east, as in the League of Robot Runners.
@@ -37,6 +40,36 @@ func (g *Grid) CheckTurn(robot int, from, to Cell, before, after Direction, t in
 	case from != to && (before != after || g.Direction(from, to) != before):
 		return fmt.Errorf("time %d: robot %d moves from %s to %s without facing that way before and after",
 			t, robot, g.Name(from), g.Name(to))
+	}
+	return nil
+}
+
+// Facings holds a robot's facing at each time, from 0. As text it has one of the letters URDL for each.
+type Facings []Direction
+
+const facingLetters = "URDL"
+
+// MarshalText implements encoding.TextMarshaler.
+func (f Facings) MarshalText() ([]byte, error) {
+	text := make([]byte, len(f))
+	for t, facing := range f {
+		if facing > Left {
+			return nil, fmt.Errorf("the facing %d is not from 0 to 3", facing)
+		}
+		text[t] = facingLetters[facing]
+	}
+	return text, nil
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (f *Facings) UnmarshalText(text []byte) error {
+	*f = make(Facings, len(text))
+	for t, letter := range text {
+		facing := strings.IndexByte(facingLetters, letter)
+		if facing < 0 {
+			return fmt.Errorf("a facing is one of the letters %s, not %q", facingLetters, letter)
+		}
+		(*f)[t] = Direction(facing)
 	}
 	return nil
 }

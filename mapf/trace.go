@@ -2,8 +2,13 @@ package mapf
 
 import "fmt"
 
-// TraceVersion is the version of the trace format that this package writes.
-const TraceVersion = 1
+// The versions of the trace format.
+const (
+	// TraceVersion is that of a trace which needs nothing more.
+	TraceVersion = 1
+	// LatestTraceVersion adds facings, a pool and delays.
+	LatestTraceVersion = 2
+)
 
 // Trace is the record of a run. Its JSON form is the trace file.
 type Trace struct {
@@ -18,7 +23,16 @@ type Trace struct {
 	Title string    `json:"title,omitempty"`
 	Plans []Planned `json:"plans,omitempty"`
 
-	Pool *PoolRecord `json:"pool,omitempty"` // if the tasks came from a pool; Tasks is then empty
+	Facings []Facings   `json:"facings,omitempty"` // for each robot, if robots had to turn
+	Pool    *PoolRecord `json:"pool,omitempty"`    // if the tasks came from a pool; Tasks is then empty
+	Delays  []Delay     `json:"delays,omitempty"`
+}
+
+// Delay says that a robot could neither move nor turn in some steps after a time.
+type Delay struct {
+	Time  int `json:"time"`
+	Agent int `json:"agent"`
+	Steps int `json:"steps"` // they may last beyond the end of the trace
 }
 
 // Task is one goal of one robot.
@@ -75,12 +89,26 @@ func (t *Trace) Steps() int {
 }
 
 // Finished returns the number of finished tasks.
-func (t *Trace) Finished() int {
-	n := 0
+func (t *Trace) Finished() int { return len(t.FinishTimes()) }
+
+// FinishTimes returns the time of each finished task.
+func (t *Trace) FinishTimes() (times []int) {
+	if t.Pool != nil {
+		return t.Pool.FinishTimes()
+	}
 	for _, task := range t.Tasks {
 		if task.Finished != nil {
-			n++
+			times = append(times, *task.Finished)
 		}
 	}
-	return n
+	return times
+}
+
+// Goals returns where the robots of a legal trace were sent, each robot's in order. That is
+// Tasks, or with a pool the errands, without those of a task that was taken from the robot again.
+func (t *Trace) Goals() []Task {
+	if t.Pool != nil {
+		return t.Pool.goals()
+	}
+	return t.Tasks
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // Check returns the first way in which the trace breaks the rules, or nil: an
-// illegal move, a collision, or a task claimed at the wrong place or time.
+// illegal move or turn, a collision, or a task claimed at the wrong place or time.
 func (t *Trace) Check() error {
 	g, err := t.Grid()
 	if err != nil {
@@ -15,7 +15,55 @@ func (t *Trace) Check() error {
 	if err := t.checkMoves(g); err != nil {
 		return err
 	}
-	return t.checkTasks(g)
+	if err := t.checkFacings(g); err != nil {
+		return err
+	}
+	if err := t.checkDelays(); err != nil {
+		return err
+	}
+	if t.Pool == nil {
+		return t.checkTasks(g)
+	}
+	if len(t.Tasks) > 0 {
+		return errors.New("the trace has tasks outside its pool")
+	}
+	return t.Pool.check(g, t.Paths)
+}
+
+func (t *Trace) checkFacings(g *Grid) error {
+	if t.Facings != nil && len(t.Facings) != len(t.Paths) {
+		return fmt.Errorf("there are facings for %d robots, but paths for %d", len(t.Facings), len(t.Paths))
+	}
+	for i, facings := range t.Facings {
+		path := t.Paths[i]
+		if len(facings) != len(path) {
+			return fmt.Errorf("robot %d has %d facings, but %d positions", i, len(facings), len(path))
+		}
+		for time := range path {
+			before := max(time-1, 0)
+			if err := g.CheckTurn(i, path[before], path[time], facings[before], facings[time], time); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Trace) checkDelays() error {
+	for i, d := range t.Delays {
+		if d.Agent < 0 || d.Agent >= len(t.Paths) || d.Time < 0 || d.Time > t.Steps() || d.Steps < 1 {
+			return fmt.Errorf("delay %d has an impossible robot, time or length", i)
+		}
+		for step := range min(d.Steps, t.Steps()-d.Time) {
+			time := d.Time + step + 1
+			moves := t.Paths[d.Agent][time] != t.Paths[d.Agent][d.Time]
+			turns := t.Facings != nil && t.Facings[d.Agent][time] != t.Facings[d.Agent][d.Time]
+			if moves || turns {
+				return fmt.Errorf("time %d: robot %d does not stand still, though it is delayed", time, d.Agent)
+			}
+		}
+	}
+	return nil
 }
 
 func (t *Trace) checkMoves(g *Grid) error {

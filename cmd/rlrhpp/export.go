@@ -19,6 +19,7 @@ var visualisers = map[string]struct {
 	write func(io.Writer, *mapf.Trace) error
 	usage string
 }{
+	"league":          {format.WriteLeague, "python script/run.py --map %s --plan %s"},
 	"planviz":         {format.WritePlanViz, "python script/run.py --map %s --plan %s"},
 	"mapf-visualizer": {format.WriteVisualizer, "mapf-visualizer %s %s"},
 }
@@ -27,16 +28,16 @@ type exportFlags struct{ to, out, mapOut string }
 
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "export TRACE --to planviz|mapf-visualizer -o FILE",
-		Short:   "Convert a trace for PlanViz or mapf-visualizer",
+		Use:     "export TRACE --to league|planviz|mapf-visualizer -o FILE",
+		Short:   "Convert a trace for the League of Robot Runners, PlanViz or mapf-visualizer",
 		Example: "  rlrhpp export run.json --to planviz -o plan.json",
 		Args:    cobra.ExactArgs(1),
 	}
 	f := new(exportFlags)
-	cmd.Flags().StringVar(&f.to, "to", "", "planviz or mapf-visualizer")
+	cmd.Flags().StringVar(&f.to, "to", "", "league, planviz or mapf-visualizer")
 	cmd.Flags().StringVarP(&f.out, "out", "o", "", "the file to write (default: standard output)")
 	cmd.Flags().StringVar(&f.mapOut, "map-out", "",
-		"where to write the map that both programs need (default: the name of --out, and .map)")
+		"where to write the map that the visualisers need (default: the name of --out, and .map)")
 	_ = cmd.MarkFlagRequired("to")
 	cmd.RunE = f.run
 	return cmd
@@ -47,7 +48,7 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.validate(tracePath); err != nil {
 		return err
 	}
-	trace, err := readLegalTrace(tracePath)
+	trace, err := readLegalTrace(tracePath, "")
 	if err != nil {
 		return err
 	}

@@ -108,7 +108,7 @@ func episodeMemory(run eval.Run) []memory.Part {
 		parts = append(parts, memory.Part{Bytes: 40e3 * robots, Use: "the policy's network", Lower: "--agents"})
 	}
 	if run.Record {
-		bytes := 26 * robots * float64(spec.Steps)
+		bytes := 14 * robots * float64(spec.Steps)
 		parts = append(parts, memory.Part{Bytes: bytes, Use: "the trace", Lower: "--steps or --agents"})
 	}
 	return parts

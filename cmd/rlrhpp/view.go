@@ -28,6 +28,7 @@ type shownGuides struct {
 type viewFlags struct {
 	options replay.Options
 	guides  shownGuides
+	problem string
 	out     string
 }
 
@@ -37,6 +38,7 @@ func viewCommand() *cobra.Command {
 		Short: "Replay a trace, or two side by side, as a page or a GIF",
 		Example: `  rlrhpp view run.json -o run.html
   rlrhpp view rhpp.json rl.json -o both.html
+  rlrhpp view plan.json --problem RANDOM-02.json
   rlrhpp view guided.json --guide flow -o guided.html
   rlrhpp view run.json --from 100 --to 160 --color stall -o jam.gif`,
 		Args: cobra.RangeArgs(1, 2),
@@ -44,6 +46,7 @@ func viewCommand() *cobra.Command {
 	f := new(viewFlags)
 	config.Bind(cmd.Flags(), &f.options)
 	config.Bind(cmd.Flags(), &f.guides)
+	cmd.Flags().StringVar(&f.problem, "problem", "", problemHelp)
 	cmd.Flags().StringVarP(&f.out, "out", "o", "",
 		"the file to write: a GIF if it ends in .gif, or else a page (default: the first trace's name, and .html)")
 	cmd.RunE = f.run
@@ -52,14 +55,15 @@ func viewCommand() *cobra.Command {
 
 func (f *viewFlags) run(cmd *cobra.Command, traces []string) error {
 	path := cmp.Or(f.out, strings.TrimSuffix(traces[0], filepath.Ext(traces[0]))+".html")
-	if err := checkOutput(path, slices.Concat(traces, f.guides.Guide, []string{f.guides.Policy})...); err != nil {
+	inputs := slices.Concat(traces, f.guides.Guide, []string{f.guides.Policy, f.problem})
+	if err := checkOutput(path, inputs...); err != nil {
 		return err
 	}
 	write := replay.WriteHTML
 	if strings.EqualFold(filepath.Ext(path), ".gif") {
 		write = replay.WriteGIF
 	}
-	runs, err := readReplays(traces)
+	runs, err := readReplays(traces, f.problem)
 	if err != nil {
 		return err
 	}
@@ -103,6 +107,7 @@ func guideOfTrace(ctx context.Context, run replay.Run, spec eval.Spec) (*guide.F
 		return nil, err
 	}
 	spec.Agents = len(run.Trace.Paths)
+	spec.Turning = run.Trace.Facings != nil
 	request, err := spec.GuideRequest()
 	if err != nil {
 		return nil, err
@@ -114,14 +119,14 @@ func guideOfTrace(ctx context.Context, run replay.Run, spec eval.Spec) (*guide.F
 	return file, addLoad(ctx, file, warehouse, request)
 }
 
-// readReplays reads traces, and names each by its file and its title.
-func readReplays(paths []string) ([]replay.Run, error) {
+// readReplays reads traces, or plans for a problem, and names each by its file and its title.
+func readReplays(paths []string, problem string) ([]replay.Run, error) {
 	if err := checkTraceMemory(paths...); err != nil {
 		return nil, err
 	}
 	var runs []replay.Run
 	for _, path := range paths {
-		trace, err := readLegalTrace(path)
+		trace, err := readLegalTrace(path, problem)
 		if err != nil {
 			return nil, err
 		}

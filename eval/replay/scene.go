@@ -130,14 +130,18 @@ func cut(run Run, from, to int) *scene {
 	for _, path := range trace.Paths {
 		s.paths = append(s.paths, path[from:to+1])
 	}
-	for _, task := range trace.Tasks {
+	for _, task := range trace.Goals() {
 		shown := shownTask{cell: task.Cell, assigned: task.Assigned - from, finished: s.steps + 1}
 		if task.Finished != nil && *task.Finished <= to {
 			shown.finished = *task.Finished - from
-			s.done[max(shown.finished, 0)]++
 		}
 		if shown.finished > 0 && task.Assigned <= to {
 			s.tasks[task.Agent] = append(s.tasks[task.Agent], shown)
+		}
+	}
+	for _, time := range trace.FinishTimes() {
+		if time <= to {
+			s.done[max(time-from, 0)]++
 		}
 	}
 	for time := range s.steps {

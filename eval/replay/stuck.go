@@ -14,7 +14,7 @@ type stuckSpan struct {
 func stuckSpans(trace *mapf.Trace, g *mapf.Grid, from, to int) (spans []stuckSpan) {
 	patience := mapf.StuckAfter(trace.Steps())
 	free := make([]int, len(trace.Paths)) // when each robot finished its last task
-	for _, task := range trace.Tasks {
+	for _, task := range trace.Goals() {
 		began := max(task.Assigned, free[task.Agent])
 		last := trace.Steps() // the last time at which the task is open
 		if task.Finished != nil {

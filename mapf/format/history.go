@@ -49,7 +49,7 @@ func toursOfTrace(f text.File, g *mapf.Grid) ([][]mapf.Cell, error) {
 		tours = append(tours, []mapf.Cell{path[0]})
 	}
 	ways := reach{grid: g}
-	for i, task := range trace.Tasks {
+	for i, task := range trace.Goals() {
 		tour := tours[task.Agent]
 		if !g.Free(task.Cell) || !ways.leads(tour[len(tour)-1], task.Cell) {
 			return nil, f.Errorf(0, "task %d, on %s, cannot be reached", i, g.Name(task.Cell))

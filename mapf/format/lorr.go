@@ -154,8 +154,9 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	if err := limit.Range("teamSize", spec.TeamSize, 1, limit.Robots); err != nil {
 		return spec, f.Errorf(0, "%w", err)
 	}
-	if spec.NumTasksReveal <= 0 {
-		return spec, f.Errorf(0, "numTasksReveal is %v, but must be above 0", spec.NumTasksReveal)
+	if spec.NumTasksReveal <= 0 || spec.NumTasksReveal > limit.TaskPool {
+		return spec, f.Errorf(0, "numTasksReveal is %v, but must be above 0 and at most %d",
+			spec.NumTasksReveal, limit.TaskPool)
 	}
 	strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_"))
 	switch strategy {

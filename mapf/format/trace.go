@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +12,11 @@ import (
 )
 
 // WriteTrace writes a trace as JSON.
-func WriteTrace(w io.Writer, t *mapf.Trace) error { return json.NewEncoder(w).Encode(t) }
+func WriteTrace(w io.Writer, t *mapf.Trace) error {
+	rest := *t
+	rest.Paths = []mapf.Path{}
+	return writeJSON(w, &rest, longList{"paths", len(t.Paths), func(robot int) any { return t.Paths[robot] }})
+}
 
 // ReadTrace reads a trace whose version, map and size are in order. Whether its
 // robots keep the rules is for [mapf.Trace.Check] to say.
@@ -47,12 +50,12 @@ func parseTrace(f text.File) (*mapf.Trace, error) {
 	}
 	switch {
 	case head.ActualPaths.present:
-		return nil, f.Errorf(0, "this is a PlanViz plan, not a trace")
+		return nil, f.Errorf(0, "this is a PlanViz plan, not a trace: validate and view take one with its --problem")
 	case head.Version == nil || !head.Paths.present:
 		return nil, f.Errorf(0, `it is not a trace: it needs a "version" and "paths"`)
-	case head.Version != float64(mapf.TraceVersion):
-		return nil, f.Errorf(0, "the trace has version %s, but this release reads version %d",
-			text.Quote(fmt.Sprint(head.Version)), mapf.TraceVersion)
+	case head.Version != float64(mapf.TraceVersion) && head.Version != float64(mapf.LatestTraceVersion):
+		return nil, f.Errorf(0, "the trace has version %s, but this release reads up to version %d",
+			text.Quote(fmt.Sprint(head.Version)), mapf.LatestTraceVersion)
 	case head.Paths.null:
 		return nil, f.Errorf(0, "paths: expected cells, not null")
 	case head.Paths.lists-1 > limit.Robots:

@@ -26,7 +26,7 @@ func TestATraceOfVersion1OpensAndIsWrittenAgainByteForByte(t *testing.T) {
 
 func TestBadTracesGetTheCause(t *testing.T) {
 	for _, c := range [][3]string{
-		{`"version":1`, `"version":2`, `version "2", but this release reads version 1`},
+		{`"version":1`, `"version":3`, `version "3", but this release reads up to version 2`},
 		{`"version":1,`, ``, "it is not a trace"},
 		{`"paths"`, `"actualPaths"`, "PlanViz plan"},
 		{`"rows":3`, `"rows":4`, "the map has 3 rows, but rows says 4"},

@@ -1,4 +1,4 @@
-// Package testsolver has a solver for tests of the code that calls solvers.
+// Package testsolver has solvers for tests of the code that calls solvers.
 package testsolver
 
 import (
