@@ -29,6 +29,7 @@ var channels = map[string]channel{
 	"detours":   {planes: moveCount, unit: full, drawSheets: (*Observer).drawDetours},
 	"nearness":  {planes: 1, unit: full, drawSheets: (*Observer).drawNearness},
 	"forecast":  {planes: forecastSteps, unit: fullCrowd, drawSheets: (*Observer).drawForecast},
+	"traffic":   {planes: 2 * moveCount, unit: full, drawSheets: (*Observer).drawTraffic},
 }
 
 // cheapness turns a cost into the shade 1/(1+cost), so that 0 is left for the impossible.

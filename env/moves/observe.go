@@ -68,6 +68,7 @@ type Observer struct {
 	robotOn []int32     // on a sheet: 1 + the robot on each cell
 	corners []int       // for each robot, where its patch begins on a sheet
 	way     mapf.Path
+	traffic traffic
 }
 
 // layer is a channel with its sheets, if it has any.
