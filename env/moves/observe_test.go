@@ -36,7 +36,11 @@ func TestWhatARobotSees(t *testing.T) {
 			4: "[0 0 0 0 0] [0 0 255 0 85] [0 0 0 0 0]",
 		},
 		"forecast": {0: "[0 0 0 0 0] [0 0 0 2 0] [0 0 0 0 0]", 1: "[0 0 0 0 0] [0 0 0 0 0] [0 0 0 2 0]"},
-		"facings":  {},
+		"traffic": {
+			3: "[0 0 0 0 0] [0 0 0 0 186] [0 0 0 0 0]",
+			4: "[0 0 0 0 0] [0 0 186 0 0] [0 0 0 0 0]",
+		},
+		"facings": {},
 	} {
 		e := begin(t, drawn(picture), func(c *Config) { c.View = View{Radius: 2, Channels: []string{name}} })
 		got := map[int]string{}
@@ -48,6 +52,14 @@ func TestWhatARobotSees(t *testing.T) {
 		if !maps.Equal(got, want) {
 			t.Errorf("%s shows %v, want %v", name, got, want)
 		}
+	}
+}
+
+func TestTrafficShowsWhichWayHasARobotComing(t *testing.T) {
+	e := begin(t, drawn("b0..1a .@@@@. ......"), func(c *Config) { c.View = View{1, []string{"traffic"}} })
+	oncoming := func(move Move) uint8 { return observe(e)[9*(moveCount+int(move))+4] }
+	if oncoming(Right) == 0 || oncoming(Up) != 0 {
+		t.Errorf("to the right it shows %d, and into the wall %d", oncoming(Right), oncoming(Up))
 	}
 }
 

@@ -83,7 +83,6 @@ func (r *Resolver) Resolve(p *mapf.Problem, wishes []Move) (*mapf.Plan, error) {
 		r.inherit(p, wishes)
 		if turning {
 			r.turnFirst(p)
-			r.holdBack(p)
 		}
 	}
 	for i, path := range r.plan.Paths {
@@ -138,7 +137,7 @@ func (r *Resolver) inherit(p *mapf.Problem, wishes []Move) {
 	r.stepper.Guide = p.Guide
 	for i, wish := range wishes {
 		robot := &r.robots[i]
-		*robot = pibt.Robot{At: p.Routes[i].Start, Prefer: r.next[i]}
+		*robot = pibt.Robot{At: p.Routes[i].Start, Prefer: r.next[i], Bearing: p.Routes[i].Facing.Bearing()}
 		if _, allowed := poseOf(&p.Routes[i]).after(r.grid, wish, p.Guide.Turns()); !allowed {
 			robot.Prefer = mapf.NoCell
 		}
@@ -150,15 +149,12 @@ func (r *Resolver) inherit(p *mapf.Problem, wishes []Move) {
 	}
 }
 
-// turnFirst stops each robot that PIBT sends a way that it does not face, and turns it that way.
+// turnFirst turns each robot towards the cell that PIBT has chosen for it. Until it faces that, it has to stay.
 func (r *Resolver) turnFirst(p *mapf.Problem) {
-	for i, to := range r.next {
-		from := poseOf(&p.Routes[i])
-		if to == from.cell {
-			continue
+	for i, robot := range r.robots {
+		if from := poseOf(&p.Routes[i]); robot.Wanted != from.cell {
+			r.facings[i][1] = from.facing.Towards(r.grid.Direction(from.cell, robot.Wanted))
 		}
-		next, _ := from.after(r.grid, Toward(r.grid.Direction(from.cell, to)), true) // PIBT keeps to the map
-		r.next[i], r.facings[i][1] = next.cell, next.facing
 	}
 }
 
