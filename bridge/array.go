@@ -7,6 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 type element interface {
@@ -51,6 +52,19 @@ func column[Item any, T element](items []Item, value func(Item) T) *bridgepb.Arr
 		values[i] = value(item)
 	}
 	return array(values, len(items))
+}
+
+// padded returns lists of cells as the rows of an Array, which has at least one column.
+func padded(lists [][]mapf.Cell) *bridgepb.Array {
+	most := 1
+	for _, list := range lists {
+		most = max(most, len(list))
+	}
+	cells := slices.Repeat([]mapf.Cell{mapf.NoCell}, len(lists)*most)
+	for i, list := range lists {
+		copy(cells[i*most:], list)
+	}
+	return array(cells, len(lists), most)
 }
 
 // readMoves returns the elements of a UINT8 array of some shape.

@@ -61,7 +61,14 @@ func (b *batch) answerOrders(ctx context.Context, request *bridgepb.Request) (*b
 	case *bridgepb.Request_Trace:
 		reply.Kind, err = b.trace(r.Trace.GetEnv())
 	case *bridgepb.Request_Locate:
-		reply.Kind = b.locate()
+		reply.Kind = b.simulators().locate(b.options.Agents)
+	case *bridgepb.Request_Measure:
+		reply.Kind, err = b.limits.measure(b.warehouse.Grid, r.Measure.GetCells())
+	case *bridgepb.Request_GetPools:
+		reply.Kind = b.simulators().pools()
+	case *bridgepb.Request_Assign:
+		err = b.simulators().assign(r.Assign, func(i uint32, tasks []int) error { return b.pool.Envs[i].Assign(tasks) })
+		reply.Kind = &bridgepb.Reply_Frame{Frame: b.frame()}
 	case *bridgepb.Request_GetGuide:
 		reply.Kind, err = b.getGuide(r.GetGuide.GetEnv())
 	default:

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env/moves"
-	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -38,9 +37,7 @@ func newClientSolver(r *run, o runOptions) (*clientSolver, error) {
 }
 
 func (s *clientSolver) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	if s.run.guideName != guide.None {
-		s.run.guide = p.Guide
-	}
+	s.run.guide = p.Guide
 	answer, err := s.run.consult(s.question(p))
 	if err != nil {
 		return nil, err
@@ -73,15 +70,11 @@ func (s *clientSolver) question(p *mapf.Problem) *bridgepb.Question {
 
 // routes returns the goals that each robot knows.
 func routes(p *mapf.Problem) *bridgepb.Array {
-	most := 1
-	for _, route := range p.Routes {
-		most = max(most, len(route.Goals)-route.Padding)
-	}
-	goals := slices.Repeat([]mapf.Cell{mapf.NoCell}, len(p.Routes)*most)
+	goals := make([][]mapf.Cell, len(p.Routes))
 	for i, route := range p.Routes {
-		copy(goals[i*most:], route.Goals[:len(route.Goals)-route.Padding])
+		goals[i] = route.Goals[:len(route.Goals)-route.Padding]
 	}
-	return array(goals, len(p.Routes), most)
+	return padded(goals)
 }
 
 // readPaths decodes INT32 [robots, length].

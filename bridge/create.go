@@ -160,7 +160,7 @@ func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply
 	if err != nil {
 		return nil, err
 	}
-	pool, err := newPool(w, o, envs)
+	pool, err := newPool(w, o, c)
 	if err != nil {
 		return nil, err
 	}
@@ -176,17 +176,30 @@ func (b *batch) create(ctx context.Context, c *bridgepb.Create) (*bridgepb.Reply
 // usableThreads returns the threads that a client gets for its option threads.
 func usableThreads(asked int) int { return min(parallel.Threads(asked), runtime.GOMAXPROCS(0)) }
 
-func newPool(w *layout.Warehouse, o options, envs int) (*env.Pool, error) {
-	pool, err := env.NewPool(w, o.unguided(), envs, o.Threads)
-	if err != nil || !o.Record {
-		return pool, err
+func newPool(w *layout.Warehouse, o options, c *bridgepb.Create) (*env.Pool, error) {
+	pool, err := env.NewPool(w, o.unguided(), int(c.Envs), o.Threads)
+	if err != nil {
+		return nil, err
 	}
 	for _, e := range pool.Envs {
-		if err := e.Simulator().Record(); err != nil {
+		if err := prepare(e.Simulator(), o.Record, c.Schedules); err != nil {
 			return nil, err
 		}
 	}
 	return pool, nil
+}
+
+// prepare makes a new simulator keep a trace, and leave the schedules to the client, if it is to.
+func prepare(sim *env.Simulator, record, clientSchedules bool) error {
+	if clientSchedules {
+		if err := sim.SetScheduler(passive{}); err != nil {
+			return err
+		}
+	}
+	if record {
+		return sim.Record()
+	}
+	return nil
 }
 
 // spec describes a new batch to its client.

@@ -97,14 +97,14 @@ func (b *batch) getGuide(i uint32) (*bridgepb.Reply_Guide, error) {
 	return describeGuide(b.guides.name(current), current), nil
 }
 
-func describeGuide(name string, guide *mapf.Guide) *bridgepb.Reply_Guide {
+func describeGuide(name string, g *mapf.Guide) *bridgepb.Reply_Guide {
 	reply := &bridgepb.Guide{Name: name}
-	if guide != nil {
+	if g != nil && name != guide.None { // robots that turn have one of unit costs even so
 		var costs []float32
-		for _, moves := range guide.Costs().Moves {
+		for _, moves := range g.Costs().Moves {
 			costs = append(costs, moves[:]...)
 		}
-		reply.Source = &bridgepb.Guide_Costs{Costs: array(costs, guide.Grid().Rows(), guide.Grid().Cols(), 5)}
+		reply.Source = &bridgepb.Guide_Costs{Costs: array(costs, g.Grid().Rows(), g.Grid().Cols(), 5)}
 	}
 	return &bridgepb.Reply_Guide{Guide: reply}
 }

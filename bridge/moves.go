@@ -6,15 +6,12 @@ import (
 	"maps"
 	"slices"
 
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env/moves"
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
-	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 // movesBatch is the environments of a CreateMoves.
@@ -68,7 +65,14 @@ func (m *movesBatch) answer(ctx context.Context, request *bridgepb.Request) (*br
 	case *bridgepb.Request_Trace:
 		reply.Kind, err = m.trace(r.Trace.GetEnv())
 	case *bridgepb.Request_Locate:
-		reply.Kind = m.locate()
+		reply.Kind = m.simulators().locate(m.agents)
+	case *bridgepb.Request_Measure:
+		reply.Kind, err = m.measure(r.Measure)
+	case *bridgepb.Request_GetPools:
+		reply.Kind = m.simulators().pools()
+	case *bridgepb.Request_Assign:
+		err = m.simulators().assign(r.Assign, m.assign)
+		reply.Kind = &bridgepb.Reply_Frame{Frame: m.frame()}
 	case *bridgepb.Request_GetGuide:
 		reply.Kind, err = m.getGuide(r.GetGuide.GetEnv())
 	default:
@@ -168,7 +172,7 @@ func (m *movesBatch) wishes(step *bridgepb.Step) ([][]moves.Move, error) {
 			continue
 		}
 		if !e.running() {
-			return nil, status.Errorf(codes.FailedPrecondition, "environment %d is not in an episode: reset first", i)
+			return nil, errNoEpisode(i)
 		}
 		wishes[i] = wishes[i][:len(e.moves)]
 		if err := moves.Check(wishes[i], len(e.moves)); err != nil {
@@ -232,14 +236,30 @@ func (m *movesBatch) trace(i uint32) (*bridgepb.Reply_Trace, error) {
 	return traceReply(m.envs[i].Simulator().Trace(), i)
 }
 
-func (m *movesBatch) locate() *bridgepb.Reply_Scene {
-	problems := make([]*mapf.Problem, len(m.envs))
+func (m *movesBatch) simulators() simulators {
+	all := make(simulators, len(m.envs))
 	for i, e := range m.envs {
 		if e.begun {
-			problems[i] = e.Simulator().Problem()
+			all[i] = e.Simulator()
 		}
 	}
-	return &bridgepb.Reply_Scene{Scene: scene(problems, m.agents)}
+	return all
+}
+
+func (m *movesBatch) assign(i uint32, assigned []int) error {
+	e := m.envs[i]
+	if err := e.Simulator().Assign(assigned); err != nil {
+		return err
+	}
+	e.Observe(e.patches)
+	return nil
+}
+
+func (m *movesBatch) measure(request *bridgepb.Measure) (*bridgepb.Reply_Distances, error) {
+	if err := checkIndices(len(m.envs), request.GetEnv()); err != nil {
+		return nil, err
+	}
+	return m.limits.measure(m.envs[request.GetEnv()].part.warehouse.Grid, request.GetCells())
 }
 
 func (m *movesBatch) getGuide(i uint32) (*bridgepb.Reply_Guide, error) {

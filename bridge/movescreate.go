@@ -34,6 +34,7 @@ type part struct {
 	options   movesOptions
 	warehouse *layout.Warehouse
 	guide     *mapf.Guide
+	scheduled bool // by the client
 }
 
 func (b *batch) createMoves(ctx context.Context, c *bridgepb.CreateMoves) (*bridgepb.Reply_Spec, error) {
@@ -94,7 +95,7 @@ func readPart(c *bridgepb.Create, limits Limits) (*part, error) {
 	if o.Channels == nil {
 		o.Channels = moves.DefaultView(o.Turning).Channels
 	}
-	return &part{options: o, warehouse: w}, cmp.Or(
+	return &part{options: o, warehouse: w, scheduled: c.GetSchedules()}, cmp.Or(
 		o.Rules.Validate(),
 		o.Validate(),
 		limit.Range("guide_strength", o.GuideStrength, 0, 100),
@@ -136,10 +137,8 @@ func (p *part) newEnv() (*moves.Env, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.options.Record {
-		if err := e.Simulator().Record(); err != nil {
-			return nil, err
-		}
+	if err := prepare(e.Simulator(), p.options.Record, p.scheduled); err != nil {
+		return nil, err
 	}
 	return e, e.Simulator().SetGuide(p.guide)
 }

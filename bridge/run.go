@@ -81,7 +81,10 @@ func (b *batch) createRun(ctx context.Context, c *bridgepb.CreateRun) (*bridgepb
 			return nil, err
 		}
 	}
-	spec, err := r.spec(o, episode)
+	if c.GetCreate().GetSchedules() {
+		episode.Scheduler = clientScheduler{run: r, turning: o.Turning}
+	}
+	spec, err := r.spec(c, o, episode)
 	if err != nil {
 		return nil, err
 	}
@@ -92,6 +95,7 @@ func (b *batch) createRun(ctx context.Context, c *bridgepb.CreateRun) (*bridgepb
 	r.resume, r.stop = iter.Pull(func(ask func(*bridgepb.Question) bool) {
 		r.ask = ask
 		r.result, r.trace, r.err = episode.Do(ctx)
+		r.result.Solver = spec.Spec.Settings["solver"]
 	})
 	b.run = r
 	return spec, nil
@@ -101,7 +105,7 @@ func readRun(c *bridgepb.CreateRun, limits Limits) (runOptions, *layout.Warehous
 	o := runOptions{Source: load.Source{Map: load.DefaultMap}, Spec: eval.DefaultSpec(), Resolve: moves.ResolveNone}
 	o.Agents, o.Radius = notGiven, moves.DefaultView(false).Radius
 	if c.GetSolves() {
-		o.Solver, o.Period = "client", 1
+		o.Period = 1
 	}
 	if err := decodeOptions(c.GetCreate().GetOptions(), &o); err != nil {
 		return o, nil, err
@@ -114,11 +118,14 @@ func readRun(c *bridgepb.CreateRun, limits Limits) (runOptions, *layout.Warehous
 		o.Agents = load.Agents(w, eval.DefaultSpec().Agents)
 	}
 	o.applyRules(&o.Rules, &o.Episode, w)
-	checked := o.Spec
-	if c.Solves {
-		if err := sweep.CheckOutsideName(o.Solver); err != nil {
+	if takesPart(c) {
+		if err := sweep.CheckOutsideName(c.Name); err != nil {
 			return o, nil, err
 		}
+	}
+	checked := o.Spec
+	if c.Solves {
+		o.Solver = c.Name
 		// A client has no row in the table of solvers, and is refused no guide or rule.
 		checked.Solver, checked.Turning = eval.DefaultSpec().Solver, false
 	} else if o.Resolve != moves.ResolveNone || len(o.Channels) > 0 {
@@ -128,13 +135,19 @@ func readRun(c *bridgepb.CreateRun, limits Limits) (runOptions, *layout.Warehous
 	return o, w, cmp.Or(limits.admitSpec(checked), o.View.Validate())
 }
 
+// takesPart reports whether the client of a run decides anything.
+func takesPart(c *bridgepb.CreateRun) bool { return c.GetSolves() || c.GetCreate().GetSchedules() }
+
 // spec describes a new run to its client.
-func (r *run) spec(o runOptions, episode eval.Run) (*bridgepb.Reply_Spec, error) {
+func (r *run) spec(c *bridgepb.CreateRun, o runOptions, episode eval.Run) (*bridgepb.Reply_Spec, error) {
 	encoded, err := encodeOptions(o)
 	if err != nil {
 		return nil, err
 	}
 	settings := sweep.OutsideSettings(episode.Warehouse, episode.Spec)
+	if takesPart(c) && !c.Solves {
+		settings["solver"], settings["planner"] = c.Name, o.Solver
+	}
 	if o.Resolve != moves.ResolveNone {
 		settings["resolve"] = o.Resolve
 	}
@@ -154,7 +167,7 @@ func (r *run) answer(request *bridgepb.Request) (*bridgepb.Reply, error) {
 	case *bridgepb.Request_Answer:
 		return r.proceed(kind.Answer)
 	case *bridgepb.Request_Measure:
-		reply.Kind, err = r.measure(kind.Measure.GetCells())
+		reply.Kind, err = r.limits.measure(r.grid, kind.Measure.GetCells())
 	case *bridgepb.Request_GetGuide:
 		reply.Kind = describeGuide(r.guideName, r.guide)
 	case *bridgepb.Request_Trace:
@@ -193,25 +206,6 @@ func (r *run) consult(question *bridgepb.Question) (*bridgepb.Answer, error) {
 		return nil, errClientLeft
 	}
 	return r.given, nil
-}
-
-// measure returns the distances to some cells.
-func (r *run) measure(cells []mapf.Cell) (*bridgepb.Reply_Distances, error) {
-	g := r.grid
-	if err := r.limits.fits("the distances", 4*len(cells)*g.Size()); err != nil {
-		return nil, err
-	}
-	distances := make([]int32, 0, len(cells)*g.Size())
-	for _, goal := range cells {
-		if !g.Free(goal) {
-			return nil, bad.Input("there are no distances to %s, which is not free", g.Name(goal))
-		}
-		field := g.DistanceTo(goal)
-		for c := range mapf.Cell(g.Size()) {
-			distances = append(distances, int32(field.From(c)))
-		}
-	}
-	return &bridgepb.Reply_Distances{Distances: array(distances, len(cells), g.Rows(), g.Cols())}, nil
 }
 
 func (r *run) close() {

@@ -12,6 +12,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/moves"
+	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -69,14 +70,43 @@ func traceReply(trace *mapf.Trace, i uint32) (*bridgepb.Reply_Trace, error) {
 	return &bridgepb.Reply_Trace{Trace: text}, err
 }
 
-func (b *batch) locate() *bridgepb.Reply_Scene {
-	problems := make([]*mapf.Problem, len(b.pool.Envs))
+func (b *batch) simulators() simulators {
+	all := make(simulators, len(b.pool.Envs))
 	for i, e := range b.pool.Envs {
 		if b.begun[i] {
-			problems[i] = e.Simulator().Problem()
+			all[i] = e.Simulator()
 		}
 	}
-	return &bridgepb.Reply_Scene{Scene: scene(problems, b.options.Agents)}
+	return all
+}
+
+// locate shows the environments, with room for so many robots in each.
+func (all simulators) locate(agents int) *bridgepb.Reply_Scene {
+	problems := make([]*mapf.Problem, len(all))
+	for i, sim := range all {
+		if sim != nil {
+			problems[i] = sim.Problem()
+		}
+	}
+	return &bridgepb.Reply_Scene{Scene: scene(problems, agents)}
+}
+
+// measure returns the distances to some cells.
+func (l Limits) measure(g *mapf.Grid, cells []mapf.Cell) (*bridgepb.Reply_Distances, error) {
+	if err := l.fits("the distances", 4*len(cells)*g.Size()); err != nil {
+		return nil, err
+	}
+	distances := make([]int32, 0, len(cells)*g.Size())
+	for _, goal := range cells {
+		if !g.Free(goal) {
+			return nil, bad.Input("there are no distances to %s, which is not free", g.Name(goal))
+		}
+		field := g.DistanceTo(goal)
+		for c := range mapf.Cell(g.Size()) {
+			distances = append(distances, int32(field.From(c)))
+		}
+	}
+	return &bridgepb.Reply_Distances{Distances: array(distances, len(cells), g.Rows(), g.Cols())}, nil
 }
 
 // scene shows the problem of each environment, or nil for one that has not begun, with room for so many robots.

@@ -105,6 +105,8 @@ type Request struct {
 	//	*Request_Answer
 	//	*Request_Measure
 	//	*Request_Share
+	//	*Request_GetPools
+	//	*Request_Assign
 	Kind isRequest_Kind `protobuf_oneof:"kind"`
 	// Put the observations of the reply into the memory of an earlier Share.
 	Shared        bool `protobuf:"varint,15,opt,name=shared,proto3" json:"shared,omitempty"`
@@ -284,6 +286,24 @@ func (x *Request) GetShare() *Share {
 	return nil
 }
 
+func (x *Request) GetGetPools() *GetPools {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_GetPools); ok {
+			return x.GetPools
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetAssign() *Assign {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Assign); ok {
+			return x.Assign
+		}
+	}
+	return nil
+}
+
 func (x *Request) GetShared() bool {
 	if x != nil {
 		return x.Shared
@@ -355,6 +375,14 @@ type Request_Share struct {
 	Share *Share `protobuf:"bytes,16,opt,name=share,proto3,oneof"` // by a SharedMemory
 }
 
+type Request_GetPools struct {
+	GetPools *GetPools `protobuf:"bytes,17,opt,name=get_pools,json=getPools,proto3,oneof"` // by Pools
+}
+
+type Request_Assign struct {
+	Assign *Assign `protobuf:"bytes,18,opt,name=assign,proto3,oneof"` // by a Frame
+}
+
 func (*Request_Create) isRequest_Kind() {}
 
 func (*Request_Reset_) isRequest_Kind() {}
@@ -385,6 +413,10 @@ func (*Request_Measure) isRequest_Kind() {}
 
 func (*Request_Share) isRequest_Kind() {}
 
+func (*Request_GetPools) isRequest_Kind() {}
+
+func (*Request_Assign) isRequest_Kind() {}
+
 // Reply answers one Request.
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -404,6 +436,7 @@ type Reply struct {
 	//	*Reply_Result
 	//	*Reply_Distances
 	//	*Reply_SharedMemory
+	//	*Reply_Pools
 	Kind          isReply_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -572,6 +605,15 @@ func (x *Reply) GetSharedMemory() *SharedMemory {
 	return nil
 }
 
+func (x *Reply) GetPools() *Pools {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Pools); ok {
+			return x.Pools
+		}
+	}
+	return nil
+}
+
 type isReply_Kind interface {
 	isReply_Kind()
 }
@@ -632,6 +674,10 @@ type Reply_SharedMemory struct {
 	SharedMemory *SharedMemory `protobuf:"bytes,14,opt,name=shared_memory,json=sharedMemory,proto3,oneof"`
 }
 
+type Reply_Pools struct {
+	Pools *Pools `protobuf:"bytes,15,opt,name=pools,proto3,oneof"`
+}
+
 func (*Reply_Refusal) isReply_Kind() {}
 
 func (*Reply_Spec) isReply_Kind() {}
@@ -659,6 +705,8 @@ func (*Reply_Result) isReply_Kind() {}
 func (*Reply_Distances) isReply_Kind() {}
 
 func (*Reply_SharedMemory) isReply_Kind() {}
+
+func (*Reply_Pools) isReply_Kind() {}
 
 // Refusal says why a request was not carried out.
 type Refusal struct {
@@ -799,7 +847,10 @@ type Create struct {
 	// In place of a file: the goals of each robot.
 	Tasks []*Places `protobuf:"bytes,5,rep,name=tasks,proto3" json:"tasks,omitempty"`
 	// In place of a file: the costs of the guide, as in a Guide. The option guide then only names them.
-	Costs         *Array `protobuf:"bytes,6,opt,name=costs,proto3" json:"costs,omitempty"`
+	Costs *Array `protobuf:"bytes,6,opt,name=costs,proto3" json:"costs,omitempty"`
+	// The client is the scheduler, which needs the option "task_pool". A run asks
+	// it; in a batch, robots get tasks only by an Assign after a Reset or a Step.
+	Schedules     bool `protobuf:"varint,7,opt,name=schedules,proto3" json:"schedules,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -876,8 +927,16 @@ func (x *Create) GetCosts() *Array {
 	return nil
 }
 
+func (x *Create) GetSchedules() bool {
+	if x != nil {
+		return x.Schedules
+	}
+	return false
+}
+
 // CreateMoves makes a batch in which each robot chooses its move at every step. It takes a Reset
-// without guides, a Step with moves, and Consult, Snapshot, restore, Trace, Locate and GetGuide.
+// without guides, a Step with moves, and Consult, Snapshot, restore, Trace, Locate,
+// GetGuide, GetPools, Assign, Measure and Share.
 //
 // The parts may differ in everything but the patch. The axis "agents" of each array is as long as
 // the largest fleet, and is padded with zeros, or with -1 for cells.
@@ -940,9 +999,9 @@ func (x *CreateMoves) GetEnvs() uint32 {
 type CreateRun struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Its options are the flags of `rlrhpp run`, with "record", "resolve", "radius" and "channels".
-	Create *Create `protobuf:"bytes,1,opt,name=create,proto3" json:"create,omitempty"`
-	// The client is the solver, which the option "solver" then only names.
-	Solves        bool `protobuf:"varint,2,opt,name=solves,proto3" json:"solves,omitempty"`
+	Create        *Create `protobuf:"bytes,1,opt,name=create,proto3" json:"create,omitempty"`
+	Solves        bool    `protobuf:"varint,2,opt,name=solves,proto3" json:"solves,omitempty"` // the client is the solver
+	Name          string  `protobuf:"bytes,3,opt,name=name,proto3" json:"name,omitempty"`      // of the solver in the result, if the client solves or schedules
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -991,13 +1050,21 @@ func (x *CreateRun) GetSolves() bool {
 	return false
 }
 
-// Question is what a run needs its client to decide.
+func (x *CreateRun) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+// Question is what a run needs its client to decide: a schedule if it has a pool, and otherwise a plan.
 type Question struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Time          uint64                 `protobuf:"varint,1,opt,name=time,proto3" json:"time,omitempty"`
 	Scene         *Scene                 `protobuf:"bytes,2,opt,name=scene,proto3" json:"scene,omitempty"`               // of a batch of one
 	Routes        *Array                 `protobuf:"bytes,3,opt,name=routes,proto3" json:"routes,omitempty"`             // INT32 [agents, goals]: the cells of the goals that each robot knows, padded with -1
 	Observations  *Array                 `protobuf:"bytes,4,opt,name=observations,proto3" json:"observations,omitempty"` // UINT8 [agents, planes, side, side], if the options list channels
+	Pool          *Pool                  `protobuf:"bytes,5,opt,name=pool,proto3" json:"pool,omitempty"`                 // in place of the last three
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1060,6 +1127,13 @@ func (x *Question) GetObservations() *Array {
 	return nil
 }
 
+func (x *Question) GetPool() *Pool {
+	if x != nil {
+		return x.Pool
+	}
+	return nil
+}
+
 // Answer answers the last Question. The first one is empty, and begins the run. One
 // that breaks a rule of movement ends the stream with the status INVALID_ARGUMENT.
 type Answer struct {
@@ -1068,6 +1142,7 @@ type Answer struct {
 	//
 	//	*Answer_Moves
 	//	*Answer_Paths
+	//	*Answer_Schedule
 	Kind          isAnswer_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1128,6 +1203,15 @@ func (x *Answer) GetPaths() *Array {
 	return nil
 }
 
+func (x *Answer) GetSchedule() *Schedule {
+	if x != nil {
+		if x, ok := x.Kind.(*Answer_Schedule); ok {
+			return x.Schedule
+		}
+	}
+	return nil
+}
+
 type isAnswer_Kind interface {
 	isAnswer_Kind()
 }
@@ -1140,21 +1224,293 @@ type Answer_Paths struct {
 	Paths *Array `protobuf:"bytes,2,opt,name=paths,proto3,oneof"` // INT32 [agents, length]: cells, from each robot's own on
 }
 
+type Answer_Schedule struct {
+	Schedule *Schedule `protobuf:"bytes,3,opt,name=schedule,proto3,oneof"`
+}
+
 func (*Answer_Moves) isAnswer_Kind() {}
 
 func (*Answer_Paths) isAnswer_Kind() {}
+
+func (*Answer_Schedule) isAnswer_Kind() {}
+
+// Pool is the tasks that are revealed and not finished, the oldest first, and the robots that may take them.
+type Pool struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Time          uint64                 `protobuf:"varint,1,opt,name=time,proto3" json:"time,omitempty"`
+	Positions     *Array                 `protobuf:"bytes,2,opt,name=positions,proto3" json:"positions,omitempty"` // INT32 [agents]
+	Facings       *Array                 `protobuf:"bytes,3,opt,name=facings,proto3" json:"facings,omitempty"`     // UINT8 [agents], as in a Scene
+	Held          *Array                 `protobuf:"bytes,4,opt,name=held,proto3" json:"held,omitempty"`           // INT32 [agents]: the present Schedule
+	Ids           *Array                 `protobuf:"bytes,5,opt,name=ids,proto3" json:"ids,omitempty"`             // INT64 [tasks]: how many tasks were revealed before each
+	Errands       *Array                 `protobuf:"bytes,6,opt,name=errands,proto3" json:"errands,omitempty"`     // INT32 [tasks, errands]: the cells to visit in order, padded with -1
+	Done          *Array                 `protobuf:"bytes,7,opt,name=done,proto3" json:"done,omitempty"`           // INT32 [tasks]: how many of them. From 1 on, a task must stay with its robot
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Pool) Reset() {
+	*x = Pool{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Pool) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Pool) ProtoMessage() {}
+
+func (x *Pool) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Pool.ProtoReflect.Descriptor instead.
+func (*Pool) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Pool) GetTime() uint64 {
+	if x != nil {
+		return x.Time
+	}
+	return 0
+}
+
+func (x *Pool) GetPositions() *Array {
+	if x != nil {
+		return x.Positions
+	}
+	return nil
+}
+
+func (x *Pool) GetFacings() *Array {
+	if x != nil {
+		return x.Facings
+	}
+	return nil
+}
+
+func (x *Pool) GetHeld() *Array {
+	if x != nil {
+		return x.Held
+	}
+	return nil
+}
+
+func (x *Pool) GetIds() *Array {
+	if x != nil {
+		return x.Ids
+	}
+	return nil
+}
+
+func (x *Pool) GetErrands() *Array {
+	if x != nil {
+		return x.Errands
+	}
+	return nil
+}
+
+func (x *Pool) GetDone() *Array {
+	if x != nil {
+		return x.Done
+	}
+	return nil
+}
+
+// Schedule gives each robot the index of a task in a Pool, or -1. No two get the same.
+type Schedule struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Tasks         []int32                `protobuf:"varint,1,rep,packed,name=tasks,proto3" json:"tasks,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Schedule) Reset() {
+	*x = Schedule{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Schedule) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Schedule) ProtoMessage() {}
+
+func (x *Schedule) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
+func (*Schedule) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Schedule) GetTasks() []int32 {
+	if x != nil {
+		return x.Tasks
+	}
+	return nil
+}
+
+// GetPools gets the pool of each environment that has one, and is in an episode.
+type GetPools struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetPools) Reset() {
+	*x = GetPools{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetPools) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetPools) ProtoMessage() {}
+
+func (x *GetPools) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetPools.ProtoReflect.Descriptor instead.
+func (*GetPools) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+}
+
+// Pools holds them by the index of their environment.
+type Pools struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Pools         map[uint32]*Pool       `protobuf:"bytes,1,rep,name=pools,proto3" json:"pools,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Pools) Reset() {
+	*x = Pools{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Pools) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Pools) ProtoMessage() {}
+
+func (x *Pools) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Pools.ProtoReflect.Descriptor instead.
+func (*Pools) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *Pools) GetPools() map[uint32]*Pool {
+	if x != nil {
+		return x.Pools
+	}
+	return nil
+}
+
+// Assign gives some environments a schedule for the next Step. It goes before any Consult for that step.
+type Assign struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Schedules     map[uint32]*Schedule   `protobuf:"bytes,1,rep,name=schedules,proto3" json:"schedules,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Assign) Reset() {
+	*x = Assign{}
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Assign) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Assign) ProtoMessage() {}
+
+func (x *Assign) ProtoReflect() protoreflect.Message {
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Assign.ProtoReflect.Descriptor instead.
+func (*Assign) Descriptor() ([]byte, []int) {
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Assign) GetSchedules() map[uint32]*Schedule {
+	if x != nil {
+		return x.Schedules
+	}
+	return nil
+}
 
 // Measure gets the number of moves from every cell to each of some cells.
 type Measure struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Cells         []int32                `protobuf:"varint,1,rep,packed,name=cells,proto3" json:"cells,omitempty"`
+	Env           uint32                 `protobuf:"varint,2,opt,name=env,proto3" json:"env,omitempty"` // whose map it is
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Measure) Reset() {
 	*x = Measure{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1166,7 +1522,7 @@ func (x *Measure) String() string {
 func (*Measure) ProtoMessage() {}
 
 func (x *Measure) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[9]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1179,7 +1535,7 @@ func (x *Measure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measure.ProtoReflect.Descriptor instead.
 func (*Measure) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{9}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Measure) GetCells() []int32 {
@@ -1187,6 +1543,13 @@ func (x *Measure) GetCells() []int32 {
 		return x.Cells
 	}
 	return nil
+}
+
+func (x *Measure) GetEnv() uint32 {
+	if x != nil {
+		return x.Env
+	}
+	return 0
 }
 
 // Consult gets the moves that a solver would make now, and changes no
@@ -1204,7 +1567,7 @@ type Consult struct {
 
 func (x *Consult) Reset() {
 	*x = Consult{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1216,7 +1579,7 @@ func (x *Consult) String() string {
 func (*Consult) ProtoMessage() {}
 
 func (x *Consult) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[10]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1229,7 +1592,7 @@ func (x *Consult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Consult.ProtoReflect.Descriptor instead.
 func (*Consult) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{10}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Consult) GetOptions() []byte {
@@ -1256,7 +1619,7 @@ type Share struct {
 
 func (x *Share) Reset() {
 	*x = Share{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1268,7 +1631,7 @@ func (x *Share) String() string {
 func (*Share) ProtoMessage() {}
 
 func (x *Share) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[11]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1281,7 +1644,7 @@ func (x *Share) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Share.ProtoReflect.Descriptor instead.
 func (*Share) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{11}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
 }
 
 // SharedMemory tells where that memory is.
@@ -1295,7 +1658,7 @@ type SharedMemory struct {
 
 func (x *SharedMemory) Reset() {
 	*x = SharedMemory{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1307,7 +1670,7 @@ func (x *SharedMemory) String() string {
 func (*SharedMemory) ProtoMessage() {}
 
 func (x *SharedMemory) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[12]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1320,7 +1683,7 @@ func (x *SharedMemory) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SharedMemory.ProtoReflect.Descriptor instead.
 func (*SharedMemory) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{12}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *SharedMemory) GetPath() string {
@@ -1353,7 +1716,7 @@ type Guide struct {
 
 func (x *Guide) Reset() {
 	*x = Guide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1365,7 +1728,7 @@ func (x *Guide) String() string {
 func (*Guide) ProtoMessage() {}
 
 func (x *Guide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[13]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1378,7 +1741,7 @@ func (x *Guide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guide.ProtoReflect.Descriptor instead.
 func (*Guide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{13}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Guide) GetName() string {
@@ -1441,7 +1804,7 @@ type GetGuide struct {
 
 func (x *GetGuide) Reset() {
 	*x = GetGuide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1453,7 +1816,7 @@ func (x *GetGuide) String() string {
 func (*GetGuide) ProtoMessage() {}
 
 func (x *GetGuide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[14]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1466,7 +1829,7 @@ func (x *GetGuide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetGuide.ProtoReflect.Descriptor instead.
 func (*GetGuide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{14}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *GetGuide) GetEnv() uint32 {
@@ -1487,7 +1850,7 @@ type Place struct {
 
 func (x *Place) Reset() {
 	*x = Place{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1499,7 +1862,7 @@ func (x *Place) String() string {
 func (*Place) ProtoMessage() {}
 
 func (x *Place) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[15]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1512,7 +1875,7 @@ func (x *Place) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Place.ProtoReflect.Descriptor instead.
 func (*Place) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{15}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Place) GetRow() int32 {
@@ -1539,7 +1902,7 @@ type Places struct {
 
 func (x *Places) Reset() {
 	*x = Places{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1551,7 +1914,7 @@ func (x *Places) String() string {
 func (*Places) ProtoMessage() {}
 
 func (x *Places) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[16]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1564,7 +1927,7 @@ func (x *Places) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Places.ProtoReflect.Descriptor instead.
 func (*Places) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{16}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Places) GetPlaces() []*Place {
@@ -1597,7 +1960,7 @@ type Spec struct {
 
 func (x *Spec) Reset() {
 	*x = Spec{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1609,7 +1972,7 @@ func (x *Spec) String() string {
 func (*Spec) ProtoMessage() {}
 
 func (x *Spec) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[17]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1622,7 +1985,7 @@ func (x *Spec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spec.ProtoReflect.Descriptor instead.
 func (*Spec) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{17}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Spec) GetOptions() []byte {
@@ -1687,7 +2050,7 @@ type Reset struct {
 
 func (x *Reset) Reset() {
 	*x = Reset{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1699,7 +2062,7 @@ func (x *Reset) String() string {
 func (*Reset) ProtoMessage() {}
 
 func (x *Reset) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[18]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1712,7 +2075,7 @@ func (x *Reset) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reset.ProtoReflect.Descriptor instead.
 func (*Reset) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{18}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Reset) GetSeeds() map[uint32]uint64 {
@@ -1740,7 +2103,7 @@ type NewGuide struct {
 
 func (x *NewGuide) Reset() {
 	*x = NewGuide{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1752,7 +2115,7 @@ func (x *NewGuide) String() string {
 func (*NewGuide) ProtoMessage() {}
 
 func (x *NewGuide) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[19]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1765,7 +2128,7 @@ func (x *NewGuide) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NewGuide.ProtoReflect.Descriptor instead.
 func (*NewGuide) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{19}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *NewGuide) GetGuide() *Guide {
@@ -1800,7 +2163,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1812,7 +2175,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[20]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1825,7 +2188,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{20}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Step) GetOrders() *Array {
@@ -1872,7 +2235,7 @@ type Frame struct {
 
 func (x *Frame) Reset() {
 	*x = Frame{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1884,7 +2247,7 @@ func (x *Frame) String() string {
 func (*Frame) ProtoMessage() {}
 
 func (x *Frame) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[21]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1897,7 +2260,7 @@ func (x *Frame) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Frame.ProtoReflect.Descriptor instead.
 func (*Frame) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{21}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Frame) GetObservations() *Array {
@@ -1928,7 +2291,7 @@ type Transition struct {
 
 func (x *Transition) Reset() {
 	*x = Transition{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1940,7 +2303,7 @@ func (x *Transition) String() string {
 func (*Transition) ProtoMessage() {}
 
 func (x *Transition) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[22]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1953,7 +2316,7 @@ func (x *Transition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Transition.ProtoReflect.Descriptor instead.
 func (*Transition) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{22}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Transition) GetRewards() *Array {
@@ -1997,7 +2360,7 @@ type Ask struct {
 
 func (x *Ask) Reset() {
 	*x = Ask{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2009,7 +2372,7 @@ func (x *Ask) String() string {
 func (*Ask) ProtoMessage() {}
 
 func (x *Ask) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[23]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2022,7 +2385,7 @@ func (x *Ask) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ask.ProtoReflect.Descriptor instead.
 func (*Ask) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{23}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Ask) GetOrders() uint32 {
@@ -2057,7 +2420,7 @@ type Orderer struct {
 
 func (x *Orderer) Reset() {
 	*x = Orderer{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2069,7 +2432,7 @@ func (x *Orderer) String() string {
 func (*Orderer) ProtoMessage() {}
 
 func (x *Orderer) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[24]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2082,7 +2445,7 @@ func (x *Orderer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Orderer.ProtoReflect.Descriptor instead.
 func (*Orderer) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{24}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Orderer) GetSolver() string {
@@ -2142,7 +2505,7 @@ type Snapshot struct {
 
 func (x *Snapshot) Reset() {
 	*x = Snapshot{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2154,7 +2517,7 @@ func (x *Snapshot) String() string {
 func (*Snapshot) ProtoMessage() {}
 
 func (x *Snapshot) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[25]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2167,7 +2530,7 @@ func (x *Snapshot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshot.ProtoReflect.Descriptor instead.
 func (*Snapshot) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{25}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{30}
 }
 
 // Snapshots holds states by the index of their environment. A state fits any
@@ -2181,7 +2544,7 @@ type Snapshots struct {
 
 func (x *Snapshots) Reset() {
 	*x = Snapshots{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2193,7 +2556,7 @@ func (x *Snapshots) String() string {
 func (*Snapshots) ProtoMessage() {}
 
 func (x *Snapshots) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[26]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2206,7 +2569,7 @@ func (x *Snapshots) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Snapshots.ProtoReflect.Descriptor instead.
 func (*Snapshots) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{26}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Snapshots) GetStates() map[uint32][]byte {
@@ -2226,7 +2589,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2238,7 +2601,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[27]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2251,7 +2614,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{27}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Trace) GetEnv() uint32 {
@@ -2270,7 +2633,7 @@ type Locate struct {
 
 func (x *Locate) Reset() {
 	*x = Locate{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2282,7 +2645,7 @@ func (x *Locate) String() string {
 func (*Locate) ProtoMessage() {}
 
 func (x *Locate) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[28]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2295,7 +2658,7 @@ func (x *Locate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Locate.ProtoReflect.Descriptor instead.
 func (*Locate) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{28}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{33}
 }
 
 // Scene holds two INT32 [envs, agents] arrays of cells, with -1 for none.
@@ -2310,7 +2673,7 @@ type Scene struct {
 
 func (x *Scene) Reset() {
 	*x = Scene{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2322,7 +2685,7 @@ func (x *Scene) String() string {
 func (*Scene) ProtoMessage() {}
 
 func (x *Scene) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[29]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2335,7 +2698,7 @@ func (x *Scene) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scene.ProtoReflect.Descriptor instead.
 func (*Scene) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{29}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Scene) GetPositions() *Array {
@@ -2368,7 +2731,7 @@ type StatusRequest struct {
 
 func (x *StatusRequest) Reset() {
 	*x = StatusRequest{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2380,7 +2743,7 @@ func (x *StatusRequest) String() string {
 func (*StatusRequest) ProtoMessage() {}
 
 func (x *StatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[30]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2393,7 +2756,7 @@ func (x *StatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusRequest.ProtoReflect.Descriptor instead.
 func (*StatusRequest) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{30}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{35}
 }
 
 // StatusReply describes the server.
@@ -2414,7 +2777,7 @@ type StatusReply struct {
 
 func (x *StatusReply) Reset() {
 	*x = StatusReply{}
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2426,7 +2789,7 @@ func (x *StatusReply) String() string {
 func (*StatusReply) ProtoMessage() {}
 
 func (x *StatusReply) ProtoReflect() protoreflect.Message {
-	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[31]
+	mi := &file_rlrhpp_v1_bridge_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2439,7 +2802,7 @@ func (x *StatusReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusReply.ProtoReflect.Descriptor instead.
 func (*StatusReply) Descriptor() ([]byte, []int) {
-	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{31}
+	return file_rlrhpp_v1_bridge_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *StatusReply) GetVersion() string {
@@ -2509,7 +2872,7 @@ var File_rlrhpp_v1_bridge_proto protoreflect.FileDescriptor
 
 const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\n" +
-	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xe6\x05\n" +
+	"\x16rlrhpp/v1/bridge.proto\x12\trlrhpp.v1\"\xc7\x06\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.rlrhpp.v1.CreateH\x00R\x06create\x12(\n" +
 	"\x05reset\x18\x02 \x01(\v2\x10.rlrhpp.v1.ResetH\x00R\x05reset\x12%\n" +
@@ -2527,9 +2890,11 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"create_run\x18\f \x01(\v2\x14.rlrhpp.v1.CreateRunH\x00R\tcreateRun\x12+\n" +
 	"\x06answer\x18\r \x01(\v2\x11.rlrhpp.v1.AnswerH\x00R\x06answer\x12.\n" +
 	"\ameasure\x18\x0e \x01(\v2\x12.rlrhpp.v1.MeasureH\x00R\ameasure\x12(\n" +
-	"\x05share\x18\x10 \x01(\v2\x10.rlrhpp.v1.ShareH\x00R\x05share\x12\x16\n" +
+	"\x05share\x18\x10 \x01(\v2\x10.rlrhpp.v1.ShareH\x00R\x05share\x122\n" +
+	"\tget_pools\x18\x11 \x01(\v2\x13.rlrhpp.v1.GetPoolsH\x00R\bgetPools\x12+\n" +
+	"\x06assign\x18\x12 \x01(\v2\x11.rlrhpp.v1.AssignH\x00R\x06assign\x12\x16\n" +
 	"\x06shared\x18\x0f \x01(\bR\x06sharedB\x06\n" +
-	"\x04kind\"\x80\x05\n" +
+	"\x04kind\"\xaa\x05\n" +
 	"\x05Reply\x12.\n" +
 	"\arefusal\x18\x01 \x01(\v2\x12.rlrhpp.v1.RefusalH\x00R\arefusal\x12%\n" +
 	"\x04spec\x18\x02 \x01(\v2\x0f.rlrhpp.v1.SpecH\x00R\x04spec\x12(\n" +
@@ -2547,7 +2912,8 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\bquestion\x18\v \x01(\v2\x13.rlrhpp.v1.QuestionH\x00R\bquestion\x12\x18\n" +
 	"\x06result\x18\f \x01(\fH\x00R\x06result\x120\n" +
 	"\tdistances\x18\r \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\tdistances\x12>\n" +
-	"\rshared_memory\x18\x0e \x01(\v2\x17.rlrhpp.v1.SharedMemoryH\x00R\fsharedMemoryB\x06\n" +
+	"\rshared_memory\x18\x0e \x01(\v2\x17.rlrhpp.v1.SharedMemoryH\x00R\fsharedMemory\x12(\n" +
+	"\x05pools\x18\x0f \x01(\v2\x10.rlrhpp.v1.PoolsH\x00R\x05poolsB\x06\n" +
 	"\x04kind\"7\n" +
 	"\aRefusal\x12\x12\n" +
 	"\x04code\x18\x01 \x01(\rR\x04code\x12\x18\n" +
@@ -2565,35 +2931,63 @@ const file_rlrhpp_v1_bridge_proto_rawDesc = "" +
 	"\aFLOAT32\x10\x04\x12\v\n" +
 	"\aFLOAT64\x10\x05\x12\t\n" +
 	"\x05UINT8\x10\x06B\t\n" +
-	"\a_offset\"\x9f\x02\n" +
+	"\a_offset\"\xbd\x02\n" +
 	"\x06Create\x12\x12\n" +
 	"\x04envs\x18\x01 \x01(\rR\x04envs\x12\x18\n" +
 	"\aoptions\x18\x02 \x01(\fR\aoptions\x122\n" +
 	"\x05files\x18\x03 \x03(\v2\x1c.rlrhpp.v1.Create.FilesEntryR\x05files\x12(\n" +
 	"\x06starts\x18\x04 \x03(\v2\x10.rlrhpp.v1.PlaceR\x06starts\x12'\n" +
 	"\x05tasks\x18\x05 \x03(\v2\x11.rlrhpp.v1.PlacesR\x05tasks\x12&\n" +
-	"\x05costs\x18\x06 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05costs\x1a8\n" +
+	"\x05costs\x18\x06 \x01(\v2\x10.rlrhpp.v1.ArrayR\x05costs\x12\x1c\n" +
+	"\tschedules\x18\a \x01(\bR\tschedules\x1a8\n" +
 	"\n" +
 	"FilesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\"J\n" +
 	"\vCreateMoves\x12'\n" +
 	"\x05parts\x18\x01 \x03(\v2\x11.rlrhpp.v1.CreateR\x05parts\x12\x12\n" +
-	"\x04envs\x18\x02 \x01(\rR\x04envs\"N\n" +
+	"\x04envs\x18\x02 \x01(\rR\x04envs\"b\n" +
 	"\tCreateRun\x12)\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.rlrhpp.v1.CreateR\x06create\x12\x16\n" +
-	"\x06solves\x18\x02 \x01(\bR\x06solves\"\xa6\x01\n" +
+	"\x06solves\x18\x02 \x01(\bR\x06solves\x12\x12\n" +
+	"\x04name\x18\x03 \x01(\tR\x04name\"\xcb\x01\n" +
 	"\bQuestion\x12\x12\n" +
 	"\x04time\x18\x01 \x01(\x04R\x04time\x12&\n" +
 	"\x05scene\x18\x02 \x01(\v2\x10.rlrhpp.v1.SceneR\x05scene\x12(\n" +
 	"\x06routes\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\x06routes\x124\n" +
-	"\fobservations\x18\x04 \x01(\v2\x10.rlrhpp.v1.ArrayR\fobservations\"d\n" +
+	"\fobservations\x18\x04 \x01(\v2\x10.rlrhpp.v1.ArrayR\fobservations\x12#\n" +
+	"\x04pool\x18\x05 \x01(\v2\x0f.rlrhpp.v1.PoolR\x04pool\"\x97\x01\n" +
 	"\x06Answer\x12(\n" +
 	"\x05moves\x18\x01 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05moves\x12(\n" +
-	"\x05paths\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05pathsB\x06\n" +
-	"\x04kind\"\x1f\n" +
+	"\x05paths\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayH\x00R\x05paths\x121\n" +
+	"\bschedule\x18\x03 \x01(\v2\x13.rlrhpp.v1.ScheduleH\x00R\bscheduleB\x06\n" +
+	"\x04kind\"\x92\x02\n" +
+	"\x04Pool\x12\x12\n" +
+	"\x04time\x18\x01 \x01(\x04R\x04time\x12.\n" +
+	"\tpositions\x18\x02 \x01(\v2\x10.rlrhpp.v1.ArrayR\tpositions\x12*\n" +
+	"\afacings\x18\x03 \x01(\v2\x10.rlrhpp.v1.ArrayR\afacings\x12$\n" +
+	"\x04held\x18\x04 \x01(\v2\x10.rlrhpp.v1.ArrayR\x04held\x12\"\n" +
+	"\x03ids\x18\x05 \x01(\v2\x10.rlrhpp.v1.ArrayR\x03ids\x12*\n" +
+	"\aerrands\x18\x06 \x01(\v2\x10.rlrhpp.v1.ArrayR\aerrands\x12$\n" +
+	"\x04done\x18\a \x01(\v2\x10.rlrhpp.v1.ArrayR\x04done\" \n" +
+	"\bSchedule\x12\x14\n" +
+	"\x05tasks\x18\x01 \x03(\x05R\x05tasks\"\n" +
+	"\n" +
+	"\bGetPools\"\x85\x01\n" +
+	"\x05Pools\x121\n" +
+	"\x05pools\x18\x01 \x03(\v2\x1b.rlrhpp.v1.Pools.PoolsEntryR\x05pools\x1aI\n" +
+	"\n" +
+	"PoolsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\rR\x03key\x12%\n" +
+	"\x05value\x18\x02 \x01(\v2\x0f.rlrhpp.v1.PoolR\x05value:\x028\x01\"\x9b\x01\n" +
+	"\x06Assign\x12>\n" +
+	"\tschedules\x18\x01 \x03(\v2 .rlrhpp.v1.Assign.SchedulesEntryR\tschedules\x1aQ\n" +
+	"\x0eSchedulesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\rR\x03key\x12)\n" +
+	"\x05value\x18\x02 \x01(\v2\x13.rlrhpp.v1.ScheduleR\x05value:\x028\x01\"1\n" +
 	"\aMeasure\x12\x14\n" +
-	"\x05cells\x18\x01 \x03(\x05R\x05cells\"C\n" +
+	"\x05cells\x18\x01 \x03(\x05R\x05cells\x12\x10\n" +
+	"\x03env\x18\x02 \x01(\rR\x03env\"C\n" +
 	"\aConsult\x12\x18\n" +
 	"\aoptions\x18\x01 \x01(\fR\aoptions\x12\x1e\n" +
 	"\n" +
@@ -2712,7 +3106,7 @@ func file_rlrhpp_v1_bridge_proto_rawDescGZIP() []byte {
 }
 
 var file_rlrhpp_v1_bridge_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
+var file_rlrhpp_v1_bridge_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
 var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(Array_Type)(0),       // 0: rlrhpp.v1.Array.Type
 	(*Request)(nil),       // 1: rlrhpp.v1.Request
@@ -2724,109 +3118,131 @@ var file_rlrhpp_v1_bridge_proto_goTypes = []any{
 	(*CreateRun)(nil),     // 7: rlrhpp.v1.CreateRun
 	(*Question)(nil),      // 8: rlrhpp.v1.Question
 	(*Answer)(nil),        // 9: rlrhpp.v1.Answer
-	(*Measure)(nil),       // 10: rlrhpp.v1.Measure
-	(*Consult)(nil),       // 11: rlrhpp.v1.Consult
-	(*Share)(nil),         // 12: rlrhpp.v1.Share
-	(*SharedMemory)(nil),  // 13: rlrhpp.v1.SharedMemory
-	(*Guide)(nil),         // 14: rlrhpp.v1.Guide
-	(*GetGuide)(nil),      // 15: rlrhpp.v1.GetGuide
-	(*Place)(nil),         // 16: rlrhpp.v1.Place
-	(*Places)(nil),        // 17: rlrhpp.v1.Places
-	(*Spec)(nil),          // 18: rlrhpp.v1.Spec
-	(*Reset)(nil),         // 19: rlrhpp.v1.Reset
-	(*NewGuide)(nil),      // 20: rlrhpp.v1.NewGuide
-	(*Step)(nil),          // 21: rlrhpp.v1.Step
-	(*Frame)(nil),         // 22: rlrhpp.v1.Frame
-	(*Transition)(nil),    // 23: rlrhpp.v1.Transition
-	(*Ask)(nil),           // 24: rlrhpp.v1.Ask
-	(*Orderer)(nil),       // 25: rlrhpp.v1.Orderer
-	(*Snapshot)(nil),      // 26: rlrhpp.v1.Snapshot
-	(*Snapshots)(nil),     // 27: rlrhpp.v1.Snapshots
-	(*Trace)(nil),         // 28: rlrhpp.v1.Trace
-	(*Locate)(nil),        // 29: rlrhpp.v1.Locate
-	(*Scene)(nil),         // 30: rlrhpp.v1.Scene
-	(*StatusRequest)(nil), // 31: rlrhpp.v1.StatusRequest
-	(*StatusReply)(nil),   // 32: rlrhpp.v1.StatusReply
-	nil,                   // 33: rlrhpp.v1.Create.FilesEntry
-	nil,                   // 34: rlrhpp.v1.Spec.SettingsEntry
-	nil,                   // 35: rlrhpp.v1.Reset.SeedsEntry
-	nil,                   // 36: rlrhpp.v1.Frame.InfoEntry
-	nil,                   // 37: rlrhpp.v1.Snapshots.StatesEntry
-	nil,                   // 38: rlrhpp.v1.StatusReply.LimitsEntry
+	(*Pool)(nil),          // 10: rlrhpp.v1.Pool
+	(*Schedule)(nil),      // 11: rlrhpp.v1.Schedule
+	(*GetPools)(nil),      // 12: rlrhpp.v1.GetPools
+	(*Pools)(nil),         // 13: rlrhpp.v1.Pools
+	(*Assign)(nil),        // 14: rlrhpp.v1.Assign
+	(*Measure)(nil),       // 15: rlrhpp.v1.Measure
+	(*Consult)(nil),       // 16: rlrhpp.v1.Consult
+	(*Share)(nil),         // 17: rlrhpp.v1.Share
+	(*SharedMemory)(nil),  // 18: rlrhpp.v1.SharedMemory
+	(*Guide)(nil),         // 19: rlrhpp.v1.Guide
+	(*GetGuide)(nil),      // 20: rlrhpp.v1.GetGuide
+	(*Place)(nil),         // 21: rlrhpp.v1.Place
+	(*Places)(nil),        // 22: rlrhpp.v1.Places
+	(*Spec)(nil),          // 23: rlrhpp.v1.Spec
+	(*Reset)(nil),         // 24: rlrhpp.v1.Reset
+	(*NewGuide)(nil),      // 25: rlrhpp.v1.NewGuide
+	(*Step)(nil),          // 26: rlrhpp.v1.Step
+	(*Frame)(nil),         // 27: rlrhpp.v1.Frame
+	(*Transition)(nil),    // 28: rlrhpp.v1.Transition
+	(*Ask)(nil),           // 29: rlrhpp.v1.Ask
+	(*Orderer)(nil),       // 30: rlrhpp.v1.Orderer
+	(*Snapshot)(nil),      // 31: rlrhpp.v1.Snapshot
+	(*Snapshots)(nil),     // 32: rlrhpp.v1.Snapshots
+	(*Trace)(nil),         // 33: rlrhpp.v1.Trace
+	(*Locate)(nil),        // 34: rlrhpp.v1.Locate
+	(*Scene)(nil),         // 35: rlrhpp.v1.Scene
+	(*StatusRequest)(nil), // 36: rlrhpp.v1.StatusRequest
+	(*StatusReply)(nil),   // 37: rlrhpp.v1.StatusReply
+	nil,                   // 38: rlrhpp.v1.Create.FilesEntry
+	nil,                   // 39: rlrhpp.v1.Pools.PoolsEntry
+	nil,                   // 40: rlrhpp.v1.Assign.SchedulesEntry
+	nil,                   // 41: rlrhpp.v1.Spec.SettingsEntry
+	nil,                   // 42: rlrhpp.v1.Reset.SeedsEntry
+	nil,                   // 43: rlrhpp.v1.Frame.InfoEntry
+	nil,                   // 44: rlrhpp.v1.Snapshots.StatesEntry
+	nil,                   // 45: rlrhpp.v1.StatusReply.LimitsEntry
 }
 var file_rlrhpp_v1_bridge_proto_depIdxs = []int32{
 	5,  // 0: rlrhpp.v1.Request.create:type_name -> rlrhpp.v1.Create
-	19, // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
-	21, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
-	24, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
-	26, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
-	27, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
-	28, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
-	29, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
-	15, // 8: rlrhpp.v1.Request.get_guide:type_name -> rlrhpp.v1.GetGuide
+	24, // 1: rlrhpp.v1.Request.reset:type_name -> rlrhpp.v1.Reset
+	26, // 2: rlrhpp.v1.Request.step:type_name -> rlrhpp.v1.Step
+	29, // 3: rlrhpp.v1.Request.ask:type_name -> rlrhpp.v1.Ask
+	31, // 4: rlrhpp.v1.Request.snapshot:type_name -> rlrhpp.v1.Snapshot
+	32, // 5: rlrhpp.v1.Request.restore:type_name -> rlrhpp.v1.Snapshots
+	33, // 6: rlrhpp.v1.Request.trace:type_name -> rlrhpp.v1.Trace
+	34, // 7: rlrhpp.v1.Request.locate:type_name -> rlrhpp.v1.Locate
+	20, // 8: rlrhpp.v1.Request.get_guide:type_name -> rlrhpp.v1.GetGuide
 	6,  // 9: rlrhpp.v1.Request.create_moves:type_name -> rlrhpp.v1.CreateMoves
-	11, // 10: rlrhpp.v1.Request.consult:type_name -> rlrhpp.v1.Consult
+	16, // 10: rlrhpp.v1.Request.consult:type_name -> rlrhpp.v1.Consult
 	7,  // 11: rlrhpp.v1.Request.create_run:type_name -> rlrhpp.v1.CreateRun
 	9,  // 12: rlrhpp.v1.Request.answer:type_name -> rlrhpp.v1.Answer
-	10, // 13: rlrhpp.v1.Request.measure:type_name -> rlrhpp.v1.Measure
-	12, // 14: rlrhpp.v1.Request.share:type_name -> rlrhpp.v1.Share
-	3,  // 15: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
-	18, // 16: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
-	22, // 17: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
-	23, // 18: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
-	4,  // 19: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
-	27, // 20: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
-	30, // 21: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
-	14, // 22: rlrhpp.v1.Reply.guide:type_name -> rlrhpp.v1.Guide
-	4,  // 23: rlrhpp.v1.Reply.moves:type_name -> rlrhpp.v1.Array
-	8,  // 24: rlrhpp.v1.Reply.question:type_name -> rlrhpp.v1.Question
-	4,  // 25: rlrhpp.v1.Reply.distances:type_name -> rlrhpp.v1.Array
-	13, // 26: rlrhpp.v1.Reply.shared_memory:type_name -> rlrhpp.v1.SharedMemory
-	0,  // 27: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
-	33, // 28: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
-	16, // 29: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
-	17, // 30: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
-	4,  // 31: rlrhpp.v1.Create.costs:type_name -> rlrhpp.v1.Array
-	5,  // 32: rlrhpp.v1.CreateMoves.parts:type_name -> rlrhpp.v1.Create
-	5,  // 33: rlrhpp.v1.CreateRun.create:type_name -> rlrhpp.v1.Create
-	30, // 34: rlrhpp.v1.Question.scene:type_name -> rlrhpp.v1.Scene
-	4,  // 35: rlrhpp.v1.Question.routes:type_name -> rlrhpp.v1.Array
-	4,  // 36: rlrhpp.v1.Question.observations:type_name -> rlrhpp.v1.Array
-	4,  // 37: rlrhpp.v1.Answer.moves:type_name -> rlrhpp.v1.Array
-	4,  // 38: rlrhpp.v1.Answer.paths:type_name -> rlrhpp.v1.Array
-	4,  // 39: rlrhpp.v1.Guide.costs:type_name -> rlrhpp.v1.Array
-	16, // 40: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
-	4,  // 41: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
-	34, // 42: rlrhpp.v1.Spec.settings:type_name -> rlrhpp.v1.Spec.SettingsEntry
-	18, // 43: rlrhpp.v1.Spec.parts:type_name -> rlrhpp.v1.Spec
-	35, // 44: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
-	20, // 45: rlrhpp.v1.Reset.guides:type_name -> rlrhpp.v1.NewGuide
-	14, // 46: rlrhpp.v1.NewGuide.guide:type_name -> rlrhpp.v1.Guide
-	4,  // 47: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
-	19, // 48: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
-	4,  // 49: rlrhpp.v1.Step.moves:type_name -> rlrhpp.v1.Array
-	4,  // 50: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
-	36, // 51: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
-	4,  // 52: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
-	4,  // 53: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
-	22, // 54: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
-	22, // 55: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
-	25, // 56: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
-	37, // 57: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
-	4,  // 58: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
-	4,  // 59: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
-	4,  // 60: rlrhpp.v1.Scene.facings:type_name -> rlrhpp.v1.Array
-	38, // 61: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
-	4,  // 62: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
-	1,  // 63: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
-	31, // 64: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
-	2,  // 65: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
-	32, // 66: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
-	65, // [65:67] is the sub-list for method output_type
-	63, // [63:65] is the sub-list for method input_type
-	63, // [63:63] is the sub-list for extension type_name
-	63, // [63:63] is the sub-list for extension extendee
-	0,  // [0:63] is the sub-list for field type_name
+	15, // 13: rlrhpp.v1.Request.measure:type_name -> rlrhpp.v1.Measure
+	17, // 14: rlrhpp.v1.Request.share:type_name -> rlrhpp.v1.Share
+	12, // 15: rlrhpp.v1.Request.get_pools:type_name -> rlrhpp.v1.GetPools
+	14, // 16: rlrhpp.v1.Request.assign:type_name -> rlrhpp.v1.Assign
+	3,  // 17: rlrhpp.v1.Reply.refusal:type_name -> rlrhpp.v1.Refusal
+	23, // 18: rlrhpp.v1.Reply.spec:type_name -> rlrhpp.v1.Spec
+	27, // 19: rlrhpp.v1.Reply.frame:type_name -> rlrhpp.v1.Frame
+	28, // 20: rlrhpp.v1.Reply.transition:type_name -> rlrhpp.v1.Transition
+	4,  // 21: rlrhpp.v1.Reply.orders:type_name -> rlrhpp.v1.Array
+	32, // 22: rlrhpp.v1.Reply.snapshots:type_name -> rlrhpp.v1.Snapshots
+	35, // 23: rlrhpp.v1.Reply.scene:type_name -> rlrhpp.v1.Scene
+	19, // 24: rlrhpp.v1.Reply.guide:type_name -> rlrhpp.v1.Guide
+	4,  // 25: rlrhpp.v1.Reply.moves:type_name -> rlrhpp.v1.Array
+	8,  // 26: rlrhpp.v1.Reply.question:type_name -> rlrhpp.v1.Question
+	4,  // 27: rlrhpp.v1.Reply.distances:type_name -> rlrhpp.v1.Array
+	18, // 28: rlrhpp.v1.Reply.shared_memory:type_name -> rlrhpp.v1.SharedMemory
+	13, // 29: rlrhpp.v1.Reply.pools:type_name -> rlrhpp.v1.Pools
+	0,  // 30: rlrhpp.v1.Array.type:type_name -> rlrhpp.v1.Array.Type
+	38, // 31: rlrhpp.v1.Create.files:type_name -> rlrhpp.v1.Create.FilesEntry
+	21, // 32: rlrhpp.v1.Create.starts:type_name -> rlrhpp.v1.Place
+	22, // 33: rlrhpp.v1.Create.tasks:type_name -> rlrhpp.v1.Places
+	4,  // 34: rlrhpp.v1.Create.costs:type_name -> rlrhpp.v1.Array
+	5,  // 35: rlrhpp.v1.CreateMoves.parts:type_name -> rlrhpp.v1.Create
+	5,  // 36: rlrhpp.v1.CreateRun.create:type_name -> rlrhpp.v1.Create
+	35, // 37: rlrhpp.v1.Question.scene:type_name -> rlrhpp.v1.Scene
+	4,  // 38: rlrhpp.v1.Question.routes:type_name -> rlrhpp.v1.Array
+	4,  // 39: rlrhpp.v1.Question.observations:type_name -> rlrhpp.v1.Array
+	10, // 40: rlrhpp.v1.Question.pool:type_name -> rlrhpp.v1.Pool
+	4,  // 41: rlrhpp.v1.Answer.moves:type_name -> rlrhpp.v1.Array
+	4,  // 42: rlrhpp.v1.Answer.paths:type_name -> rlrhpp.v1.Array
+	11, // 43: rlrhpp.v1.Answer.schedule:type_name -> rlrhpp.v1.Schedule
+	4,  // 44: rlrhpp.v1.Pool.positions:type_name -> rlrhpp.v1.Array
+	4,  // 45: rlrhpp.v1.Pool.facings:type_name -> rlrhpp.v1.Array
+	4,  // 46: rlrhpp.v1.Pool.held:type_name -> rlrhpp.v1.Array
+	4,  // 47: rlrhpp.v1.Pool.ids:type_name -> rlrhpp.v1.Array
+	4,  // 48: rlrhpp.v1.Pool.errands:type_name -> rlrhpp.v1.Array
+	4,  // 49: rlrhpp.v1.Pool.done:type_name -> rlrhpp.v1.Array
+	39, // 50: rlrhpp.v1.Pools.pools:type_name -> rlrhpp.v1.Pools.PoolsEntry
+	40, // 51: rlrhpp.v1.Assign.schedules:type_name -> rlrhpp.v1.Assign.SchedulesEntry
+	4,  // 52: rlrhpp.v1.Guide.costs:type_name -> rlrhpp.v1.Array
+	21, // 53: rlrhpp.v1.Places.places:type_name -> rlrhpp.v1.Place
+	4,  // 54: rlrhpp.v1.Spec.observation:type_name -> rlrhpp.v1.Array
+	41, // 55: rlrhpp.v1.Spec.settings:type_name -> rlrhpp.v1.Spec.SettingsEntry
+	23, // 56: rlrhpp.v1.Spec.parts:type_name -> rlrhpp.v1.Spec
+	42, // 57: rlrhpp.v1.Reset.seeds:type_name -> rlrhpp.v1.Reset.SeedsEntry
+	25, // 58: rlrhpp.v1.Reset.guides:type_name -> rlrhpp.v1.NewGuide
+	19, // 59: rlrhpp.v1.NewGuide.guide:type_name -> rlrhpp.v1.Guide
+	4,  // 60: rlrhpp.v1.Step.orders:type_name -> rlrhpp.v1.Array
+	24, // 61: rlrhpp.v1.Step.then:type_name -> rlrhpp.v1.Reset
+	4,  // 62: rlrhpp.v1.Step.moves:type_name -> rlrhpp.v1.Array
+	4,  // 63: rlrhpp.v1.Frame.observations:type_name -> rlrhpp.v1.Array
+	43, // 64: rlrhpp.v1.Frame.info:type_name -> rlrhpp.v1.Frame.InfoEntry
+	4,  // 65: rlrhpp.v1.Transition.rewards:type_name -> rlrhpp.v1.Array
+	4,  // 66: rlrhpp.v1.Transition.truncated:type_name -> rlrhpp.v1.Array
+	27, // 67: rlrhpp.v1.Transition.frame:type_name -> rlrhpp.v1.Frame
+	27, // 68: rlrhpp.v1.Transition.final:type_name -> rlrhpp.v1.Frame
+	30, // 69: rlrhpp.v1.Ask.orderer:type_name -> rlrhpp.v1.Orderer
+	44, // 70: rlrhpp.v1.Snapshots.states:type_name -> rlrhpp.v1.Snapshots.StatesEntry
+	4,  // 71: rlrhpp.v1.Scene.positions:type_name -> rlrhpp.v1.Array
+	4,  // 72: rlrhpp.v1.Scene.goals:type_name -> rlrhpp.v1.Array
+	4,  // 73: rlrhpp.v1.Scene.facings:type_name -> rlrhpp.v1.Array
+	45, // 74: rlrhpp.v1.StatusReply.limits:type_name -> rlrhpp.v1.StatusReply.LimitsEntry
+	10, // 75: rlrhpp.v1.Pools.PoolsEntry.value:type_name -> rlrhpp.v1.Pool
+	11, // 76: rlrhpp.v1.Assign.SchedulesEntry.value:type_name -> rlrhpp.v1.Schedule
+	4,  // 77: rlrhpp.v1.Frame.InfoEntry.value:type_name -> rlrhpp.v1.Array
+	1,  // 78: rlrhpp.v1.Bridge.Batch:input_type -> rlrhpp.v1.Request
+	36, // 79: rlrhpp.v1.Bridge.Status:input_type -> rlrhpp.v1.StatusRequest
+	2,  // 80: rlrhpp.v1.Bridge.Batch:output_type -> rlrhpp.v1.Reply
+	37, // 81: rlrhpp.v1.Bridge.Status:output_type -> rlrhpp.v1.StatusReply
+	80, // [80:82] is the sub-list for method output_type
+	78, // [78:80] is the sub-list for method input_type
+	78, // [78:78] is the sub-list for extension type_name
+	78, // [78:78] is the sub-list for extension extendee
+	0,  // [0:78] is the sub-list for field type_name
 }
 
 func init() { file_rlrhpp_v1_bridge_proto_init() }
@@ -2850,6 +3266,8 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Request_Answer)(nil),
 		(*Request_Measure)(nil),
 		(*Request_Share)(nil),
+		(*Request_GetPools)(nil),
+		(*Request_Assign)(nil),
 	}
 	file_rlrhpp_v1_bridge_proto_msgTypes[1].OneofWrappers = []any{
 		(*Reply_Refusal)(nil),
@@ -2866,17 +3284,19 @@ func file_rlrhpp_v1_bridge_proto_init() {
 		(*Reply_Result)(nil),
 		(*Reply_Distances)(nil),
 		(*Reply_SharedMemory)(nil),
+		(*Reply_Pools)(nil),
 	}
 	file_rlrhpp_v1_bridge_proto_msgTypes[3].OneofWrappers = []any{}
 	file_rlrhpp_v1_bridge_proto_msgTypes[8].OneofWrappers = []any{
 		(*Answer_Moves)(nil),
 		(*Answer_Paths)(nil),
+		(*Answer_Schedule)(nil),
 	}
-	file_rlrhpp_v1_bridge_proto_msgTypes[13].OneofWrappers = []any{
+	file_rlrhpp_v1_bridge_proto_msgTypes[18].OneofWrappers = []any{
 		(*Guide_File)(nil),
 		(*Guide_Costs)(nil),
 	}
-	file_rlrhpp_v1_bridge_proto_msgTypes[24].OneofWrappers = []any{
+	file_rlrhpp_v1_bridge_proto_msgTypes[29].OneofWrappers = []any{
 		(*Orderer_Policy)(nil),
 		(*Orderer_Checkpoint)(nil),
 	}
@@ -2886,7 +3306,7 @@ func file_rlrhpp_v1_bridge_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_rlrhpp_v1_bridge_proto_rawDesc), len(file_rlrhpp_v1_bridge_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   38,
+			NumMessages:   45,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,9 +19,11 @@ from rlrhpp._env import WarehouseEnv
 from rlrhpp._errors import RefusedError, ServerError
 from rlrhpp._evaluate import evaluate
 from rlrhpp._expert import save_expert
+from rlrhpp._floor import UNREACHABLE
 from rlrhpp._moves import MOVES
 from rlrhpp._parallel import WarehouseParallelEnv, parallel_env
-from rlrhpp._problem import UNREACHABLE, Problem
+from rlrhpp._pool import Pool
+from rlrhpp._problem import Problem
 from rlrhpp._run import run
 from rlrhpp._seeds import TRAINING_SEED
 from rlrhpp._spaces import Permutations
@@ -33,6 +35,7 @@ __all__ = [
     "UNREACHABLE",
     "BatchEnv",
     "Permutations",
+    "Pool",
     "Problem",
     "RefusedError",
     "ServerError",

@@ -18,6 +18,8 @@ from rlrhpp._connection import accept, exchange, open_stream, parse, share_memor
 from rlrhpp._endpoint import Endpoint
 from rlrhpp._episodes import Episodes
 from rlrhpp._errors import RefusedError, ServerError
+from rlrhpp._floor import Floor
+from rlrhpp._pool import Scheduler, ask_scheduler
 from rlrhpp._stream import Stream
 from rlrhpp.v1 import bridge_pb2 as pb
 
@@ -46,19 +48,38 @@ class Transition(NamedTuple):
 class Batch:
     """The requests of bridge.proto, on a stream that is opened whenever there is none.
 
-    An endpoint with an empty address stands for the private server.
+    An endpoint with an empty address stands for the private server. The environments take the
+    `schedulers` in turn, and those that are functions are asked after each reset and step.
     """
 
-    def __init__(self, create: pb.Create | pb.CreateMoves, endpoint: Endpoint, flat: bool) -> None:
-        self.__setstate__((create.SerializeToString(), endpoint, flat, {}))
+    def __init__(
+        self,
+        create: pb.Create | pb.CreateMoves,
+        endpoint: Endpoint,
+        flat: bool,
+        schedulers: Sequence[Scheduler | str | None],
+    ) -> None:
+        self._set_up(create.SerializeToString(), endpoint, flat, {}, schedulers)
         self._open()
 
     def __getstate__(self) -> tuple[Any, ...]:
         states = self.snapshot() if self._states is None else self._states
-        return self._create, self._endpoint, self._flat, states
+        return self._create, self._endpoint, self._flat, states, self._schedulers
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._create, self._endpoint, self._flat, states = state
+        self._set_up(*state)
+
+    def _set_up(
+        self,
+        create: bytes,
+        endpoint: Endpoint,
+        flat: bool,
+        states: dict[int, bytes],
+        schedulers: Sequence[Scheduler | str | None] = (),
+    ) -> None:
+        self._create, self._endpoint, self._flat = create, endpoint, flat
+        self._schedulers = schedulers if any(map(callable, schedulers)) else ()
+        self._floors: dict[int, Floor] = {}  # by the index of their scheduler
         self._states: dict[int, bytes] | None = states  # None unless they are up to date
         self._stream: Stream | None = None
         self._orderer: pb.Orderer | None = None  # the one that the server holds
@@ -177,7 +198,25 @@ class Batch:
         if guides and not self._knows_guides():
             raise RefusedError("this server is too old to take a guide")
         reset = pb.Reset(seeds=seeds, guides=guides)
-        return self._begin(pb.Request(reset=reset), len(seeds))
+        frame = self._begin(pb.Request(reset=reset), len(seeds))
+        return self._schedule(seeds) if self._schedulers else frame
+
+    def _schedule(self, indices: Iterable[int]) -> Frame:
+        """Lets the schedulers of some environments assign tasks, and returns what comes of that."""
+        pools = self._call(pb.Request(get_pools=pb.GetPools())).pools.pools
+        schedules = {}
+        for i in sorted(set(indices).intersection(pools)):
+            part = i % len(self._schedulers)
+            if callable(scheduler := self._schedulers[part]):
+                schedules[i] = ask_scheduler(scheduler, self._floor(part), pools[i])
+        return self._frame(self._call(pb.Request(assign=pb.Assign(schedules=schedules))).frame)
+
+    def _floor(self, part: int) -> Floor:
+        if part not in self._floors:
+            spec = self.spec.parts[part] if self.spec.parts else self.spec
+            batch = weakref.proxy(self)  # which is freed as soon as its user drops it
+            self._floors[part] = Floor(spec, lambda request: batch._call(request), part)
+        return self._floors[part]
 
     def guide(self, index: int) -> tuple[str, NDArray[np.float32] | None]:
         """Returns the name and the costs of one environment's guide."""
@@ -204,8 +243,11 @@ class Batch:
             step.then.seeds.update(then)
         reply = self._call(pb.Request(step=step)).transition
         final = self._frame(reply.final) if reply.HasField("final") else None
-        rewards, truncated = decode(reply.rewards), decode(reply.truncated)
-        return Transition(rewards, truncated, self._frame(reply.frame), final)
+        if self._schedulers:
+            frame = self._schedule(set(range(self._envs)).difference(step.idle).union(then or ()))
+        else:
+            frame = self._frame(reply.frame)
+        return Transition(decode(reply.rewards), decode(reply.truncated), frame, final)
 
     def ask(self, orderer: pb.Orderer, count: int) -> NDArray[np.int32]:
         """Returns an orderer's orders. A checkpoint travels only when it changes."""

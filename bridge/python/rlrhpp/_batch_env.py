@@ -15,7 +15,7 @@ from rlrhpp._batch import Frame
 from rlrhpp._create import check_count, make_consult, make_create
 from rlrhpp._endpoint import take_endpoint
 from rlrhpp._errors import RefusedError
-from rlrhpp._moves import MOVES, MovesBatch, check_moves
+from rlrhpp._moves import MOVES, MovesBatch, Patches, check_moves
 from rlrhpp._seeds import draw_seed, seed_for_each
 from rlrhpp._warehouses import check_render_mode
 from rlrhpp.v1 import bridge_pb2 as pb
@@ -62,9 +62,11 @@ class BatchEnv:
         endpoint = take_endpoint(options)
         self.num_envs = check_count("num_envs", len(mix) if num_envs is None else num_envs)
         self.autoreset = autoreset
-        parts = [make_create(0, **{**options, **part}) for part in mix]
+        kinds = [{**options, **part} for part in mix]
+        parts = [make_create(0, **kind) for kind in kinds]
         create = pb.CreateMoves(parts=parts, envs=self.num_envs)
-        self._batch = MovesBatch(create, endpoint, flat, dtype)
+        self._batch = MovesBatch(create, endpoint, flat, [kind.get("scheduler") for kind in kinds])
+        self._batch.patches = Patches(self._batch.spec.units, dtype)
         self._flat = flat
 
         spec = self._batch.spec

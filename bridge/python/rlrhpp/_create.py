@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from rlrhpp._errors import RefusedError
 from rlrhpp._guides import Guide, make_guide
+from rlrhpp._pool import Scheduler
 from rlrhpp.v1 import bridge_pb2 as pb
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -32,10 +33,12 @@ def make_create(
     tasks: Path | Sequence[ArrayLike] | None = None,
     scen: Path | None = None,
     guide: Guide | None = None,
+    scheduler: Scheduler | str | None = None,
     **options: Any,
 ) -> pb.Create:
     """Returns the request for a batch. The server checks the options that are not named here."""
-    request = pb.Create(envs=envs)
+    request = pb.Create(envs=envs, schedules=callable(scheduler))
+    options["scheduler"] = None if request.schedules else scheduler
     name, content = _read_map(map)
     options["map"] = name
     if content is not None:

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from rlrhpp import _arrays
 from rlrhpp._batch import Batch, Transition
-from rlrhpp._endpoint import Endpoint
 from rlrhpp._errors import RefusedError
 from rlrhpp.v1 import bridge_pb2 as pb
 
@@ -63,21 +62,14 @@ class Patches:
 class MovesBatch(Batch):
     """A batch that a CreateMoves makes."""
 
-    def __init__(self, create: pb.CreateMoves, endpoint: Endpoint, flat: bool, dtype: Any) -> None:
-        super().__init__(create, endpoint, flat)
-        try:
-            self.patches = Patches(self.spec.units, dtype)
-        except RefusedError:
-            self.close()
-            raise
+    patches: Patches  # its owner sets this, once the spec has given the units
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return (*super().__getstate__(), self.patches)
+        return super().__getstate__(), self.patches
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        super().__setstate__(state[:4])
-        if len(state) > 4:
-            self.patches = state[4]
+        inherited, self.patches = state
+        super().__setstate__(inherited)
 
     def _first_request(self) -> pb.Request:
         return pb.Request(create_moves=pb.CreateMoves.FromString(self._create))

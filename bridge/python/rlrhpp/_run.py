@@ -15,8 +15,10 @@ from rlrhpp._create import Path, make_create, read_policy
 from rlrhpp._endpoint import take_endpoint
 from rlrhpp._errors import RefusedError
 from rlrhpp._files import replacing
-from rlrhpp._moves import check_moves
-from rlrhpp._problem import Floor, Problem
+from rlrhpp._floor import Floor
+from rlrhpp._moves import Patches, check_moves
+from rlrhpp._pool import Scheduler, ask_scheduler
+from rlrhpp._problem import Problem
 from rlrhpp.v1 import bridge_pb2 as pb
 
 Solver = Callable[[Problem], Any]
@@ -25,6 +27,7 @@ Solver = Callable[[Problem], Any]
 def run(
     solver: Solver | str,
     *,
+    scheduler: Scheduler | str | None = None,
     name: str = "python",
     out: Path | None = None,
     trace: Path | None = None,
@@ -36,35 +39,42 @@ def run(
     Args:
         solver: A built-in solver's name, or a function that takes a `Problem`. It returns a move
             for each robot, or a path of (row, column) pairs from each robot's own cell on.
-        name: What the record calls that function.
+        scheduler: With `task_pool`: a built-in one's name, or a function that takes a `Pool`. It
+            returns for each robot the index of a task, or -1.
+        name: What the record calls the solver, if either is a function.
         out: A folder of `rlrhpp eval --out`, whose tables then include this run.
         trace: The file to write the episode to, for `rlrhpp view`.
         dtype: That of `Problem.observations`.
         options: The flags of `rlrhpp run`, and `resolve`, `radius` and `channels`.
 
     Raises:
-        RefusedError: An option is wrong, or the solver has broken a rule of movement.
+        RefusedError: An option is wrong, or the solver or the scheduler has broken a rule.
     """
     endpoint = take_endpoint(options)
     solves = not isinstance(solver, str)
     if solves and not callable(solver):
         raise RefusedError(f"a solver is a function or a name, not {solver!r}")
-    if out is not None and not solves:
-        raise RefusedError(f"out is for your own solvers: rlrhpp eval plays {solver} itself")
+    if out is not None and not solves and not callable(scheduler):
+        raise RefusedError(f"out is for your own functions: rlrhpp eval plays {solver} itself")
     policy, checkpoint = read_policy(options.pop("policy", None))
-    options |= {"solver": name if solves else solver, "policy": policy, "record": bool(trace)}
-    create = make_create(1, **options)
+    options |= {"solver": None if solves else solver, "policy": policy, "record": bool(trace)}
+    create = make_create(1, scheduler=scheduler, **options)
     if policy and checkpoint:
         create.files[policy] = checkpoint
 
-    first = pb.Request(create_run=pb.CreateRun(create=create, solves=solves))
+    first = pb.Request(create_run=pb.CreateRun(create=create, solves=solves, name=name))
     stream, spec = open_stream(endpoint, first)
     with contextlib.closing(stream), contextlib.ExitStack() as files:
         # A path that cannot be written fails here, and not after the episode.
         folder = None if out is None else _results.open_folder(out)
         trace_file = files.enter_context(replacing(trace)) if trace else None
         call = functools.partial(exchange, stream)
-        record = _play(Floor(spec, call, dtype), call, solver)
+        floor, patches = Floor(spec, call), Patches(spec.units, dtype)
+        reply = call(pb.Request(answer=pb.Answer()))
+        while reply.HasField("question"):
+            answer = _answer(reply.question, floor, patches, solver, scheduler)
+            reply = call(pb.Request(answer=answer))
+        record = dict(json.loads(reply.result))
         if folder:
             _results.save(folder, record, spec.settings)
         if trace_file:
@@ -72,16 +82,16 @@ def run(
     return record
 
 
-def _play(floor: Floor, call: Callable[[pb.Request], pb.Reply], solver: Any) -> dict[str, Any]:
-    reply = call(pb.Request(answer=pb.Answer()))
-    while reply.HasField("question"):
-        plan = solver(Problem(floor, reply.question))
-        try:
-            answer = _read_plan(floor, plan)
-        except RefusedError as error:
-            raise RefusedError(f"time {reply.question.time}: {error}") from None
-        reply = call(pb.Request(answer=answer))
-    return dict(json.loads(reply.result))
+def _answer(
+    question: pb.Question, floor: Floor, patches: Patches, solver: Any, scheduler: Any
+) -> pb.Answer:
+    if question.HasField("pool"):
+        return pb.Answer(schedule=ask_scheduler(scheduler, floor, question.pool))
+    plan = solver(Problem(floor, patches, question))
+    try:
+        return _read_plan(floor, plan)
+    except RefusedError as error:
+        raise RefusedError(f"time {question.time}: {error}") from None
 
 
 def _read_plan(floor: Floor, plan: Any) -> pb.Answer:

@@ -29,7 +29,7 @@ def draw(
     goals: NDArray[np.int32],
     facings: NDArray[np.uint8],
 ) -> NDArray[np.float32]:
-    """Returns (envs, planes, rows, columns), with numbers from -1 to 1. Sizes are each map's own."""
+    """Returns (envs, planes, rows, columns), from -1 to 1. The sizes are the maps' own."""
     envs, *size = obstacles.shape
     state = np.zeros((envs, PLANES, *size), np.float32)
     state[:, _OBSTACLES] = obstacles

@@ -50,7 +50,8 @@ class Warehouses:
     ) -> None:
         endpoint = take_endpoint(options)
         self.envs = check_count("num_envs", envs)
-        self.batch = Batch(make_create(self.envs, orders=orders, **options), endpoint, flat)
+        create = make_create(self.envs, orders=orders, **options)
+        self.batch = Batch(create, endpoint, flat, [options.get("scheduler")])
 
         spec = self.batch.spec
         self.config: dict[str, Any] = msgpack.unpackb(spec.options)

@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Request(_message.Message):
-    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate", "get_guide", "create_moves", "consult", "create_run", "answer", "measure", "share", "shared")
+    __slots__ = ("create", "reset", "step", "ask", "snapshot", "restore", "trace", "locate", "get_guide", "create_moves", "consult", "create_run", "answer", "measure", "share", "get_pools", "assign", "shared")
     CREATE_FIELD_NUMBER: _ClassVar[int]
     RESET_FIELD_NUMBER: _ClassVar[int]
     STEP_FIELD_NUMBER: _ClassVar[int]
@@ -23,6 +23,8 @@ class Request(_message.Message):
     ANSWER_FIELD_NUMBER: _ClassVar[int]
     MEASURE_FIELD_NUMBER: _ClassVar[int]
     SHARE_FIELD_NUMBER: _ClassVar[int]
+    GET_POOLS_FIELD_NUMBER: _ClassVar[int]
+    ASSIGN_FIELD_NUMBER: _ClassVar[int]
     SHARED_FIELD_NUMBER: _ClassVar[int]
     create: Create
     reset: Reset
@@ -39,11 +41,13 @@ class Request(_message.Message):
     answer: Answer
     measure: Measure
     share: Share
+    get_pools: GetPools
+    assign: Assign
     shared: bool
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ..., get_guide: _Optional[_Union[GetGuide, _Mapping]] = ..., create_moves: _Optional[_Union[CreateMoves, _Mapping]] = ..., consult: _Optional[_Union[Consult, _Mapping]] = ..., create_run: _Optional[_Union[CreateRun, _Mapping]] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ..., measure: _Optional[_Union[Measure, _Mapping]] = ..., share: _Optional[_Union[Share, _Mapping]] = ..., shared: bool = ...) -> None: ...
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., reset: _Optional[_Union[Reset, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., ask: _Optional[_Union[Ask, _Mapping]] = ..., snapshot: _Optional[_Union[Snapshot, _Mapping]] = ..., restore: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[_Union[Trace, _Mapping]] = ..., locate: _Optional[_Union[Locate, _Mapping]] = ..., get_guide: _Optional[_Union[GetGuide, _Mapping]] = ..., create_moves: _Optional[_Union[CreateMoves, _Mapping]] = ..., consult: _Optional[_Union[Consult, _Mapping]] = ..., create_run: _Optional[_Union[CreateRun, _Mapping]] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ..., measure: _Optional[_Union[Measure, _Mapping]] = ..., share: _Optional[_Union[Share, _Mapping]] = ..., get_pools: _Optional[_Union[GetPools, _Mapping]] = ..., assign: _Optional[_Union[Assign, _Mapping]] = ..., shared: bool = ...) -> None: ...
 
 class Reply(_message.Message):
-    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene", "guide", "moves", "question", "result", "distances", "shared_memory")
+    __slots__ = ("refusal", "spec", "frame", "transition", "orders", "snapshots", "trace", "scene", "guide", "moves", "question", "result", "distances", "shared_memory", "pools")
     REFUSAL_FIELD_NUMBER: _ClassVar[int]
     SPEC_FIELD_NUMBER: _ClassVar[int]
     FRAME_FIELD_NUMBER: _ClassVar[int]
@@ -58,6 +62,7 @@ class Reply(_message.Message):
     RESULT_FIELD_NUMBER: _ClassVar[int]
     DISTANCES_FIELD_NUMBER: _ClassVar[int]
     SHARED_MEMORY_FIELD_NUMBER: _ClassVar[int]
+    POOLS_FIELD_NUMBER: _ClassVar[int]
     refusal: Refusal
     spec: Spec
     frame: Frame
@@ -72,7 +77,8 @@ class Reply(_message.Message):
     result: bytes
     distances: Array
     shared_memory: SharedMemory
-    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., guide: _Optional[_Union[Guide, _Mapping]] = ..., moves: _Optional[_Union[Array, _Mapping]] = ..., question: _Optional[_Union[Question, _Mapping]] = ..., result: _Optional[bytes] = ..., distances: _Optional[_Union[Array, _Mapping]] = ..., shared_memory: _Optional[_Union[SharedMemory, _Mapping]] = ...) -> None: ...
+    pools: Pools
+    def __init__(self, refusal: _Optional[_Union[Refusal, _Mapping]] = ..., spec: _Optional[_Union[Spec, _Mapping]] = ..., frame: _Optional[_Union[Frame, _Mapping]] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., orders: _Optional[_Union[Array, _Mapping]] = ..., snapshots: _Optional[_Union[Snapshots, _Mapping]] = ..., trace: _Optional[bytes] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., guide: _Optional[_Union[Guide, _Mapping]] = ..., moves: _Optional[_Union[Array, _Mapping]] = ..., question: _Optional[_Union[Question, _Mapping]] = ..., result: _Optional[bytes] = ..., distances: _Optional[_Union[Array, _Mapping]] = ..., shared_memory: _Optional[_Union[SharedMemory, _Mapping]] = ..., pools: _Optional[_Union[Pools, _Mapping]] = ...) -> None: ...
 
 class Refusal(_message.Message):
     __slots__ = ("code", "message")
@@ -111,7 +117,7 @@ class Array(_message.Message):
     def __init__(self, type: _Optional[_Union[Array.Type, str]] = ..., shape: _Optional[_Iterable[int]] = ..., data: _Optional[bytes] = ..., offset: _Optional[int] = ...) -> None: ...
 
 class Create(_message.Message):
-    __slots__ = ("envs", "options", "files", "starts", "tasks", "costs")
+    __slots__ = ("envs", "options", "files", "starts", "tasks", "costs", "schedules")
     class FilesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -125,13 +131,15 @@ class Create(_message.Message):
     STARTS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
+    SCHEDULES_FIELD_NUMBER: _ClassVar[int]
     envs: int
     options: bytes
     files: _containers.ScalarMap[str, bytes]
     starts: _containers.RepeatedCompositeFieldContainer[Place]
     tasks: _containers.RepeatedCompositeFieldContainer[Places]
     costs: Array
-    def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ..., costs: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+    schedules: bool
+    def __init__(self, envs: _Optional[int] = ..., options: _Optional[bytes] = ..., files: _Optional[_Mapping[str, bytes]] = ..., starts: _Optional[_Iterable[_Union[Place, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Places, _Mapping]]] = ..., costs: _Optional[_Union[Array, _Mapping]] = ..., schedules: bool = ...) -> None: ...
 
 class CreateMoves(_message.Message):
     __slots__ = ("parts", "envs")
@@ -142,38 +150,100 @@ class CreateMoves(_message.Message):
     def __init__(self, parts: _Optional[_Iterable[_Union[Create, _Mapping]]] = ..., envs: _Optional[int] = ...) -> None: ...
 
 class CreateRun(_message.Message):
-    __slots__ = ("create", "solves")
+    __slots__ = ("create", "solves", "name")
     CREATE_FIELD_NUMBER: _ClassVar[int]
     SOLVES_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
     create: Create
     solves: bool
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., solves: bool = ...) -> None: ...
+    name: str
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., solves: bool = ..., name: _Optional[str] = ...) -> None: ...
 
 class Question(_message.Message):
-    __slots__ = ("time", "scene", "routes", "observations")
+    __slots__ = ("time", "scene", "routes", "observations", "pool")
     TIME_FIELD_NUMBER: _ClassVar[int]
     SCENE_FIELD_NUMBER: _ClassVar[int]
     ROUTES_FIELD_NUMBER: _ClassVar[int]
     OBSERVATIONS_FIELD_NUMBER: _ClassVar[int]
+    POOL_FIELD_NUMBER: _ClassVar[int]
     time: int
     scene: Scene
     routes: Array
     observations: Array
-    def __init__(self, time: _Optional[int] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., routes: _Optional[_Union[Array, _Mapping]] = ..., observations: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+    pool: Pool
+    def __init__(self, time: _Optional[int] = ..., scene: _Optional[_Union[Scene, _Mapping]] = ..., routes: _Optional[_Union[Array, _Mapping]] = ..., observations: _Optional[_Union[Array, _Mapping]] = ..., pool: _Optional[_Union[Pool, _Mapping]] = ...) -> None: ...
 
 class Answer(_message.Message):
-    __slots__ = ("moves", "paths")
+    __slots__ = ("moves", "paths", "schedule")
     MOVES_FIELD_NUMBER: _ClassVar[int]
     PATHS_FIELD_NUMBER: _ClassVar[int]
+    SCHEDULE_FIELD_NUMBER: _ClassVar[int]
     moves: Array
     paths: Array
-    def __init__(self, moves: _Optional[_Union[Array, _Mapping]] = ..., paths: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+    schedule: Schedule
+    def __init__(self, moves: _Optional[_Union[Array, _Mapping]] = ..., paths: _Optional[_Union[Array, _Mapping]] = ..., schedule: _Optional[_Union[Schedule, _Mapping]] = ...) -> None: ...
+
+class Pool(_message.Message):
+    __slots__ = ("time", "positions", "facings", "held", "ids", "errands", "done")
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    FACINGS_FIELD_NUMBER: _ClassVar[int]
+    HELD_FIELD_NUMBER: _ClassVar[int]
+    IDS_FIELD_NUMBER: _ClassVar[int]
+    ERRANDS_FIELD_NUMBER: _ClassVar[int]
+    DONE_FIELD_NUMBER: _ClassVar[int]
+    time: int
+    positions: Array
+    facings: Array
+    held: Array
+    ids: Array
+    errands: Array
+    done: Array
+    def __init__(self, time: _Optional[int] = ..., positions: _Optional[_Union[Array, _Mapping]] = ..., facings: _Optional[_Union[Array, _Mapping]] = ..., held: _Optional[_Union[Array, _Mapping]] = ..., ids: _Optional[_Union[Array, _Mapping]] = ..., errands: _Optional[_Union[Array, _Mapping]] = ..., done: _Optional[_Union[Array, _Mapping]] = ...) -> None: ...
+
+class Schedule(_message.Message):
+    __slots__ = ("tasks",)
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    tasks: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, tasks: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class GetPools(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class Pools(_message.Message):
+    __slots__ = ("pools",)
+    class PoolsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: int
+        value: Pool
+        def __init__(self, key: _Optional[int] = ..., value: _Optional[_Union[Pool, _Mapping]] = ...) -> None: ...
+    POOLS_FIELD_NUMBER: _ClassVar[int]
+    pools: _containers.MessageMap[int, Pool]
+    def __init__(self, pools: _Optional[_Mapping[int, Pool]] = ...) -> None: ...
+
+class Assign(_message.Message):
+    __slots__ = ("schedules",)
+    class SchedulesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: int
+        value: Schedule
+        def __init__(self, key: _Optional[int] = ..., value: _Optional[_Union[Schedule, _Mapping]] = ...) -> None: ...
+    SCHEDULES_FIELD_NUMBER: _ClassVar[int]
+    schedules: _containers.MessageMap[int, Schedule]
+    def __init__(self, schedules: _Optional[_Mapping[int, Schedule]] = ...) -> None: ...
 
 class Measure(_message.Message):
-    __slots__ = ("cells",)
+    __slots__ = ("cells", "env")
     CELLS_FIELD_NUMBER: _ClassVar[int]
+    ENV_FIELD_NUMBER: _ClassVar[int]
     cells: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, cells: _Optional[_Iterable[int]] = ...) -> None: ...
+    env: int
+    def __init__(self, cells: _Optional[_Iterable[int]] = ..., env: _Optional[int] = ...) -> None: ...
 
 class Consult(_message.Message):
     __slots__ = ("options", "checkpoint")
