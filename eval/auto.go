@@ -35,9 +35,11 @@ const (
 	// Below roomyCrowding, a search that has time does better under a weaker guide.
 	roomyCrowding = 0.25
 	roomyStrength = 0.55
+	// From packedCrowding on, robots have to keep closely to the guide.
+	packedCrowding = 0.6
+	packedStrength = 2
 
-	longWindow  = 30
-	shortWindow = 14
+	longWindow = 30
 )
 
 // choice is what auto makes of a run. Zero leaves a setting as it is.
@@ -59,7 +61,7 @@ func chooseAuto(w *layout.Warehouse, s Spec) Spec {
 	if s.Window == usual.Window && int(c.window) >= 2*s.Period {
 		s.Window = c.window
 	}
-	if s.Orders == usual.Orders && c.solver != "wppl" {
+	if s.Orders == usual.Orders && c.solver != "epibt" {
 		s.Orders = 1 // further orders gain less than neighbourhood search does in their time
 	}
 	if s.limit() == (mapf.Limit{}) {
@@ -70,17 +72,30 @@ func chooseAuto(w *layout.Warehouse, s Spec) Spec {
 
 func autoChoice(g *mapf.Grid, s Spec) choice {
 	searches, limited := s.searchesPerRobot()
+	huge, crowding := s.Agents > hugeFleet, guide.Crowding(g, s.Agents)
+	// The backbone needs room to plan a whole window, and time for all robots. Only it keeps slack.
+	beyondBackbone := huge || limited && searches < fewSearches || crowding >= jamCrowding(s.Turning)
 	switch {
-	case !limited && s.Agents > hugeFleet:
-		return choice{solver: "rhpp"}
-	case shareInDeadEnds(g) >= deadEndShare && s.Agents <= hugeFleet:
+	case shareInDeadEnds(g) >= deadEndShare && !huge:
 		return choice{solver: "rl", window: longWindow, searches: usualAisleSearches}
-	case limited && searches < fewSearches && s.Robust == 0:
-		return choice{solver: "wppl", window: shortWindow}
-	case guide.Crowding(g, s.Agents) < roomyCrowding:
+	case beyondBackbone && s.Robust == 0 && crowding >= packedCrowding:
+		return choice{solver: "epibt", strength: packedStrength}
+	case beyondBackbone && s.Robust == 0:
+		return choice{solver: "epibt"}
+	case huge && !limited:
+		return choice{solver: "rhpp"}
+	case crowding < roomyCrowding:
 		return choice{solver: "rhpp", strength: roomyStrength, searches: usualSearches}
 	}
 	return choice{solver: "rhpp", searches: usualSearches}
+}
+
+// jamCrowding returns the crowding from which EPIBT beats the backbone, however long that may search.
+func jamCrowding(turning bool) float32 {
+	if turning {
+		return 0.33
+	}
+	return 0.5
 }
 
 // autoGuide returns the name of the best guide whose tables fit in memory.

@@ -30,7 +30,13 @@ func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 			s.Solver, s.Orders = "rhpp", 1
 		}},
 		{"a crowd in a hurry", "amazon", 280, func(s *Spec) { s.TimeLimit = time.Millisecond }, func(s *Spec) {
-			s.Solver, s.Window = "wppl", shortWindow
+			s.Solver = "epibt"
+		}},
+		{"the same with slack", "amazon", 280, func(s *Spec) { s.TimeLimit, s.Robust = time.Millisecond, 1 }, func(s *Spec) {
+			s.Solver, s.Orders = "rhpp", 1
+		}},
+		{"a packed floor", "amazon", 800, func(s *Spec) { s.Turning = true }, func(s *Spec) {
+			s.Solver, s.GuideStrength = "epibt", packedStrength
 		}},
 		{"dead ends", "symbotic-24x25", 60, func(*Spec) {}, func(s *Spec) {
 			s.Solver, s.Orders, s.WorkLimit, s.Window = "rl", 1, 300, longWindow
@@ -38,11 +44,11 @@ func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 		{"the user's own settings", "symbotic", 60,
 			func(s *Spec) { s.Guide, s.Orders, s.Window, s.WorkLimit = "lanes", 3, 9, 77 },
 			func(s *Spec) { s.Solver, s.Guide = "rl", "lanes" }},
-		{"a long period", "amazon", 280, func(s *Spec) { s.WorkLimit, s.Period = 10, 20 }, func(s *Spec) {
-			s.Solver = "wppl"
+		{"a long period", "symbotic", 60, func(s *Spec) { s.WorkLimit, s.Period = 10, 20 }, func(s *Spec) {
+			s.Solver, s.Orders = "rl", 1
 		}},
 		{"no room for a guide", "amazon-500x500", 5000, func(*Spec) {}, func(s *Spec) {
-			s.Solver, s.Orders, s.Guide = "rhpp", 1, "none"
+			s.Solver, s.Guide = "epibt", "none"
 		}},
 	} {
 		spec := DefaultSpec()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/rlrhpp/rlrhpp/baseline/endpoint"
+	"github.com/rlrhpp/rlrhpp/baseline/epibt"
 	"github.com/rlrhpp/rlrhpp/baseline/pibt"
 	"github.com/rlrhpp/rlrhpp/baseline/rhcr"
 	"github.com/rlrhpp/rlrhpp/env/layout"
@@ -53,6 +54,10 @@ func newECBS(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {
 
 func newWPPL(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {
 	return pibt.WPPL(s.pibt(), s.limit(), s.Threads)
+}
+
+func newEPIBT(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {
+	return epibt.New(epibt.Options{Limit: s.limit(), Threads: s.Threads, Untangle: s.Untangles()}), nil
 }
 
 func newHoldEndpoints(_ *layout.Warehouse, s Spec) (mapf.Solver, error) {

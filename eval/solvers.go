@@ -53,6 +53,10 @@ var solvers = []SolverInfo{
 		Name: "wppl", Summary: "windowed PIBT with large neighbourhood search",
 		solver: newWPPL, TakesGuide: true, Turns: true,
 	},
+	{
+		Name: "epibt", Summary: "PIBT over several steps, with neighbourhood search; for crowds and huge fleets",
+		solver: newEPIBT, TakesGuide: true, Turns: true,
+	},
 	{Name: "hold-endpoints", Summary: "whole paths to held endpoints", solver: newHoldEndpoints, NeedsWellFormed: true},
 	{Name: "dummy-paths", Summary: "whole paths that end at home", solver: newDummyPaths, NeedsWellFormed: true},
 }

@@ -20,7 +20,7 @@ var crowdedFloors = flag.Int("crowded-floors", 100, "the floors of TestEveryTask
 
 // untanglers are the solvers that must never stand still.
 func untanglers() []string {
-	names := []string{"rl", "rhpp", "pibt", "wppl", "auto"}
+	names := []string{"rl", "rhpp", "pibt", "wppl", "epibt", "auto"}
 	return slices.DeleteFunc(names, func(name string) bool { return DescribeSolver(name).Name == "" })
 }
 
