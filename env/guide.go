@@ -2,6 +2,7 @@ package env
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/load"
@@ -83,9 +84,12 @@ func (s *Simulator) checkGuide(guide *mapf.Guide) error {
 }
 
 // Prepare computes the guide's tables for the present goals, on some threads; 0 means one for
-// each core. Without it the solver computes them when it needs them, one after another.
+// each core. Without it the solver computes them when it needs them.
+//
+// Where Episode.Reveal bounds what is known, preparation sees no task, as in the League of Robot
+// Runners. It then computes the tables of all cells on a small map, and none on a large one.
 func (s *Simulator) Prepare(threads int) {
-	guide, routes := s.problem.Guide, s.problem.Routes
+	guide := s.problem.Guide
 	if guide == nil {
 		return
 	}
@@ -93,9 +97,20 @@ func (s *Simulator) Prepare(threads int) {
 	if guide.Turns() {
 		toward = guide.TowardTurning
 	}
-	parallel.For(len(routes), parallel.Threads(threads), func(_, i int) {
-		for _, goal := range routes[i].Goals {
-			toward(goal)
-		}
-	})
+	goals := s.goalsToPrepare()
+	parallel.For(len(goals), parallel.Threads(threads), func(_, i int) { toward(goals[i]) })
+}
+
+// smallMap is the most cells of a map for which the tables of all goals are prepared. They take up to 200 MB.
+const smallMap = 5000
+
+func (s *Simulator) goalsToPrepare() []mapf.Cell {
+	grid := s.warehouse.Grid
+	switch {
+	case s.episode.Reveal == 0:
+		return slices.Concat(s.goals...)
+	case grid.Size() <= smallMap:
+		return grid.Cells()
+	}
+	return nil
 }
