@@ -26,6 +26,9 @@ type Episode struct {
 
 	TaskPool  float64 `yaml:"task_pool,omitempty" help:"keep a pool of so many tasks for each robot, such as 1.5, which a scheduler hands out; only a whole task scores"`
 	Scheduler string  `yaml:"scheduler,omitempty" help:"who takes which task of the pool: first-come, nearest or matching (default: matching)"`
+
+	Delay      float64 `yaml:"delay,omitempty" help:"the chance, at each step, that a robot stops for a while"`
+	DelaySteps string  `yaml:"delay_steps,omitempty" help:"the steps that a delay lasts: a number, or a range such as 1-5 (default: 1)"`
 }
 
 // DefaultEpisode returns the paper's setting, with 80 robots.
@@ -40,6 +43,7 @@ func (e Episode) Validate() error {
 		limit.Range("robust", e.Robust, 0, limit.Slack),
 		limit.Range("reveal", e.Reveal, 0, limit.Period),
 		e.validatePool(),
+		e.validateDelays(),
 	)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 
 // Execute moves the robots along a plan for one period, or to the end of the
 // episode. If any of those steps breaks a rule, it moves none and says why.
+// Under delays some robots get less far, and the next problem begins where they are.
 func (s *Simulator) Execute(plan *mapf.Plan) error {
 	if err := s.ready(); err != nil {
 		return err
@@ -24,11 +25,19 @@ func (s *Simulator) Execute(plan *mapf.Plan) error {
 	if err != nil {
 		return fmt.Errorf("illegal plan: %w", err)
 	}
+	paths := plan.Paths
+	if s.episode.Delay > 0 {
+		paths, facings = s.delay(paths, facings, steps)
+		if err := s.check(&mapf.Plan{Paths: paths}, steps); err != nil {
+			return fmt.Errorf("illegal execution of a legal plan: %w", err)
+		}
+	}
 	for i := range facings {
 		s.state.Robots[i].Facing = mapf.FacingAt(facings[i], steps)
 	}
-	s.recorder.plan(s.state.Time, plan, facings, steps)
-	for i, path := range plan.Paths {
+	s.recorder.move(paths, facings, steps)
+	s.recorder.plan(s.state.Time, plan)
+	for i, path := range paths {
 		s.follow(i, path, steps)
 	}
 	s.state.Time += steps

@@ -9,7 +9,7 @@ import (
 
 // PlanningStep is what a solver did with one problem.
 type PlanningStep struct {
-	Plan      *mapf.Plan    // as executed; valid until the solver's next call
+	Plan      *mapf.Plan    // as planned; valid until the solver's next call
 	SolveTime time.Duration // the wall time of Solve, and of setting the problem for it
 }
 

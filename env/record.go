@@ -57,7 +57,7 @@ func (r *recorder) begin(s *Simulator) {
 			trace.Facings = append(trace.Facings, append(make(mapf.Facings, 0, times), robot.Facing))
 		}
 	}
-	if s.episode.Turning || s.dispatcher != nil {
+	if s.episode.Turning || s.dispatcher != nil || s.episode.Delay > 0 {
 		trace.Version = mapf.LatestTraceVersion
 	}
 	if s.dispatcher != nil {
@@ -113,11 +113,17 @@ func (r *recorder) errand(id, time int) {
 	}
 }
 
-func (r *recorder) plan(time int, plan *mapf.Plan, facings [][]mapf.Direction, steps int) {
+func (r *recorder) delay(robot, time, steps int) {
+	if r.on() {
+		r.trace.Delays = append(r.trace.Delays, mapf.Delay{Time: time, Agent: robot, Steps: steps})
+	}
+}
+
+func (r *recorder) move(paths []mapf.Path, facings [][]mapf.Direction, steps int) {
 	if !r.on() {
 		return
 	}
-	for i, path := range plan.Paths {
+	for i, path := range paths {
 		for t := 1; t <= steps; t++ {
 			r.trace.Paths[i] = append(r.trace.Paths[i], mapf.At(path, t))
 		}
@@ -126,6 +132,12 @@ func (r *recorder) plan(time int, plan *mapf.Plan, facings [][]mapf.Direction, s
 		for t := 1; t <= steps; t++ {
 			r.trace.Facings[i] = append(r.trace.Facings[i], mapf.FacingAt(facings[i], t))
 		}
+	}
+}
+
+func (r *recorder) plan(time int, plan *mapf.Plan) {
+	if !r.on() {
+		return
 	}
 	planned := mapf.Planned{Time: time}
 	if !r.huge || r.trace.Version == mapf.TraceVersion {

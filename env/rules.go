@@ -41,12 +41,18 @@ func leagueEpisode(w *layout.Warehouse) Episode {
 	e.Turning = true
 	e.Period = 1
 	e.Reveal = 1
-	switch {
-	case w.League == nil:
-	case w.League.Pooled:
-		e.TaskPool = w.League.Reveal
-	default:
-		e.Reveal = int(w.League.Reveal)
+	problem := w.League
+	if problem == nil {
+		return e
+	}
+	if problem.Pooled {
+		e.TaskPool = problem.Reveal
+	} else {
+		e.Reveal = max(int(problem.Reveal), 1)
+	}
+	if problem.Delay > 0 {
+		e.Delay = problem.Delay
+		e.DelaySteps = fmt.Sprintf("%d-%d", problem.MinDelay, problem.MaxDelay)
 	}
 	return e
 }
@@ -56,6 +62,20 @@ func (e Episode) Caveat(w *layout.Warehouse) string {
 	if w.League == nil {
 		return ""
 	}
+	caveat := e.differenceFromLeague(w)
+	if w.League.Ticks == 0 {
+		return caveat
+	}
+	ticks := fmt.Sprintf("This is not the League's tick model of 2026: a step is a whole action of %d ticks.",
+		w.League.Ticks)
+	if ruled := leagueEpisode(w); ruled.Delay > 0 {
+		ticks += fmt.Sprintf(" Under --rules league its delays are rounded to --delay %v --delay-steps %s.",
+			ruled.Delay, ruled.DelaySteps)
+	}
+	return strings.TrimSpace(ticks + " " + caveat)
+}
+
+func (e Episode) differenceFromLeague(w *layout.Warehouse) string {
 	ruled := leagueEpisode(w)
 	ruled.Agents = len(w.Starts)
 	ruled.Window, ruled.Steps, ruled.Scheduler = e.Window, e.Steps, e.Scheduler // which a problem leaves open

@@ -18,6 +18,7 @@ const (
 	streamPlans
 	streamPool
 	streamSchedules
+	streamDelays
 )
 
 // state is all that changes in a simulation.
@@ -38,7 +39,8 @@ type robot struct {
 	Issued int         `msgpack:"issued"`
 	Loaded bool        `msgpack:"loaded"`
 
-	Facing mapf.Direction `msgpack:"facing,omitempty"` // 0 without turning
+	Facing  mapf.Direction `msgpack:"facing,omitempty"`  // 0 without turning
+	Delayed int            `msgpack:"delayed,omitempty"` // the steps for which it will still be
 }
 
 // Simulator runs one warehouse. The seed fixes its starts and tasks. Unless it
@@ -54,6 +56,7 @@ type Simulator struct {
 	recorder  *recorder // nil unless a trace is wanted
 
 	dispatcher *dispatcher // nil unless tasks come from a pool
+	executor   *executor   // nil until robots are delayed
 	timeLimit  time.Duration
 
 	checker *mapf.Checker

@@ -21,8 +21,8 @@ import (
 
 const (
 	snapshotMagic = "rlrhpp snapshot\n"
-	// snapshotVersion is the latest. Version 2 adds the guide, the pool and untangling. A snapshot with neither,
-	// taken while untangling only watches, has version 1: a release without it passes over the counts of stalls.
+	// snapshotVersion is the latest. Version 2 adds the guide, the pool, delays and untangling. A snapshot that has
+	// only the counts of stalls, while untangling just watches, has version 1: an earlier release passes over them.
 	snapshotVersion = 2
 )
 
@@ -62,7 +62,7 @@ func (s *Simulator) snapshot(guide *mapf.Guide, memory rhpp.Memory) ([]byte, err
 	if guide != nil {
 		snap.Guide = storeGuide(guide)
 	}
-	if guide != nil || s.dispatcher != nil || snap.Memory.Untangling.Active() {
+	if guide != nil || s.dispatcher != nil || s.episode.Delay > 0 || snap.Memory.Untangling.Active() {
 		snap.Version = 2
 	}
 	buffer := bytes.NewBufferString(snapshotMagic)
@@ -193,7 +193,7 @@ func (r robot) possible(g *mapf.Grid) bool {
 	if blocked(r.At) || blocked(r.Last) || slices.ContainsFunc(r.Goals, blocked) {
 		return false
 	}
-	return isCount(r.Issued) && r.Facing <= mapf.Left && len(r.Goals) <= limit.Period+1
+	return isCount(r.Issued) && isCount(r.Delayed) && r.Facing <= mapf.Left && len(r.Goals) <= limit.Period+1
 }
 
 // isCount reports whether counting can go on from n without overflow.

@@ -91,7 +91,7 @@ func TestEveryPublicMapScenarioAndProblemRuns(t *testing.T) {
 				run("--map", path+":"+key[1])
 			}
 		case ext == ".json" && strings.Contains(name, "lorr2026"):
-			refuse(t, "random delays", "run --problem", path)
+			run("--rules", "league", "--problem", path)
 		case ext == ".json" && strings.Contains(name, "lorr"):
 			run("--problem", path)
 		}

@@ -92,6 +92,7 @@ func unusedInRun(asked eval.Spec, w *layout.Warehouse) unused {
 	u.when(s.Solver == "pibt" && s.TaskPool == 0, "pibt does not search", "time-limit")
 	u.when(eval.DescribeSolver(s.Solver).NeedsWellFormed, s.Solver+" plans whole paths, which need no repair", "repair")
 	u.when(!isGuide(s.Guide), "there is no guide", "guide-strength", "prepare")
+	u.when(s.Delay == 0, "there is no --delay", "delay-steps")
 	u.when(s.TaskPool == 0, "there is no --task-pool", "scheduler")
 	u.when(s.TaskPool > 0, "a robot knows the errands of its task from the pool", "reveal")
 	u.addBackbone(s.Options, s.Guide)

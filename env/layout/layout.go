@@ -37,6 +37,11 @@ type League struct {
 	Pooled bool
 	// Reveal is the number of goals that a robot knows, or of tasks in the pool for each robot.
 	Reveal float64
+	// Ticks is the number of ticks in an action, from 2026 on. It is 0 if the problem has whole steps and no delays.
+	Ticks int
+	// Delay is the chance that a delay begins during an action. It lasts from MinDelay to MaxDelay actions.
+	Delay              float64
+	MinDelay, MaxDelay int
 }
 
 // design is the parameters of one layout.

@@ -109,7 +109,8 @@ func leagueProblem(path string) (*layout.Warehouse, error) {
 		return nil, err
 	}
 	w := &layout.Warehouse{Name: path, Grid: p.Grid, Starts: p.Starts, FixedStarts: true}
-	w.League = &layout.League{Pooled: p.Pooled, Reveal: p.Reveal}
+	w.League = &layout.League{Pooled: p.Pooled, Reveal: p.Reveal, Ticks: p.Ticks}
+	w.League.Delay, w.League.MinDelay, w.League.MaxDelay = p.Delays.InActions(p.Ticks)
 	setOrigin(w, "League of Robot Runners problem, as cell numbers")
 	if p.Strategy == format.Greedy {
 		w.Tasks = task.Queue(slices.Concat(p.Jobs...))

@@ -83,8 +83,8 @@ func TestBadStartsAndTasksGetTheLineAndTheCause(t *testing.T) {
 func TestAProblemThatNeedsWhatWeLackIsRefusedByName(t *testing.T) {
 	const version = `"version": "2024 LoRR"`
 	for keys, cause := range map[string]string{
-		`"delayConfig": {"pDelay": 0.1}`:     "random delays (delayConfig)",
-		`"agentCounter": 3`:                  "actions that take several ticks (agentCounter)",
+		`"delayConfig": {"pDelay": 0.1}`:     "delays of 0 to 0 ticks",
+		`"agentCounter": 0`:                  "agentCounter is 0",
 		`"agentSize": 0.5`:                   "(agentSize)",
 		`"weightFile": "w"`:                  `key "weightFile" is not supported`,
 		`"taskAssignmentStrategy": "best"`:   `unknown taskAssignmentStrategy "best"`,
@@ -102,7 +102,19 @@ func TestAProblemThatNeedsWhatWeLackIsRefusedByName(t *testing.T) {
 		`"taskAssignmentStrategy": "roundrobin-fixed"`
 	problem := strings.Replace(sample(t, "problem.json"), version, harmless, 1)
 	p, err := problemWith(map[string]string{"problem.json": problem})
-	if err != nil || p.Strategy != RoundRobinFixed {
+	if err != nil || p.Strategy != RoundRobinFixed || p.Ticks != 0 {
 		t.Errorf("got %+v, %v", p, err)
+	}
+}
+
+func TestDelaysInTicksAreRoundedToActions(t *testing.T) {
+	keys := `"delayConfig": {"pDelay": 0.01, "minDelay": 1, "maxDelay": 46, "durationModel": "uniform"}`
+	problem := strings.Replace(sample(t, "problem.json"), `"version": "2024 LoRR"`, keys, 1)
+	p, err := problemWith(map[string]string{"problem.json": problem})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if chance, least, most := p.Delays.InActions(p.Ticks); p.Ticks != 10 || chance != 0.0956 || least != 1 || most != 5 {
+		t.Errorf("at %d ticks an action: a chance of %v, for %d to %d steps", p.Ticks, chance, least, most)
 	}
 }

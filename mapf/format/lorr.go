@@ -3,9 +3,13 @@ package format
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"maps"
+	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
@@ -24,6 +28,27 @@ type Problem struct {
 	Pooled bool
 	// Reveal is numTasksReveal: the goals that a robot knows, or the tasks in the pool for each robot.
 	Reveal float64
+	// Ticks is agentCounter, the ticks in an action, from 2026 on. It is 0 if there are whole steps and no delays.
+	Ticks  int
+	Delays Delays
+}
+
+// Delays is the delayConfig of a problem, without the shapes of its distributions.
+type Delays struct {
+	PDelay             float64 // the chance that a robot's delay begins in a tick
+	MinDelay, MaxDelay int     // in ticks
+}
+
+// InActions rounds the delays to actions of some ticks: the chance that one begins
+// during an action, to three digits, and its least and most length, of at least 1.
+func (d Delays) InActions(ticks int) (chance float64, least, most int) {
+	if d.PDelay == 0 {
+		return 0, 0, 0
+	}
+	chance = 1 - math.Pow(1-d.PDelay, float64(ticks))
+	chance, _ = strconv.ParseFloat(strconv.FormatFloat(chance, 'g', 3, 64), 64)
+	round := func(length int) int { return max((length+ticks/2)/ticks, 1) }
+	return chance, round(d.MinDelay), round(d.MaxDelay)
 }
 
 // Strategy is a taskAssignmentStrategy.
@@ -42,11 +67,12 @@ type problemFile struct {
 	TeamSize                     int
 	NumTasksReveal               float64
 	TaskAssignmentStrategy       string
-	AgentCounter, AgentSize      *float64
-	DelayConfig                  *struct{ PDelay *float64 }
+	AgentCounter                 *int
+	AgentSize                    *float64
+	DelayConfig                  Delays
 }
 
-// The keys of a problem. Those of 2026 are allowed only with values that change nothing.
+// The keys of a problem. The second list came in 2026.
 var (
 	problemKeys = []string{
 		"mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy", "version",
@@ -54,7 +80,7 @@ var (
 	keysOf2026 = []string{"agentCounter", "agentSize", "delayConfig"}
 )
 
-// ReadProblem reads a problem of 2023 or 2024, and a later one if it needs nothing more.
+// ReadProblem reads a problem of 2023, 2024 or 2026.
 func ReadProblem(path string) (*Problem, error) {
 	return readProblem(path, func(path string) (text.File, error) { return text.Read(path, limit.FileBytes) })
 }
@@ -87,6 +113,8 @@ func readProblem(path string, read fileReader) (*Problem, error) {
 		Strategy: cmp.Or(Strategy(spec.TaskAssignmentStrategy), RoundRobin),
 		Pooled:   spec.TaskAssignmentStrategy == "",
 		Reveal:   spec.NumTasksReveal,
+		Ticks:    spec.ticks(),
+		Delays:   spec.DelayConfig,
 	}
 	starts, err := Options{}.parseStarts(agentFile, p.Grid, mapf.NoCell, spec.TeamSize)
 	if err != nil {
@@ -148,15 +176,8 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	if err := f.JSON(&spec); err != nil {
 		return spec, err
 	}
-	if lacking := spec.lacking(); lacking != nil {
-		return spec, f.Errorf(0, "it needs what this simulator does not model: %s", strings.Join(lacking, ", "))
-	}
-	if err := limit.Range("teamSize", spec.TeamSize, 1, limit.Robots); err != nil {
+	if err := spec.validate(); err != nil {
 		return spec, f.Errorf(0, "%w", err)
-	}
-	if spec.NumTasksReveal <= 0 || spec.NumTasksReveal > limit.TaskPool {
-		return spec, f.Errorf(0, "numTasksReveal is %v, but must be above 0 and at most %d",
-			spec.NumTasksReveal, limit.TaskPool)
 	}
 	strategy := Strategy(strings.ReplaceAll(strings.ToLower(spec.TaskAssignmentStrategy), "-", "_"))
 	switch strategy {
@@ -169,16 +190,30 @@ func parseProblem(f text.File) (spec problemFile, err error) {
 	return spec, nil
 }
 
-// lacking names the features of 2026 that the problem uses.
-func (p problemFile) lacking() (features []string) {
-	if d := p.DelayConfig; d != nil && (d.PDelay == nil || *d.PDelay != 0) {
-		features = append(features, "random delays (delayConfig)")
+// usualTicks is the agentCounter of a problem that has delays and names none.
+const usualTicks = 10
+
+func (p problemFile) ticks() int {
+	switch delayed := p.DelayConfig.PDelay > 0; {
+	case p.AgentCounter != nil && (*p.AgentCounter > 1 || delayed):
+		return *p.AgentCounter
+	case delayed:
+		return usualTicks
 	}
-	if p.AgentCounter != nil && *p.AgentCounter != 1 {
-		features = append(features, "actions that take several ticks (agentCounter)")
+	return 0
+}
+
+func (p problemFile) validate() error {
+	d := p.DelayConfig
+	switch {
+	case p.AgentSize != nil && *p.AgentSize != 1:
+		return errors.New("it needs what this simulator does not model: robots of another size than a cell (agentSize)")
+	case p.AgentCounter != nil && (*p.AgentCounter < 1 || *p.AgentCounter > limit.Steps):
+		return limit.Range("agentCounter", *p.AgentCounter, 1, limit.Steps)
+	case p.NumTasksReveal <= 0 || p.NumTasksReveal > limit.TaskPool:
+		return fmt.Errorf("numTasksReveal is %v, but must be above 0 and at most %d", p.NumTasksReveal, limit.TaskPool)
+	case d.PDelay > 0 && (d.MinDelay < 1 || d.MaxDelay < d.MinDelay || d.MaxDelay > limit.Steps):
+		return fmt.Errorf("delayConfig has delays of %d to %d ticks (minDelay, maxDelay)", d.MinDelay, d.MaxDelay)
 	}
-	if p.AgentSize != nil && *p.AgentSize != 1 {
-		features = append(features, "robots of another size than a cell (agentSize)")
-	}
-	return features
+	return cmp.Or(limit.Range("teamSize", p.TeamSize, 1, limit.Robots), limit.Range("pDelay", d.PDelay, 0, 1))
 }
