@@ -159,8 +159,6 @@ func (m *movesBatch) add(p *part) error {
 
 // populate makes the environments, and gives each its share of the batch's arrays.
 func (m *movesBatch) populate(envs int) error {
-	size := m.view.Size()
-	m.patches = make([]uint8, envs*m.agents*size)
 	m.moves = make([]moves.Move, envs*m.agents)
 	m.rewards = make([]float32, envs*m.agents)
 	for i := range envs {
@@ -170,12 +168,19 @@ func (m *movesBatch) populate(envs int) error {
 			return err
 		}
 		first, end := i*m.agents, i*m.agents+p.options.Agents
-		m.envs = append(m.envs, &member{
-			Env: e, part: p,
-			patches: m.patches[first*size : end*size], moves: m.moves[first:end], rewards: m.rewards[first:end],
-		})
+		m.envs = append(m.envs, &member{Env: e, part: p, moves: m.moves[first:end], rewards: m.rewards[first:end]})
 	}
+	m.drawIn(make([]uint8, envs*m.agents*m.view.Size()))
 	return nil
+}
+
+// drawIn makes the environments draw their patches in some memory from now on.
+func (m *movesBatch) drawIn(patches []uint8) {
+	m.patches = patches
+	size := m.view.Size()
+	for i, e := range m.envs {
+		e.patches = patches[i*m.agents*size:][:len(e.moves)*size]
+	}
 }
 
 // spec describes a new batch to its client.

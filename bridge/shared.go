@@ -10,7 +10,8 @@ import (
 )
 
 // sharedMemory is memory that a client on the same machine has mapped too. Through the stream, a
-// large observation is copied six times and cut into frames of 16 KiB. Through this it is copied twice.
+// large observation is copied six times and cut into frames of 16 KiB. Through this it is copied
+// twice, or once if it is drawn there.
 type sharedMemory struct {
 	data    []byte
 	path    string
@@ -33,6 +34,10 @@ func (b *batch) share() (*bridgepb.Reply, error) {
 	if err != nil {
 		return nil, status.Errorf(codes.Unimplemented, "cannot share memory: %v", err)
 	}
+	if b.moves != nil {
+		copy(memory.data, b.moves.patches)
+		b.moves.drawIn(memory.data[:len(b.moves.patches)])
+	}
 	b.shared.close()
 	b.shared = memory
 	described := &bridgepb.SharedMemory{Path: memory.path, Name: name}
@@ -48,7 +53,7 @@ func (m *sharedMemory) hold(frames ...*bridgepb.Frame) {
 		}
 		observations := frame.Observations
 		observations.Offset = new(offset)
-		offset += uint64(copy(m.data[offset:], observations.Data))
+		offset += uint64(copy(m.data[offset:], observations.Data)) // which is free if it is there already
 		observations.Data = nil
 	}
 }

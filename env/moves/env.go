@@ -25,10 +25,11 @@ type Outcome struct {
 	Rewards []float32
 }
 
-// standing is where a robot stood before a step.
+// standing is where a robot stood before a step, and what it stood to gain.
 type standing struct {
 	pose
-	toGoal *mapf.Field // nil if it had no goal
+	goal   mapf.Cell // mapf.NoCell if it had none
+	nearer int       // the steps by which its planned move brings it nearer
 }
 
 // New returns an environment, to be Reset before use.
@@ -71,8 +72,8 @@ func (e *Env) Step(ctx context.Context, wishes []Move) (Outcome, error) {
 		return Outcome{}, err
 	}
 	p := e.sim.Problem()
-	for i, before := range e.before {
-		now := poseOf(&p.Routes[i])
+	for i := range e.before {
+		before, now := &e.before[i], poseOf(&p.Routes[i])
 		e.outcome.Moves[i] = before.moveTo(p.Grid, now)
 		e.outcome.Rewards[i] = e.reward(before, now.cell)
 	}
@@ -83,24 +84,29 @@ func (e *Env) Step(ctx context.Context, wishes []Move) (Outcome, error) {
 type wishful Env
 
 func (e *wishful) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) {
-	for i := range p.Routes {
-		route := &p.Routes[i]
-		e.before[i] = standing{pose: poseOf(route)}
-		if !route.Idle {
-			e.before[i].toGoal = route.Field(0)
+	plan, err := e.resolver.Resolve(p, e.wishes)
+	if err != nil {
+		return nil, err
+	}
+	// No branch depends on a distance here, so the robots' tables come into the cache side by side.
+	for i, path := range plan.Paths {
+		route, before := &p.Routes[i], &e.before[i]
+		before.pose, before.goal = poseOf(route), route.Goals[0]
+		before.nearer = route.Field(0).From(path[0]) - route.Field(0).From(path[1])
+		if route.Idle {
+			before.goal, before.nearer = mapf.NoCell, 0
 		}
 	}
-	return e.resolver.Resolve(p, e.wishes)
+	return plan, nil
 }
 
-// reward returns that of a robot which is now on a cell.
-func (e *Env) reward(before standing, at mapf.Cell) float32 {
+// reward returns that of a robot which is now on a cell. A delay may have kept it from its planned move.
+func (e *Env) reward(before *standing, at mapf.Cell) float32 {
+	progress := e.config.Reward == RewardProgress
 	switch {
-	case before.toGoal == nil:
-		return 0
-	case e.config.Reward == RewardProgress:
-		return float32(before.toGoal.From(before.cell) - before.toGoal.From(at))
-	case before.toGoal.From(at) == 0:
+	case progress && at != before.cell:
+		return float32(before.nearer)
+	case !progress && at == before.goal:
 		return 1
 	}
 	return 0

@@ -24,6 +24,9 @@ var (
 	names = [moveCount]string{"nowhere", "up", "down", "left", "right"}
 	// directions holds the direction of each move, which is also its index among the costs of a guide.
 	directions = [moveCount]mapf.Direction{mapf.Wait, mapf.Up, mapf.Down, mapf.Left, mapf.Right}
+	// down and right hold the rows and the columns that each move adds.
+	down  = [moveCount]mapf.Cell{Up: -1, Down: 1}
+	right = [moveCount]mapf.Cell{Left: -1, Right: 1}
 )
 
 // Toward returns the move in a direction.
@@ -55,26 +58,23 @@ func poseOf(route *mapf.Route) pose { return pose{route.Start, route.Facing} }
 // after returns the pose to which a move leads. If the map forbids the move it returns the same pose, and false.
 func (p pose) after(g *mapf.Grid, move Move, turning bool) (next pose, allowed bool) {
 	direction := directions[move]
-	switch {
-	case move == Wait:
-		return p, true
-	case turning && direction != p.facing:
+	if turning && move != Wait && direction != p.facing {
 		return pose{p.cell, p.facing.Towards(direction)}, true
-	case !g.Exits(p.cell).Has(direction):
-		return p, false
 	}
-	cols := mapf.Cell(g.Cols())
-	offset := [moveCount]mapf.Cell{Up: -cols, Down: cols, Left: -1, Right: 1}[move]
-	return pose{p.cell + offset, p.facing}, true
+	// A policy's moves are hard to predict, so arithmetic stands in for branches.
+	open := (g.Exits(p.cell) | 1<<mapf.Wait) >> direction & 1
+	p.cell += mapf.Cell(open) * (down[move]*mapf.Cell(g.Cols()) + right[move])
+	return p, open == 1
 }
 
 // moveTo returns the move that leads to the next pose.
 func (p pose) moveTo(g *mapf.Grid, next pose) Move {
-	switch {
-	case next.cell != p.cell:
-		return Toward(g.Direction(p.cell, next.cell))
-	case next.facing != p.facing:
+	if next.facing != p.facing {
 		return Toward(next.facing)
 	}
-	return Wait
+	move := Toward(g.Direction(p.cell, next.cell))
+	if next.cell == p.cell {
+		move = Wait
+	}
+	return move
 }

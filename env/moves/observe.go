@@ -83,7 +83,7 @@ func NewObserver(g *mapf.Grid, view View) (*Observer, error) {
 		return nil, err
 	}
 	o := &Observer{grid: g, radius: view.Radius, side: view.Side(), stride: g.Cols() + 2*view.Radius}
-	sheetSize := (g.Rows() + 2*view.Radius) * o.stride
+	sheetSize := (g.Rows()+2*view.Radius)*o.stride + len(block{}) // the last block may jut out
 	o.robotOn = make([]int32, sheetSize)
 	for _, name := range view.Channels {
 		l := layer{channel: channels[name]}
@@ -114,7 +114,7 @@ func (o *Observer) Observe(p *mapf.Problem, patches []uint8) {
 				patches = patches[area:]
 			}
 			for _, sheet := range l.sheets {
-				o.cut(patches[:area], sheet[corner:])
+				o.cut(patches, sheet[corner:])
 				patches = patches[area:]
 			}
 		}
@@ -141,18 +141,19 @@ func (o *Observer) drawSheets(p *mapf.Problem) {
 // block is what the processor copies with one instruction, where copy would make a call.
 type block = [16]uint8
 
-// cut fills one plane of a patch from the part of a sheet that begins at its corner.
-func (o *Observer) cut(plane, sheet []uint8) {
-	side, stride := o.side, o.stride
+// cut fills the next plane of some patches from the part of a sheet that begins at its corner.
+func (o *Observer) cut(patches, sheet []uint8) {
+	side, stride, area := o.side, o.stride, o.side*o.side
 	to, from := 0, 0
 	if side <= len(block{}) {
-		// The next row overwrites what a block holds beyond its own.
-		for ; to+len(block{}) <= len(plane); to, from = to+side, from+stride {
-			*(*block)(plane[to : to+len(block{})]) = block(sheet[from : from+len(block{})])
+		// The next row, or the next plane, overwrites what a block holds beyond its own.
+		for end := min(area, len(patches)-len(block{})); to < end; {
+			*(*block)(patches[to : to+len(block{})]) = block(sheet[from : from+len(block{})])
+			to, from = to+side, from+stride
 		}
 	}
-	for ; to < len(plane); to, from = to+side, from+stride {
-		copy(plane[to:to+side], sheet[from:])
+	for ; to < area; to, from = to+side, from+stride {
+		copy(patches[to:to+side], sheet[from:])
 	}
 }
 

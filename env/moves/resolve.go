@@ -65,11 +65,11 @@ func (r *Resolver) Resolve(p *mapf.Problem, wishes []Move) (*mapf.Plan, error) {
 	if err := Check(wishes, len(r.next)); err != nil {
 		return nil, err
 	}
-	turning := p.Guide.Turns()
+	turning, strict := p.Guide.Turns(), r.rule == ResolveNone
 	for i, wish := range wishes {
 		from := poseOf(&p.Routes[i])
 		to, allowed := from.after(r.grid, wish, turning)
-		if !allowed && r.rule == ResolveNone {
+		if strict && !allowed {
 			return nil, bad.Input("time %d: robot %d cannot move %s from %s",
 				p.Time+1, i, names[wish], r.grid.Name(from.cell))
 		}

@@ -6,7 +6,7 @@ from typing import Any
 
 import msgpack
 import numpy as np
-from gymnasium.spaces import Box, Discrete
+from gymnasium.spaces import Box, Discrete, Space
 from gymnasium.utils import seeding
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
@@ -76,7 +76,7 @@ class BatchEnv:
         self.obstacles = _state.stack_obstacles(self.maps)
         self.mask: Mask = np.arange(spec.observation.shape[0]) < self._column("agents")[:, None]
         self.units = self._batch.patches.units
-        self.single_action_space = Discrete(len(MOVES))
+        self.single_action_space: Space[Any] = Discrete(len(MOVES))
         self.single_observation_space = self._patch_space(tuple(spec.observation.shape[1:]))
         state_shape = (_state.PLANES, *self.obstacles.shape[1:])
         self.single_state_space = Box(-1, 1, self._shaped(state_shape), np.float32)

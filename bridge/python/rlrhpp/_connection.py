@@ -12,7 +12,7 @@ from rlrhpp._arrays import DTYPES
 from rlrhpp._endpoint import Endpoint
 from rlrhpp._errors import RefusedError, ServerError, from_status
 from rlrhpp._server import FLAGS_VARIABLE, private_endpoint, private_server_ends
-from rlrhpp._stream import Stream
+from rlrhpp._stream import Stream, keep_heap_for
 from rlrhpp.v1 import bridge_pb2 as pb
 
 _WORTH_SHARING = 16_384  # bytes of observations; fewer fit into one frame of HTTP/2
@@ -52,6 +52,7 @@ def share_memory(endpoint: Endpoint, stream: Stream, spec: pb.Spec, envs: int) -
     if size < _WORTH_SHARING or not near:
         return None
     memory = parse(stream.call(pb.Request(share=pb.Share()).SerializeToString())).shared_memory
+    keep_heap_for(16 * size)  # a few copies, which as floats are four times as large
     # For a server in another container, the same path is missing or leads to something else.
     with contextlib.suppress(OSError):
         if memory.name and os.readlink(memory.path).startswith(f"/memfd:{memory.name}"):

@@ -30,7 +30,7 @@ def check_moves(
         raise RefusedError(f"moves are whole numbers, not {values.dtype}")
     if mask is not None:
         values = values * mask
-    if values.min() < 0 or values.max() >= len(MOVES):
+    if values.max() >= len(MOVES) or (values.dtype.kind == "i" and values.min() < 0):
         place = tuple(np.argwhere((values < 0) | (values >= len(MOVES)))[0])
         who = "environment {}, robot {}" if len(shape) > 1 else "robot {}"
         raise RefusedError(

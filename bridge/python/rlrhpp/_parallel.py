@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from gymnasium.error import ResetNeeded
 from gymnasium.spaces import Box, Space
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from pettingzoo import ParallelEnv
 
 from rlrhpp import _render
@@ -52,7 +52,7 @@ class WarehouseParallelEnv(ParallelEnv[str, NDArray[Any], int]):
         self.info: dict[str, int] = {}
 
         self.possible_agents = [f"robot_{i}" for i in range(self.config["agents"])]
-        self.agents = []
+        self.agents: list[str] = []
         # Each robot's spaces have their own random numbers, and share the arrays of their bounds.
         self.observation_spaces = self._copies(self._batch.single_observation_space)
         self.action_spaces = self._copies(self._batch.single_action_space)
@@ -63,7 +63,9 @@ class WarehouseParallelEnv(ParallelEnv[str, NDArray[Any], int]):
         return {agent: copy.copy(space) for agent in self.possible_agents}
 
     def _by_agent(self, values: Any) -> dict[str, Any]:
-        return dict(zip(self.possible_agents, values, strict=True))
+        by_agent: dict[str, Any] = self._never.copy()  # quicker than a dictionary that has to grow
+        by_agent.update(zip(self.possible_agents, values, strict=False))
+        return by_agent
 
     def observation_space(self, agent: str) -> Space[NDArray[Any]]:
         """Returns the space of a robot's patches: (planes, rows, columns)."""
@@ -93,23 +95,26 @@ class WarehouseParallelEnv(ParallelEnv[str, NDArray[Any], int]):
         """Takes a wish from every robot. Each one's info holds the `move` that it made."""
         if not self.agents:
             raise ResetNeeded("no episode is under way: reset first")
-        patches, rewards, _, _, info = self._batch.step([self._wishes(actions)])
+        patches, rewards, _, _, info = self._batch.step(self._wishes(actions))
         observations, infos = self._show(patches, info)
         truncations = self._never.copy() if self.agents else dict.fromkeys(self._never, True)
         rewards_by_agent = self._by_agent(rewards[0].tolist())
         return observations, rewards_by_agent, self._never.copy(), truncations, infos
 
-    def _wishes(self, actions: Mapping[str, int]) -> list[int]:
+    def _wishes(self, actions: Mapping[str, int]) -> ArrayLike:
         if not isinstance(actions, Mapping):
             raise RefusedError(f"actions are a dictionary by robot, not {type(actions).__name__}")
         try:
-            wishes = [actions[agent] for agent in self.possible_agents]
+            wishes = list(map(actions.__getitem__, self.possible_agents))
         except KeyError as missing:
             raise RefusedError(f"there is no action for {missing}") from None
         if len(actions) > len(wishes):
             stranger = next(agent for agent in actions if agent not in self._never)
             raise RefusedError(f"there is no agent {stranger!r}")
-        return wishes
+        try:
+            return np.frombuffer(bytes(wishes), np.uint8)[None]
+        except (TypeError, ValueError):
+            return [wishes]  # the batch says what is wrong
 
     def state(self) -> NDArray[np.float32]:
         """Returns a picture of the whole warehouse, for a central critic."""

@@ -117,7 +117,7 @@ class Stream:
         size = _PREFIX.size + length
         if size > len(self._reply):
             self._reply = memoryview(bytearray(size))
-            _keep_heap_for(4 * size)
+            keep_heap_for(4 * size)
         filled = 0
         part = start
         while filled + len(part) < size:
@@ -157,7 +157,7 @@ def _check_headers(fields: dict[str, str]) -> None:
         raise ConnectionError(f"it answered with the content type {content_type!r}, not gRPC")
 
 
-def _keep_heap_for(size: int) -> None:
+def keep_heap_for(size: int) -> None:
     """Spares the copies of each reply their page faults, which cost more than the copying.
 
     glibc gives freed memory back to the system above a threshold. Freeing one large
