@@ -3,6 +3,7 @@ package mapf
 import (
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // Pose is a free cell and a facing: 4 × the cell's place among the free ones + the facing.
@@ -17,6 +18,9 @@ type poses struct {
 	first      []Pose // of each cell: that which faces up
 	edges      []poseEdges
 	potentials tableCache[Potential]
+
+	hubs func() []Cell // see hub.go
+	near tableCache[Potential]
 }
 
 // poseEdges are the forward moves from and to a pose, and what the ways to it cost.
@@ -47,6 +51,8 @@ func newPoses(g *Guide) *poses {
 		}
 	}
 	p.potentials.initSized(g.grid.Size(), bytesPerCell*len(p.edges), turningBudget)
+	p.near.initSized(g.grid.Size(), bytesPerCell*len(p.edges), nearBudget)
+	p.hubs = sync.OnceValue(func() []Cell { return findHubs(g.grid) })
 	return p
 }
 
@@ -69,6 +75,11 @@ func (g *Guide) TowardTurning(goal Cell) *Potential {
 
 // searchPoses is search for the costs from each pose.
 func (d *dijkstra) searchPoses(g *Guide, goal Cell) []int {
+	return d.searchCheapestPoses(g, goal, farthest)
+}
+
+// searchCheapestPoses is searchPoses that ends after about so many poses. It finds no way from the others.
+func (d *dijkstra) searchCheapestPoses(g *Guide, goal Cell, most int) []int {
 	edges := g.poses.edges
 	widthBits := bits.Len(uint(min(g.cheapest, g.cheapestWait))) - 1
 	buckets := 1 << bits.Len(uint(max(g.dearest, g.dearestWait)>>widthBits+1))
@@ -86,12 +97,13 @@ func (d *dijkstra) searchPoses(g *Guide, goal Cell) []int {
 	for facing := Up; facing <= Left; facing++ {
 		reach(g.Pose(goal, facing), 0)
 	}
-	for at := 0; queued > 0; at = (at + 1) & (buckets - 1) {
+	for at := 0; queued > 0 && most > 0; at = (at + 1) & (buckets - 1) {
 		for _, pose := range d.ring[at] {
 			if d.settled[pose] {
 				continue
 			}
 			d.settled[pose] = true
+			most--
 			edge := &edges[pose]
 			if edge.behind != NoPose {
 				reach(edge.behind, costs[pose]+int(edge.arrival))
@@ -104,5 +116,18 @@ func (d *dijkstra) searchPoses(g *Guide, goal Cell) []int {
 		queued -= len(d.ring[at])
 		d.ring[at] = d.ring[at][:0]
 	}
+	d.dropQueued()
 	return costs
+}
+
+// dropQueued empties the queue, and forgets the costs in it, which are not final.
+func (d *dijkstra) dropQueued() {
+	for at, bucket := range d.ring {
+		for _, pose := range bucket {
+			if !d.settled[pose] {
+				d.costs[pose] = farthest
+			}
+		}
+		d.ring[at] = bucket[:0]
+	}
 }

@@ -42,14 +42,16 @@ func (r *robot) aim(route *mapf.Route, guide *mapf.Guide, length int, hurried fu
 	if r.distance > length {
 		goals = goals[:min(len(goals), 1)]
 	}
+	from := r.at
 	for k, goal := range goals[:min(len(goals), len(r.targets))] {
 		isGoal := func(t target) bool { return t.cell == goal && t.potential != nil }
 		if !slices.ContainsFunc(known[:], isGoal) && hurried() {
 			break
 		}
 		// Asking at every step tells the guide which tables to keep.
-		r.targets[k] = target{goal, toward(guide, goal)}
+		r.targets[k] = target{goal, toward(guide, goal, from, route.Field(r.done+k))}
 		r.goals++
+		from = goal
 	}
 	if r.benched {
 		r.goals = 0
@@ -68,9 +70,10 @@ func goalsToDrive(route *mapf.Route) int {
 	return count
 }
 
-func toward(guide *mapf.Guide, goal mapf.Cell) *mapf.Potential {
+// toward returns the potential of a goal around a cell.
+func toward(guide *mapf.Guide, goal, from mapf.Cell, distances *mapf.Field) *mapf.Potential {
 	if guide.Turns() {
-		return guide.TowardTurning(goal)
+		return guide.Approach(goal, from, distances.From(from))
 	}
 	return guide.Toward(goal)
 }
