@@ -1,5 +1,5 @@
 # The default: a small features policy for amazon, trained in minutes on two cores.
-# Other configs start from these values. docs/training.md explains each key.
+# Other configs start from these values. docs/flags.md explains each key.
 map: amazon
 agents: 120
 window: 20

@@ -20,7 +20,7 @@ func (s Spec) Resolve(w *layout.Warehouse) Spec {
 	return s
 }
 
-// The thresholds of auto. docs/solvers.md gives the reasons.
+// The thresholds of auto. docs/choosing.md gives the reasons.
 const (
 	// deadEndShare is the share of cells in dead ends from which a floor is planned as one of aisles.
 	deadEndShare = 0.2

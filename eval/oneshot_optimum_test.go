@@ -31,7 +31,26 @@ func (g *gaps) add(cost, optimum int) {
 	}
 }
 
-// With -v this prints the table of docs/one-shot.md.
+// The floors have at most 4 × 4 cells, and 2 to 4 robots take at least a third of the free ones. With -v -floors
+// 5000 this prints the figures below, and lacam proves that 1,129 more floors have no plan.
+//
+//	solver      solved   optimal   mean cost / optimum   worst cost, optimum   the mean with --window 2
+//	lacam       5,000    5,000     1.00
+//	cbs         4,667    4,667     1.00
+//	ecbs        4,761    4,521     1.01                  12, 10
+//	pbs         4,330    3,952     1.02                  24, 12
+//	hca         3,148    2,824     1.04                  21, 5
+//	hca-pr      3,745    3,154     1.06                  21, 5
+//	lra         2,704    2,030     1.21                  94, 6
+//	whca        4,287    3,058     1.72                  154, 6                1.17
+//	co-whca     4,512    2,970     2.69                  1,088, 8              1.54
+//	co-whca-p   4,483    3,620     1.77                  1,154, 12             1.39
+//	co-hca      4,556    2,974     2.54                  1,088, 8              1.46
+//	co-hca-p    4,498    3,626     1.74                  1,285, 14             1.38
+//
+// The large gaps belong to the methods. In the co- solvers, a resting robot that wins a conflict reserves its cell
+// for W/2 more steps, however small the floor. In whca a robot waits behind a resting one until the order turns.
+// hca and pbs give one robot of a pair its best path whatever that costs the other, and lra does not cooperate.
 func TestOneShotSolversAgainstJointSearch(t *testing.T) {
 	spec := DefaultOneShot()
 	spec.TimeLimit = 0

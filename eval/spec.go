@@ -20,7 +20,7 @@ type Spec struct {
 
 	Rules env.Rules `yaml:"rules,omitempty" help:"league: the rules of the League of Robot Runners, for each setting that is not given"`
 
-	Solver string `yaml:"solver" help:"the solver (see docs/solvers.md)"`
+	Solver string `yaml:"solver" help:"the solver (see docs/choosing.md)"`
 	Guide  string `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or a guide file (default: none)"`
 	Orders int    `yaml:"orders" help:"K: the priority orders tried at each planning step"`
 	Seed   uint64 `yaml:"seed" help:"fixes the starts, the tasks and the solver's choices"`

@@ -36,7 +36,7 @@ func TestWHCAWaitsAPeriodBehindAParkedRobotThatPlansFirst(t *testing.T) {
 	}
 }
 
-// A large gap is a cost of more than twice the optimum. With -v this prints the counts of docs/one-shot.md.
+// A large gap is a cost of more than twice the optimum. With -v -floors 5000 this prints how many there are.
 func TestThePublishedMethodsHaveTheLargeGapsToo(t *testing.T) {
 	variants := []CO{{}, {Prioritized: true}, {Offline: true}, {Offline: true, Prioritized: true}}
 	counts := make([]struct{ large, unsolved, alsoLarge int }, len(variants))

@@ -7,3 +7,8 @@ agents: 120
 groups:
   - {solver: [rhpp, rl]}
   - {solver: pbs, time_limit: 1s, seeds: 4}
+
+# Measured in tasks per agent, with --untangle=false. 120 robots. Each cell is rl, and in brackets its gain over rhpp.
+#
+#   short           long            switch          alternate
+#   21.76 (+1.10)   18.57 (+4.16)   19.93 (+1.34)   20.30 (+1.45)

@@ -44,7 +44,7 @@ type Group struct {
 
 	Map    []string     `yaml:"map" help:"built-in layouts (see rlrhpp map) or map files"`
 	Agents []int        `yaml:"agents" help:"the numbers of robots (default: as many as the files name, or 80)"`
-	Solver []string     `yaml:"solver" help:"the solvers (see docs/solvers.md)"`
+	Solver []string     `yaml:"solver" help:"the solvers (see docs/choosing.md)"`
 	Guide  []string     `yaml:"guide" help:"what tells robots where to drive: none, lanes, flow, learned or guide files (default: none)"`
 	Window []env.Window `yaml:"window" help:"w: the steps in which plans resolve conflicts, or inf"`
 	Orders []int        `yaml:"orders" help:"K: the priority orders tried at each planning step"`
