@@ -10,7 +10,7 @@ LONG_RUNS := Golden|OnCrowdedMaps|OnWellFormedMaps|SolvableFloor|LockedAisle|DoN
 GO_SKIPS := build/skips-go.txt
 PYTHON_SKIPS := build/skips-python.txt
 
-.PHONY: build test test-go test-race test-arm64 lint lint-go check-api record-release
+.PHONY: build test test-go test-race test-arm64 lint lint-go flags check-api record-release
 
 build:
 	go build -o bin/rlrhpp ./cmd/rlrhpp
@@ -36,6 +36,10 @@ lint-go:
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	go run $(GOLANGCI_LINT) run --allow-serial-runners
+
+# Writes docs/flags.md from the commands.
+flags:
+	RLRHPP_FLAGS=write go test -count=1 -run TestThePageOfFlags ./cmd/rlrhpp
 
 check-api:
 	.ci/api check
