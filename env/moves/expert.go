@@ -30,6 +30,9 @@ func (x *Expert) Moves(ctx context.Context, p *mapf.Problem) ([]Move, error) {
 	}
 	own := *p
 	own.Window = x.window
+	if p.Guide.Turns() {
+		own.Window = max(x.window, p.Period+2) // as in a run, it has room for a half turn
+	}
 	plan, err := x.solver.Solve(ctx, &own)
 	if err != nil {
 		return nil, fmt.Errorf("the expert: %w", err)

@@ -67,6 +67,30 @@ func TestAnyWishesGiveALegalStepAndLegalOnesAreGranted(t *testing.T) {
 	}
 }
 
+func TestADelayedRobotHoldsUpThoseBehindIt(t *testing.T) {
+	w := drawn("01234" + strings.Repeat(".", 40) + "abcde")
+	e := begin(t, w, func(c *Config) { c.Delay, c.DelaySteps, c.Reward = 0.1, "1-2", RewardProgress })
+	heldUp := 0
+	for range 30 {
+		outcome := must(e.Step(t.Context(), parse(">>>>>")))
+		for i, move := range outcome.Moves {
+			if (move == Right) != (outcome.Rewards[i] == 1) {
+				t.Fatalf("the moves %s have the rewards %v", spell(outcome.Moves), outcome.Rewards)
+			}
+		}
+		heldUp += strings.Count(spell(outcome.Moves), ".")
+	}
+	trace := e.Simulator().Trace()
+	check(t, trace.Check())
+	delayed := 0
+	for _, delay := range trace.Delays {
+		delayed += delay.Steps
+	}
+	if delayed == 0 || heldUp <= delayed {
+		t.Errorf("%d steps of delay have cost %d moves", delayed, heldUp)
+	}
+}
+
 func TestBadWishesChangeNothing(t *testing.T) {
 	e := begin(t, drawn("01."), func(*Config) {})
 	for cause, wishes := range map[string][]Move{"1 moves for 2 robots": {Right}, "robot 1": {Right, 5}} {

@@ -20,6 +20,7 @@ from rlrhpp._errors import RefusedError, ServerError
 from rlrhpp._evaluate import evaluate
 from rlrhpp._expert import save_expert
 from rlrhpp._floor import UNREACHABLE
+from rlrhpp._mixed import MixedVectorEnv
 from rlrhpp._moves import MOVES
 from rlrhpp._parallel import WarehouseParallelEnv, parallel_env
 from rlrhpp._pool import Pool
@@ -34,6 +35,7 @@ __all__ = [
     "TRAINING_SEED",
     "UNREACHABLE",
     "BatchEnv",
+    "MixedVectorEnv",
     "Permutations",
     "Pool",
     "Problem",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rlrhpp import _arrays, _render, _state
 from rlrhpp._batch import Frame
-from rlrhpp._create import check_count, make_consult, make_create
+from rlrhpp._create import check_count, make_consult, make_create, read_mix
 from rlrhpp._endpoint import take_endpoint
 from rlrhpp._errors import RefusedError
 from rlrhpp._moves import MOVES, MovesBatch, Patches, check_moves
@@ -57,12 +57,10 @@ class BatchEnv:
         dtype: DTypeLike = "float32",
         **options: Any,
     ) -> None:
-        if not isinstance(mix, Sequence) or not all(isinstance(part, Mapping) for part in mix):
-            raise RefusedError("mix is a list with a dictionary of options for each kind")
         endpoint = take_endpoint(options)
+        kinds = read_mix(mix, options)
         self.num_envs = check_count("num_envs", len(mix) if num_envs is None else num_envs)
         self.autoreset = autoreset
-        kinds = [{**options, **part} for part in mix]
         parts = [make_create(0, **kind) for kind in kinds]
         create = pb.CreateMoves(parts=parts, envs=self.num_envs)
         self._batch = MovesBatch(create, endpoint, flat, [kind.get("scheduler") for kind in kinds])

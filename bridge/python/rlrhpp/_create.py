@@ -3,7 +3,7 @@
 import contextlib
 import os
 import pathlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import msgpack
@@ -53,6 +53,13 @@ def make_create(
         options["guide"] = _add_guide(request, make_guide(guide))
     request.options = _pack(options)
     return request
+
+
+def read_mix(mix: Any, options: dict[str, Any]) -> list[dict[str, Any]]:
+    """Returns the options of each kind of environment in a batch."""
+    if not (isinstance(mix, Sequence) and mix and all(isinstance(m, Mapping) for m in mix)):
+        raise RefusedError("mix is a list with a dictionary of options for each kind")
+    return [{**options, **entry} for entry in mix]
 
 
 def read_policy(policy: Path | bytes | None) -> tuple[str | None, bytes | None]:

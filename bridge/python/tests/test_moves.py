@@ -16,6 +16,7 @@ import rlrhpp
 from rlrhpp import BatchEnv, RefusedError, parallel_env
 
 SMALL = {"agents": 12, "steps": 20}
+RULES = {"turning": True, "delay": 0.05, "delay_steps": "1-3", "task_pool": 1.5}
 MIX = [{"agents": 9, "steps": 7}, {"map": ["....", ".@..", "...."], "agents": 3, "steps": 5}]
 
 
@@ -29,7 +30,7 @@ def carry_on(env, steps=9):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
-    "options", [{}, {"resolve": "pibt", "turning": True, "guide": "lanes", "flat": True}]
+    "options", [{}, {**RULES, "resolve": "pibt", "guide": "lanes", "flat": True}]
 )
 def test_pettingzoo_accepts_it(options):
     parallel_api_test(parallel_env(**SMALL, **options), num_cycles=30)
@@ -87,14 +88,16 @@ def test_a_robot_turns_before_it_moves():
 
 
 @pytest.mark.parametrize("solver", ["auto", "pibt"])
-def test_following_an_expert_repeats_its_run(solver, tmp_path):
-    env = parallel_env(**SMALL, guide="flow", record=True)
+@pytest.mark.parametrize("rules", [{}, RULES])
+def test_following_an_expert_repeats_its_run(solver, rules, tmp_path):
+    options = {"agents": 12, "steps": 60, "guide": "flow", "guide_strength": 1, **rules}
+    env = parallel_env(**options, record=True)
     env.reset(seed=3)
     while env.agents:
         env.step(env.ask(solver))
-    line = f"run --agents 12 --steps 20 --period 1 --seed 3 --guide flow --solver {solver}"
-    strength = ["--guide-strength", "1"]
-    record = command(line, *strength, "--trace", tmp_path / "trace.json")
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()]
+    line = f"run --period 1 --seed 3 --solver {solver}"
+    record = command(line, *flags, "--trace", tmp_path / "trace.json")
     assert env.info["total_tasks"] == record["tasks"] > 0
     assert env.trace()["paths"] == json.loads((tmp_path / "trace.json").read_text())["paths"]
 
@@ -148,7 +151,7 @@ def send_outcomes(env, pipe):
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_copy_a_pickle_a_fork_and_a_snapshot_go_on_alike():
-    env = BatchEnv(4, mix=MIX, turning=True, guide="lanes")
+    env = BatchEnv(4, mix=MIX, **RULES, guide="lanes")
     env.reset(seed=2)
     carry_on(env, 2)
     copies = copy.deepcopy(env), pickle.loads(pickle.dumps(env))

@@ -50,7 +50,7 @@ def test_a_lone_robot_takes_the_shortest_way():
     assert record["tasks"] == 1
 
 
-@pytest.mark.parametrize("rules", [{}, {"turning": True}])
+@pytest.mark.parametrize("rules", [{}, {"turning": True, "delay": 0.05, "delay_steps": "1-3"}])
 def test_a_run_meets_what_the_environment_shows(rules):
     options = {**SMALL, **rules, "resolve": "pibt", "guide": "lanes", "channels": ["robots", "way"]}
     env = rlrhpp.BatchEnv(**options, autoreset=False)

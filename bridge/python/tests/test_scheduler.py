@@ -30,7 +30,7 @@ def nearest(pool):
     return schedule
 
 
-@pytest.mark.parametrize("rules", [{}, {"turning": True}])
+@pytest.mark.parametrize("rules", [{}, {"turning": True, "delay": 0.05}])
 def test_a_run_is_that_of_the_built_in_scheduler(rules, tmp_path):
     records = [
         rlrhpp.run("pibt", scheduler=scheduler, trace=tmp_path / name, **POOL, **rules)
