@@ -37,3 +37,17 @@ def test_the_torch_policy_beats_random_orders():
 )
 def test_a_library_plays_whole_episodes(example, label):
     assert run(example)[label] > 20
+
+
+@pytest.mark.torch
+def test_imitation_beats_pibt():
+    tpa = run("imitate.py", "--rounds=3", "--seeds=4")
+    assert tpa["imitation"] > max(tpa["pibt"], tpa["cheapest moves"])
+
+
+@pytest.mark.torch
+@pytest.mark.usefixtures("private_ray")
+def test_rllib_learns_moves_on_the_parallel_env():
+    tpa = run("rllib_moves.py")
+    assert tpa["last"] > 3 * tpa["first"]
+    assert tpa["last"] > 1
