@@ -42,9 +42,11 @@ func (x *Expert) Moves(ctx context.Context, p *mapf.Problem) ([]Move, error) {
 	for i, path := range plan.Paths {
 		route := &p.Routes[i]
 		next := pose{mapf.At(path, 1), route.Facing}
-		if plan.Facings != nil {
+		switch {
+		case !p.Guide.Turns():
+		case plan.Facings != nil:
 			next.facing = mapf.FacingAt(plan.Facings[i], 1)
-		} else if p.Guide.Turns() {
+		default:
 			next.facing = mapf.FacingAt(p.Guide.Facings(route, path, nil), 1)
 		}
 		x.moves[i] = poseOf(route).moveTo(p.Grid, next)
