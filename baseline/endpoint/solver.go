@@ -100,7 +100,7 @@ func (s *solver) adopt(p *mapf.Problem) error {
 		return err
 	}
 	asPlanned := func(r robot, route mapf.Route) bool { return r.path[0] == route.Start }
-	if p.Time > 0 && slices.EqualFunc(s.robots, p.Routes, asPlanned) {
+	if p.Time > 0 && (slices.EqualFunc(s.robots, p.Routes, asPlanned) || s.resume(p)) {
 		return nil
 	}
 	robots := make([]robot, len(p.Routes))
