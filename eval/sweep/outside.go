@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
@@ -134,8 +135,11 @@ func readOutsideRun(path string) (Record, error) {
 	}
 	record := records[0]
 	record.Solver = record.Settings["solver"]
+	if CheckOutsideName(record.Solver) != nil {
+		record.Solver = strconv.Quote(record.Solver) // so that it passes for nothing else
+	}
 	var window env.Window
-	return record, cmp.Or(CheckOutsideName(record.Solver), window.UnmarshalText([]byte(record.Settings["window"])))
+	return record, window.UnmarshalText([]byte(record.Settings["window"]))
 }
 
 // solverChoices are the keys of an episode that change how it is played, and not its tasks or rules.

@@ -78,14 +78,19 @@ func TestOutsideRunsArePairedBySeed(t *testing.T) {
 	}
 }
 
-func TestABadOutsideRunIsNamed(t *testing.T) {
-	for name, cause := range map[string]string{"pibt": "built-in", "mine+flow": "letters", "": "letters"} {
+func TestAnOutsideRunPassesForNoneOfOurs(t *testing.T) {
+	for _, name := range []string{"rhpp", "rhpp+flow", "rhpp promote=0", ""} {
 		dir := t.TempDir()
 		putOutside(t, dir, 0, func(s *eval.Spec) { s.Solver = name })
-		_, err := sweepBeside(t, "seeds: 1", dir)
-		refused(t, err, cause)
-		refused(t, err, dir)
+		s, err := sweepBeside(t, "{agents: 10, seeds: 1}", dir)
+		must(t, err)
+		if rows := s.Rows(); rows[0].Name != "rhpp" || rows[1].Name != `"`+name+`"` {
+			t.Errorf("the rows are called %s and %s", rows[0].Name, rows[1].Name)
+		}
 	}
+}
+
+func TestABrokenOutsideRunIsNamed(t *testing.T) {
 	dir := t.TempDir()
 	putOutside(t, dir, 0, func(*eval.Spec) {})
 	must(t, os.WriteFile(filepath.Join(dir, outsideFolder, "cut.json"), []byte(`{"version":`), 0o600))
