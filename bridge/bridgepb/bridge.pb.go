@@ -2042,7 +2042,8 @@ type Reset struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The seed for each of them, by its index in the batch.
 	Seeds map[uint32]uint64 `protobuf:"bytes,1,rep,name=seeds,proto3" json:"seeds,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
-	// New guides for some of them. The others keep theirs.
+	// New guides for some of them. The others keep theirs. While a guide is
+	// replaced, the tables of the old and of the new one count against max_memory.
 	Guides        []*NewGuide `protobuf:"bytes,2,rep,name=guides,proto3" json:"guides,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

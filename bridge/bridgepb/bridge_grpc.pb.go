@@ -38,6 +38,11 @@ type BridgeClient interface {
 	//
 	// A refused Create ends the stream with a status. A later request that is
 	// refused gets a Refusal and changes nothing, so the batch lives on.
+	//
+	// INVALID_ARGUMENT is for bad input, FAILED_PRECONDITION for a step outside an episode or a request
+	// out of turn, and RESOURCE_EXHAUSTED for a limit. These statuses end the stream: UNAUTHENTICATED,
+	// RESOURCE_EXHAUSTED for a request too large to read, ABORTED when a robot cannot reach its
+	// goal, INTERNAL after a panic, which spares the other batches, and UNAVAILABLE when the server stops.
 	Batch(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[Request, Reply], error)
 	// Status describes the server and its load.
 	Status(ctx context.Context, in *StatusRequest, opts ...grpc.CallOption) (*StatusReply, error)
@@ -87,6 +92,11 @@ type BridgeServer interface {
 	//
 	// A refused Create ends the stream with a status. A later request that is
 	// refused gets a Refusal and changes nothing, so the batch lives on.
+	//
+	// INVALID_ARGUMENT is for bad input, FAILED_PRECONDITION for a step outside an episode or a request
+	// out of turn, and RESOURCE_EXHAUSTED for a limit. These statuses end the stream: UNAUTHENTICATED,
+	// RESOURCE_EXHAUSTED for a request too large to read, ABORTED when a robot cannot reach its
+	// goal, INTERNAL after a panic, which spares the other batches, and UNAVAILABLE when the server stops.
 	Batch(grpc.BidiStreamingServer[Request, Reply]) error
 	// Status describes the server and its load.
 	Status(context.Context, *StatusRequest) (*StatusReply, error)

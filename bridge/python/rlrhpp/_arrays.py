@@ -20,9 +20,10 @@ DTYPES: dict[int, np.dtype[Any]] = {
 
 def view(array: pb.Array, shared: mmap.mmap | None = None) -> NDArray[Any]:
     """Returns an array that cannot be written. The next request overwrites one that is shared."""
+    shape = array.shape[:]  # a slice is quicker than iterating, which ends in an exception
     if shared is not None and array.HasField("offset"):
-        return np.ndarray(tuple(array.shape), DTYPES[array.type], shared, array.offset)
-    return np.ndarray(tuple(array.shape), DTYPES[array.type], array.data)
+        return np.ndarray(shape, DTYPES[array.type], shared, array.offset)
+    return np.ndarray(shape, DTYPES[array.type], array.data)
 
 
 def decode(array: pb.Array) -> NDArray[Any]:

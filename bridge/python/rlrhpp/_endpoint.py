@@ -67,7 +67,10 @@ class Endpoint:
 
 
 def take_endpoint(options: dict[str, Any]) -> Endpoint:
-    """Takes `address`, `token`, `tls` and `timeout` out of some options."""
+    """Takes `address`, `token`, `tls` and `timeout` out of some options.
+
+    A busy server answers pings, so a step may take longer than the timeout.
+    """
     address, token = options.pop("address", None), options.pop("token", None)
     tls, timeout = options.pop("tls", False), options.pop("timeout", 20)
     if not 0 < timeout < 1e9:

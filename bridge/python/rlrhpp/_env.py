@@ -21,6 +21,14 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
 
     The options are those of `rlrhpp run` and more; docs/python.md lists them.
 
+    An observation has a row for each robot. Paths are int32 cells, padded with the last goal, and
+    features are float32, roughly within ±1. Scores are not clipped, and a tie goes to the lower
+    robot number. After a reset, the keys of the info that describe a step are zero. Its `lengths`
+    count the rest after the last goal, so they are above `period`.
+
+    `gymnasium.make(env.spec)` turns `max_episode_steps` into a `TimeLimit`. Give it -1 there if you
+    lengthen the episodes or restore them.
+
     Attributes:
         config: The simulation's options, defaults included.
         map: One string of role letters for each row. A cell is row * columns + column.
@@ -57,7 +65,10 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
     ) -> tuple[NDArray[Any], dict[str, Any]]:
         """Begins the episode that `rlrhpp run --seed` plays, or without a seed a training one.
 
-        `options["guide"]` replaces the guide, for this episode and the later ones.
+        `options["guide"]` replaces the guide, for this episode and the later ones. None keeps it,
+        and "none" takes it away. An array gets the soft costs of `lanes` and `flow`, and its
+        entries for steps that the map forbids are ignored. After `close` or a `ServerError` the
+        guide is the first one again, which `config` names.
         """
         warn_of_unknown(options, "guide")
         guides = guide_for_all((options or {}).get("guide"), [0])
@@ -98,7 +109,10 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
         return self._warehouses.snapshot()[0]
 
     def restore(self, snapshot: bytes) -> tuple[NDArray[Any], dict[str, Any]]:
-        """Goes back to a snapshot with the same map and fleet, and returns what reset does."""
+        """Goes back to a snapshot with the same map and fleet, and returns what reset does.
+
+        Gymnasium's wrappers want one `reset` before it.
+        """
         return self._warehouses.batch.restore({0: snapshot}).single(0)
 
     def trace(self) -> dict[str, Any]:
@@ -106,7 +120,7 @@ class WarehouseEnv(WithSpec, gymnasium.Env[NDArray[Any], ArrayLike]):
         return dict(json.loads(self._warehouses.trace(0)))
 
     def render(self) -> Any:
-        """Returns a picture or a text, by the render mode."""
+        """Returns a picture, or a text with R for a robot and * for a goal, by the render mode."""
         return self._warehouses.render(self.render_mode)[0] if self.render_mode else None
 
     def close(self) -> None:

@@ -27,6 +27,8 @@ def evaluate(
 ) -> list[dict[str, Any]]:
     """Plays one episode for each seed, and returns records like those of `rlrhpp eval --json`.
 
+    Their `solve_ms` includes the policy and the round trip.
+
     Args:
         env: A single warehouse, in any wrappers that keep its info.
         policy: Takes an observation and its info, and returns an action.

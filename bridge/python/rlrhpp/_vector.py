@@ -27,7 +27,11 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
     """Many warehouses, stepped on all cores in one round trip.
 
     It takes the options of `WarehouseEnv`, and returns exactly what a
-    `SyncVectorEnv` of those would, in each autoreset mode.
+    `SyncVectorEnv` of those would, in each autoreset mode. Results do not depend on `threads`.
+    With `features`, a short `path_length` spares most of the data that crosses the bridge.
+
+    After a server's restart, a reset or restore of every environment connects again, and the
+    guides stay. Episodes that were lost cannot be reset in part.
     """
 
     metadata = {**WarehouseEnv.metadata, "autoreset_mode": AutoresetMode.NEXT_STEP}  # noqa: RUF012
