@@ -35,17 +35,17 @@ func (r *robot) observe(route *mapf.Route) {
 	r.age++
 }
 
-// frustration counts the steps of a stall beyond the few that any passing takes. In time the robot tries afresh.
-func (s *standing) frustration() int {
-	const grace, cycle = 8, 100
+// frustration counts the steps of a stall beyond the few that any passing takes. After a cycle it begins afresh.
+func (s *standing) frustration(cycle int) int {
+	const grace = 8
 	return max(0, s.stall%cycle-grace)
 }
 
 // waitingCost raises the cost of a wait by the robot's frustration. Within the few steps of an
 // operation, waiting for ever can look cheaper to two robots than it does for one to drive round.
 func (s *standing) waitingCost(cost int32) int32 {
-	const doubling = 16
-	return cost + cost*int32(s.frustration())/doubling
+	const cycle, doubling = 100, 16
+	return cost + cost*int32(s.frustration(cycle))/doubling
 }
 
 // key returns the number by which a robot is ranked. The nearest to its goal goes first, as in the paper,
@@ -60,11 +60,19 @@ func (f *fleet) key(r *robot, route *mapf.Route) float64 {
 		return -float64(deadEnds.Depth(r.at))
 	}
 	// A robot that has waited long for its turn gets it.
-	const patience = 800
-	key := float64(r.distance) * max(0, 1-float64(r.age)/patience)
+	key := float64(f.stepsLeft(r, route)) * max(0, 1-float64(r.age)/f.patience)
 	// A stalled robot sinks, lest near ones fill a pocket that the others then cannot leave.
 	const sinking = 0.5
-	return key + sinking*float64(r.frustration())
+	return key + sinking*float64(r.frustration(f.cycle))
+}
+
+// stepsLeft returns the distance to the robot's goal. In a crowd, where only the
+// first in rank get on, it counts the later goals too, so that tasks are finished.
+func (f *fleet) stepsLeft(r *robot, route *mapf.Route) int {
+	if f.crowded {
+		return route.Remaining(r.at, r.done)
+	}
+	return r.distance
 }
 
 // weightUnit is the weight of the first robot.

@@ -11,7 +11,6 @@ const (
 	// drySteps without any goal reached are a lock-up.
 	drySteps = 50
 	// So is a stall of one robot that is longer than a queue can explain, within these bounds.
-	// By the upper one, ranking has long put the robot first.
 	leastStarved, mostStarved = 250, 2000
 )
 
@@ -51,8 +50,8 @@ func (u *untangling) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, er
 
 func (u *untangling) lockedUp() bool {
 	starved := min(max(u.size(), leastStarved), mostStarved)
-	if u.playing < 1 {
-		starved = mostStarved
+	if u.crowded {
+		starved = int(u.patience) + u.cycle // by then it has had its turn as the first
 	}
 	for i := range u.everyRobot() {
 		if u.robots[i].stall >= starved {
