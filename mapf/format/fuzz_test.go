@@ -114,5 +114,28 @@ func FuzzTrace(f *testing.F) {
 			t.Fatalf("the export says %v, but the check %v", err, trace.Check())
 		}
 		return WritePlanViz(io.Discard, trace)
-	}, "trace-v1.json")
+	}, "trace-v1.json", "trace-v2.json")
+}
+
+func FuzzPlan(f *testing.F) {
+	addSeeds(f,
+		`{"actionModel": "MAPF_T", "numTaskFinished": 0, "start": [[0, 0, "E"], [2, 4, "E"]],
+		"actualPaths": ["F,F,F,F,R", "C,F,F,W,T"], "actualSchedule": ["1:0,4:-1", "1:1,3:2"]}`,
+		`{"actualPaths": ["C,F,F", "F,F,R"], "actualSchedule": ["", "0:7"]}`)
+	pooled, err := ReadProblem("testdata/problem.json")
+	if err != nil {
+		f.Fatal(err)
+	}
+	dealt := *pooled
+	dealt.Pooled = false
+	fuzz(f, func(_ *testing.T, data []byte) error {
+		for _, problem := range []*Problem{&dealt, pooled} {
+			plan, err := parsePlan(text.File{Name: "f", Text: string(data)}, problem)
+			if err != nil {
+				return err
+			}
+			_ = plan.Check() // any verdict will do, but no panic
+		}
+		return nil
+	})
 }
