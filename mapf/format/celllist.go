@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/internal/input/text"
@@ -89,7 +91,7 @@ func (l *cellList) parseRow() ([]mapf.Cell, error) {
 			return nil, row.Errorf("the row has %d fields, but the heading has %d", len(fields), l.table.width)
 		}
 		if l.named() {
-			l.robot = fields[l.table.robot]
+			l.robot = norm.NFC.String(fields[l.table.robot]) // macOS may write é as two characters
 		}
 		row.Text = strings.Join(l.table.coordinates(fields), " ")
 	}

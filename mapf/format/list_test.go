@@ -64,13 +64,17 @@ var threeRobots = &Starts{Cells: []mapf.Cell{0, 1, 2}, Fixed: true, names: []str
 
 func TestASlipInANameMakesNoNewRobot(t *testing.T) {
 	for name, cause := range map[string]string{
-		"Zoé": "one robot or two", "zoé.": "one robot or two", "zoe\u0301": "one robot or two", "```": "not the name",
+		"Zoé": "one robot or two", "zoé.": "one robot or two", "ｚoé": "one robot or two", "```": "not the name",
 	} {
 		file := text.File{Name: "f", Text: "robot,x,y\nzoé,4,0\n" + name + ",0,2"}
 		_, err := Options{}.parseTasks(file, open, &Starts{Cells: open.Cells()})
 		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %v", name, err)
 		}
+	}
+	file := text.File{Name: "f", Text: "robot,x,y\nzoé,4,0\nzoe\u0301,0,2"}
+	if got, err := (Options{}).parseTasks(file, open, &Starts{Cells: open.Cells()}); err != nil || len(got.Lists) != 1 {
+		t.Errorf("two encodings of one name: got %v, %v", got, err)
 	}
 }
 
