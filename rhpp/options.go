@@ -16,7 +16,7 @@ type Options struct {
 	Beta    float64 `yaml:"beta" help:"what a robot without a path adds to the cost of an order"`
 	Search  string  `yaml:"search" help:"the single-robot search: wave or sipp"`
 
-	Untangle bool `yaml:"untangle" help:"for the backbone, pibt and wppl: get long stalled robots moving again, unless repair is wait"`
+	Untangle bool `yaml:"untangle" help:"for the backbone, pibt, wppl and epibt: get long stalled robots moving again, unless repair is wait"`
 }
 
 // DefaultOptions returns the options that give the highest throughput.
