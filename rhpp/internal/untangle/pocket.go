@@ -46,7 +46,9 @@ func findPocket(g *mapf.Grid, c mapf.Cell) *pocket {
 		return nil
 	}
 	// Of equal sides it takes the same from every cell of the passage.
-	smaller := slices.MinFunc(sides, func(a, b []mapf.Cell) int { return cmp.Or(len(a)-len(b), cmp.Compare(a[0], b[0])) })
+	smaller := slices.MinFunc(sides, func(a, b []mapf.Cell) int {
+		return cmp.Or(len(a)-len(b), cmp.Compare(a[0], b[0]))
+	})
 	found := &pocket{mouth: smaller[0], cells: make(map[mapf.Cell]bool, len(smaller))}
 	for _, inside := range smaller {
 		found.cells[inside] = true
