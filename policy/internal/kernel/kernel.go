@@ -7,6 +7,13 @@
 // processor can run is picked at start; the build tag purego leaves only the twins.
 //
 // Like a slice expression, a kernel panics if an operand is too short.
+//
+// To add or change a kernel, edit its description in gen and its twin in portable.go. Then run:
+//
+//	go generate ./policy/internal/kernel
+//	go test ./policy/internal/kernel/...
+//	make test-arm64                             # NEON under qemu-user
+//	go test -run '^$' -bench . -cpu 1 ./policy  # the networks, and the kernels beside the peak rate
 package kernel
 
 //go:generate go run ./gen
