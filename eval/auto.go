@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"math"
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env"
@@ -37,14 +38,18 @@ const (
 	roomyStrength = 0.55
 	// From packedCrowding on, robots have to keep closely to the guide.
 	packedCrowding = 0.6
-	packedStrength = 2
+	packedStrength = 3
+	// With a plan at every step, the strength is so many times the crowding.
+	rollingStrength = 2.4
 
-	longWindow = 30
+	longWindow    = 30
+	rollingWindow = 15
 )
 
 // choice is what auto makes of a run. Zero leaves a setting as it is.
 type choice struct {
 	solver   string
+	guide    string
 	window   env.Window
 	strength float64
 	searches int // for each robot, if the user has set no limit
@@ -54,7 +59,7 @@ type choice struct {
 func chooseAuto(w *layout.Warehouse, s Spec) Spec {
 	c, usual := autoChoice(w.Grid, s), DefaultSpec()
 	s.Solver = c.solver
-	s.Guide = cmp.Or(s.Guide, autoGuide(w.Grid, s.Agents))
+	s.Guide = cmp.Or(s.Guide, c.guideThatFits(w.Grid, s.Agents))
 	if s.guided() {
 		s.GuideStrength = cmp.Or(s.GuideStrength, c.strength)
 	}
@@ -79,11 +84,16 @@ func autoChoice(g *mapf.Grid, s Spec) choice {
 	case shareInDeadEnds(g) >= deadEndShare && !huge:
 		return choice{solver: "rl", window: longWindow, searches: usualAisleSearches}
 	case beyondBackbone && s.Robust == 0 && crowding >= packedCrowding:
-		return choice{solver: "epibt", strength: packedStrength}
+		return choice{solver: "epibt", guide: guide.MethodFlow, strength: packedStrength}
 	case beyondBackbone && s.Robust == 0:
-		return choice{solver: "epibt"}
+		return choice{solver: "epibt", guide: guide.MethodFlow}
 	case huge && !limited:
 		return choice{solver: "rhpp"}
+	case s.Period == 1 && s.Robust == 0:
+		strength := min(max(math.Round(10*rollingStrength*float64(crowding))/10, 0.1), 1)
+		return choice{
+			solver: "rhpp", guide: guide.MethodFlow, window: rollingWindow, strength: strength, searches: usualSearches,
+		}
 	case crowding < roomyCrowding:
 		return choice{solver: "rhpp", strength: roomyStrength, searches: usualSearches}
 	}
@@ -98,12 +108,12 @@ func jamCrowding(turning bool) float32 {
 	return 0.5
 }
 
-// autoGuide returns the name of the best guide whose tables fit in memory.
-func autoGuide(g *mapf.Grid, robots int) string {
+// guideThatFits returns the name of the chosen guide, usually learned, or none if its tables do not fit in memory.
+func (c choice) guideThatFits(g *mapf.Grid, robots int) string {
 	if robots > mapf.GuideCapacity(g) {
 		return guide.None
 	}
-	return guide.MethodLearned
+	return cmp.Or(c.guide, guide.MethodLearned)
 }
 
 // searchesPerRobot returns about how many searches the limit allows each robot, and whether there is a limit.

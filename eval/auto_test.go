@@ -30,13 +30,17 @@ func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 			s.Solver, s.Orders = "rhpp", 1
 		}},
 		{"a crowd in a hurry", "amazon", 280, func(s *Spec) { s.TimeLimit = time.Millisecond }, func(s *Spec) {
-			s.Solver = "epibt"
+			s.Solver, s.Guide = "epibt", "flow"
+		}},
+		{"a plan at every step", "amazon", 120, func(s *Spec) { s.Period = 1 }, func(s *Spec) {
+			s.Solver, s.Orders, s.WorkLimit, s.Guide = "rhpp", 1, 1440, "flow"
+			s.Window, s.GuideStrength = rollingWindow, 0.4
 		}},
 		{"the same with slack", "amazon", 280, func(s *Spec) { s.TimeLimit, s.Robust = time.Millisecond, 1 }, func(s *Spec) {
 			s.Solver, s.Orders = "rhpp", 1
 		}},
-		{"a packed floor", "amazon", 800, func(s *Spec) { s.Turning = true }, func(s *Spec) {
-			s.Solver, s.GuideStrength = "epibt", packedStrength
+		{"a packed floor", "amazon", 450, func(s *Spec) { s.Turning = true }, func(s *Spec) {
+			s.Solver, s.Guide, s.GuideStrength = "epibt", "flow", packedStrength
 		}},
 		{"dead ends", "symbotic-24x25", 60, func(*Spec) {}, func(s *Spec) {
 			s.Solver, s.Orders, s.WorkLimit, s.Window = "rl", 1, 300, longWindow
