@@ -93,7 +93,11 @@ func (m *movesBatch) newExpert(p *part, c *bridgepb.Consult) (*moves.Expert, err
 }
 
 func (l Limits) admitSpec(spec eval.Spec) error {
-	return cmp.Or(spec.Validate(), l.admitEpisode(spec.Episode), within("orders", spec.Orders, l.MaxOrders, "max-orders"))
+	return cmp.Or(
+		spec.Validate(),
+		l.admitEpisode(spec.Episode),
+		within("orders", spec.Orders, l.MaxOrders, "max-orders"),
+	)
 }
 
 // stagePolicy makes sure that a spec's policy is no path of the client's choosing. Solvers read

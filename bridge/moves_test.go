@@ -102,7 +102,8 @@ func TestARunThatIsLeftHalfwayIsFreed(t *testing.T) {
 	must(c.call(&pb.Request{Kind: &pb.Request_CreateRun{CreateRun: create}}))
 	must(c.call(answer(&pb.Answer{})))
 	waits := &pb.Answer{Kind: &pb.Answer_Moves{Moves: array([]uint8{0, 0}, 2)}}
-	if question := must(c.call(answer(waits))).GetQuestion(); question.GetTime() != 1 || describe(t, conn).Batches != 1 {
+	question := must(c.call(answer(waits))).GetQuestion()
+	if question.GetTime() != 1 || describe(t, conn).Batches != 1 {
 		t.Fatalf("the second question is %v", question)
 	}
 	check(t, c.CloseSend())

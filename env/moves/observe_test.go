@@ -46,7 +46,7 @@ func TestWhatARobotSees(t *testing.T) {
 		got := map[int]string{}
 		for k, plane := range slices.Collect(slices.Chunk(observe(e)[:e.config.Size()], 25)) {
 			if slices.Max(plane[5:20]) > 0 {
-				got[k] = fmt.Sprint(plane[5:10], plane[10:15], plane[15:20])
+				got[k] = fmt.Sprintf("%d %d %d", plane[5:10], plane[10:15], plane[15:20])
 			}
 		}
 		if !maps.Equal(got, want) {

@@ -72,7 +72,8 @@ func TestOutsideRunsArePairedBySeed(t *testing.T) {
 		if got := strings.Join(rows, " "); got != want {
 			t.Errorf("the rows are %s, want %s", got, want)
 		}
-		if len(s.Runs()) != 6 || len(s.Records()) != 9 || !strings.HasPrefix(strings.Join(s.Notes, ""), "4 of the runs") {
+		notes := strings.Join(s.Notes, "")
+		if len(s.Runs()) != 6 || len(s.Records()) != 9 || !strings.HasPrefix(notes, "4 of the runs") {
 			t.Errorf("%d runs, %d records, and the notes %q", len(s.Runs()), len(s.Records()), s.Notes)
 		}
 	}

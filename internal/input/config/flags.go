@@ -89,7 +89,9 @@ func Changed(target, usual any) (names []string) {
 }
 
 // Keys returns the YAML keys of the struct to which target points, sorted.
-func Keys(target any) []string { return slices.Sorted(maps.Keys(fields(reflect.ValueOf(target).Elem()))) }
+func Keys(target any) []string {
+	return slices.Sorted(maps.Keys(fields(reflect.ValueOf(target).Elem())))
+}
 
 // Fill copies from preset each setting that target has as usual, unless its key is given. Given may be nil.
 // All three point to structs of one type, which has no lists.
