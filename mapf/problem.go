@@ -67,5 +67,13 @@ type Limit struct {
 	Work int
 }
 
+// Pad continues a path with waits until it has some steps.
+func Pad(path Path, steps int) Path {
+	for len(path) <= steps {
+		path = append(path, path[len(path)-1])
+	}
+	return path
+}
+
 // At returns the cell of a robot that follows path and then waits.
 func At(path Path, t int) Cell { return path[min(t, len(path)-1)] }

@@ -15,6 +15,9 @@ type Route struct {
 	// Stay makes the robot park on its last goal, as in one-shot MAPF. That goal
 	// then never counts as done, since the robot may have to leave it and return.
 	Stay bool
+	// Roams keeps the robot on the floor after its last goal: its path goes on, anywhere and at no cost, to
+	// the end of the window. Only the search under a guide heeds it, and only a solver sets it, for itself.
+	Roams bool
 	// Idle says that the robot has run out of tasks. Its goals only keep it where
 	// it is, and it should give way to every other robot.
 	Idle bool

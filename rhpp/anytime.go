@@ -26,7 +26,7 @@ func (a allowance) permits(searches int) bool {
 
 // planWithin is Plan for a solver with a limit. It plans as many of the orders as
 // fit, and one more candidate that revises the last plan. What is left of the
-// limit goes to large neighbourhood search on the best of them.
+// limit goes to large neighbourhood search on the best of them. At a period of 1, see Options.rolls.
 func (pl *Planner) planWithin(
 	ctx context.Context, p *mapf.Problem, orders []Order, limit mapf.Limit, meter *mapf.Meter,
 ) (*mapf.Plan, error) {
@@ -35,6 +35,11 @@ func (pl *Planner) planWithin(
 		return nil, err
 	}
 	p = pl.begin(ctx, p, limit)
+	if pl.options.rolls(p) {
+		pl.roll(p, orders[0], meter)
+		return pl.finish(p), ctx.Err()
+	}
+	pl.forecast.update(p, &pl.memory)
 
 	allowed := allowance{meter: meter}
 	if limit.Work > 0 {
@@ -81,12 +86,5 @@ func (pl *Planner) improve(p *mapf.Problem, meter *mapf.Meter) {
 	c := pl.chosen
 	plan := mapf.Plan{Paths: c.paths, Failed: c.failed}
 	pl.improver.Improve(p, &plan, meter)
-	c.failures = 0
-	for i, path := range plan.Paths {
-		c.paths[i] = append(c.paths[i][:0], path...)
-		c.failed[i] = plan.Failed[i]
-		if c.failed[i] {
-			c.failures++
-		}
-	}
+	c.adopt(&plan)
 }

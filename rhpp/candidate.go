@@ -53,6 +53,18 @@ func (c *candidate) record(p *mapf.Problem, i int32, outcome search.Outcome) {
 	c.failed[i] = outcome.Failed
 }
 
+// adopt copies the paths and the failures of a plan.
+func (c *candidate) adopt(plan *mapf.Plan) {
+	c.failures = 0
+	for i, path := range plan.Paths {
+		c.paths[i] = append(c.paths[i][:0], path...)
+		c.failed[i] = plan.Failed != nil && plan.Failed[i]
+		if c.failed[i] {
+			c.failures++
+		}
+	}
+}
+
 // reserved returns the path of robot i that the others avoid.
 func (c *candidate) reserved(i int32) mapf.Path {
 	if c.failed[i] {

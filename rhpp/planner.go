@@ -19,6 +19,7 @@ type Planner struct {
 	threads   int
 	repairer  *Repairer
 	improver  *Improver
+	roller    *roller
 	untangler untangle.Untangler
 
 	grid     *mapf.Grid
@@ -50,6 +51,7 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 		return nil, err
 	}
 	p = pl.begin(ctx, p, mapf.Limit{})
+	pl.forecast.update(p, &pl.memory)
 	pl.chooseBest(ctx, p, orders, allowance{})
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -142,7 +144,6 @@ func (pl *Planner) begin(ctx context.Context, p *mapf.Problem, limit mapf.Limit)
 	if pl.options.Untangles() {
 		p = pl.untangler.Begin(ctx, p, &pl.memory.Untangling, limit.Time)
 	}
-	pl.forecast.update(p, &pl.memory)
 	return p
 }
 

@@ -27,6 +27,8 @@ const (
 type Repairer struct {
 	kind string
 	rng  *seed.Rand
+	// swaps is pibt.Stepper.Swap. It is off for a period: backing out of a corridor would undo the plans of those behind.
+	swaps bool
 
 	grid    *mapf.Grid
 	checker *mapf.Checker
@@ -55,12 +57,22 @@ func NewRepairer(kind string) (*Repairer, error) {
 //
 // With turning a repaired path may go on to one more move, which is not safe, and only says which way to turn.
 func (r *Repairer) Repair(p *mapf.Problem, plan *mapf.Plan) {
-	r.useGrid(p.Grid)
-	r.stepper.Guide = p.Guide
-	r.findPinned(p)
+	r.fit(p)
 	if len(r.pinned) == 0 && r.checker.Legal(plan.Paths, p.Period) && canFollow(p, plan.Paths) {
 		return
 	}
+	r.drive(p, plan)
+}
+
+// fit readies the repairer for a problem.
+func (r *Repairer) fit(p *mapf.Problem) {
+	r.useGrid(p.Grid)
+	r.stepper.Guide = p.Guide
+	r.findPinned(p)
+}
+
+// drive takes the steps of a period, in which each robot keeps to its path in the plan as far as it can.
+func (r *Repairer) drive(p *mapf.Problem, plan *mapf.Plan) {
 	r.begin(p, plan)
 	for time := 1; time <= p.Period; time++ {
 		r.setWishes(p, plan.Paths)
@@ -96,7 +108,7 @@ func (r *Repairer) showNextMoves(p *mapf.Problem, planned []mapf.Path) {
 	for i := range r.robots {
 		robot, path := &r.robots[i], planned[i]
 		if pinned := p.Routes[i].Pinned; pinned != nil {
-			path = pinned[p.Period:]
+			path = pinned[min(p.Period, len(pinned)-1):]
 		} else {
 			path = path[min(r.progress[i], len(path)-1):]
 		}
@@ -128,7 +140,7 @@ func (r *Repairer) useGrid(g *mapf.Grid) {
 	r.checker = mapf.NewChecker(g)
 	r.waiter = wait.New(g.Size())
 	r.stepper = pibt.New(g)
-	r.stepper.Swap = false // backing out of a corridor would undo the plans of the robots behind
+	r.stepper.Swap = r.swaps
 }
 
 // begin puts the robots on their starts, and orders them: as the plan does or
@@ -169,6 +181,8 @@ func (r *Repairer) setWishes(p *mapf.Problem, planned []mapf.Path) {
 		path, progress := planned[i], r.progress[i]
 		if progress+1 < len(path) && path[progress] == robot.At {
 			robot.Prefer = path[progress+1]
+		} else if route := &p.Routes[i]; route.Roams && r.done[i] == len(route.Goals) {
+			robot.Prefer = robot.At
 		}
 	}
 }

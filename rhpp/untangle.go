@@ -74,8 +74,9 @@ func (r *Repairer) stepAroundPinned(p *mapf.Problem, time int) {
 	r.closed = r.closed[:0]
 	for _, i := range r.pinned {
 		path := p.Routes[i].Pinned
-		r.robots[i].Next = path[time]
-		r.closed = append(r.closed, path[time:]...)
+		rest := path[min(time, len(path)-1):]
+		r.robots[i].Next = rest[0]
+		r.closed = append(r.closed, rest...)
 	}
 	r.stepper.StepAround(r.closed, r.robots, r.order, r.rng.Rand)
 }

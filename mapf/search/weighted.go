@@ -39,8 +39,8 @@ type weighted struct {
 }
 
 type weightedLeg struct {
-	potential *mapf.Potential
-	finish    mapf.Cell // the goal that ends the leg, or NoCell if the robot parks there
+	potential *mapf.Potential // nil while the robot roams
+	finish    mapf.Cell       // the goal that ends the leg, or NoCell if the robot parks there
 }
 
 type moment struct {
@@ -65,6 +65,9 @@ func (w *weighted) Find(table *Table, traffic *Traffic, route *mapf.Route, buffe
 	if len(path) <= table.window && int(w.queue.states[end].done) < len(route.Goals) {
 		path = w.guide.Extend(route, path, table.window)
 	}
+	if route.Roams {
+		path = mapf.Pad(path, table.window)
+	}
 	return path, w.guide.LeastCost(route) + w.guide.Delay(route, path), true
 }
 
@@ -83,6 +86,9 @@ func (w *weighted) begin(table *Table, traffic *Traffic, route *mapf.Route) {
 			leg.finish = mapf.NoCell
 		}
 		w.legs = append(w.legs, leg)
+	}
+	if route.Roams {
+		w.legs = append(w.legs, weightedLeg{finish: mapf.NoCell})
 	}
 	cols := mapf.Cell(table.grid.Cols())
 	w.offsets = [8]mapf.Cell{mapf.Up: -cols, mapf.Right: 1, mapf.Down: cols, mapf.Left: -1}
@@ -149,9 +155,13 @@ func (w *weighted) search(traffic *Traffic, route *mapf.Route) int32 {
 		}
 		w.closed[at] |= mask
 		w.marked = append(w.marked, at)
-		if next := &w.moments[min(time+1, lastMoment)]; w.guide.Turns() {
+		next := &w.moments[min(time+1, lastMoment)]
+		switch {
+		case w.legs[done].potential == nil:
+			w.expandRoaming(i, next, halvings, route.Idle)
+		case w.guide.Turns():
 			w.expandTurning(i, next, halvings)
-		} else {
+		default:
 			w.expand(i, next, halvings)
 		}
 	}
@@ -181,6 +191,27 @@ func (w *weighted) expand(i int32, m *moment, halvings uint8) {
 			cost += min(meeting*m.met(s.cell, to, step), maxSoftCost)
 		}
 		next := stage{time: s.time + 1, done: s.done + uint16(oneIf(to == leg.finish)), bearing: mapf.AnyFacing}
+		w.queue.add(state{cell: to, stage: next, parent: i}, cost)
+	}
+}
+
+// expandRoaming is expand after the last goal. Apart from soft costs, it only breaks
+// ties: an idle robot rather stays, and one that will get another task rather drives on.
+func (w *weighted) expandRoaming(i int32, m *moment, halvings uint8, idle bool) {
+	s := w.queue.states[i]
+	meeting := int(m.discounts.Meeting(uint32(w.guide.Tolls()[s.cell].Meeting)) >> halvings)
+	w.queue.makeRoom()
+	for steps := w.table.stepsFrom(s.cell, m.gates) & stepsOf(s.bearing); steps != 0; steps = withoutLowest(steps) {
+		step := uint(bits.TrailingZeros(steps))
+		to, waits := s.cell+w.offsets[step&7], step == waitStep
+		cost := w.queue.least + oneIf(waits != idle)
+		if m.tallies != nil {
+			cost += min(meeting*m.met(s.cell, to, step), maxSoftCost)
+		}
+		next := stage{time: s.time + 1, done: s.done, bearing: mapf.AnyFacing}
+		if w.guide.Turns() {
+			next.bearing = after(s.bearing, step)
+		}
 		w.queue.add(state{cell: to, stage: next, parent: i}, cost)
 	}
 }

@@ -40,6 +40,10 @@ type Search struct {
 	// that cost the same, or more by a random amount. The mean of that amount
 	// falls from Heat to 0 as the limit is used up.
 	Heat float64
+	// Sweep lists robots. Those that are delayed or idle are first planned again one at a time, in that order.
+	Sweep []int32
+	// BlockersOnly makes every neighbourhood one of a delayed robot and those in its way.
+	BlockersOnly bool
 
 	workers []*worker
 
@@ -49,6 +53,7 @@ type Search struct {
 	delay       int // summed over the robots
 	index       occupancy.Index
 	starts      search.Starts
+	swept       []int32             // those of Sweep that are planned again
 	weights     [len(rules)]float64 // each rule's recent gain for a search
 	proposals   [roundSize]proposal
 
@@ -101,27 +106,40 @@ func (s *Search) Improve(p *mapf.Problem, plan *mapf.Plan, meter *mapf.Meter) (s
 	s.load(p, plan)
 	before := s.delay
 	made := 0 // proposals
-	for s.delay > 0 {
-		proposals := s.proposals[:affordable(*meter)]
-		if len(proposals) == 0 {
+	for {
+		size := affordable(*meter)
+		if made < len(s.swept) {
+			size = min(size, len(s.swept)-made)
+		} else if s.delay == 0 {
 			break
 		}
-		s.temperature = s.Heat * float64(p.Guide.Unit()) * max(0, 1-meter.Used()/cooled)
-		parallel.For(len(proposals), len(s.workers), func(w, k int) {
-			s.workers[w].rng.Reset(p.Seed, stream, uint64(made+k))
-			s.workers[w].propose(&proposals[k], meter)
-		})
-		for k := range proposals {
-			next := &proposals[k]
-			searches := max(next.searches, 1)
-			meter.Spend(searches)
-			gain := s.commit(next)
-			s.adapt(next.rule, gain, searches*p.Guide.Unit()) // so that the rate is in steps
+		if size == 0 {
+			break
 		}
-		made += len(proposals)
+		s.round(s.proposals[:size], made, meter)
+		made += size
 	}
 	s.store(plan)
 	return before - s.delay
+}
+
+// round makes and commits some proposals, after a number of others.
+func (s *Search) round(proposals []proposal, made int, meter *mapf.Meter) {
+	p := s.problem
+	s.temperature = s.Heat * float64(p.Guide.Unit()) * max(0, 1-meter.Used()/cooled)
+	parallel.For(len(proposals), len(s.workers), func(w, k int) {
+		s.workers[w].rng.Reset(p.Seed, stream, uint64(made+k))
+		s.workers[w].propose(&proposals[k], made+k, meter)
+	})
+	for k := range proposals {
+		next := &proposals[k]
+		searches := max(next.searches, 1)
+		meter.Spend(searches)
+		gain := s.commit(next)
+		if next.rule != sweepRule {
+			s.adapt(next.rule, gain, searches*p.Guide.Unit()) // so that the rate is in steps
+		}
+	}
 }
 
 // affordable returns the number of proposals in the next round that are sure to keep within the limit.
@@ -163,6 +181,12 @@ func (s *Search) load(p *mapf.Problem, plan *mapf.Plan) {
 	}
 	for rule := range s.weights {
 		s.weights[rule] = 1
+	}
+	s.swept = s.swept[:0]
+	for _, i := range s.Sweep {
+		if s.robots[i].delay > 0 || p.Routes[i].Idle {
+			s.swept = append(s.swept, i)
+		}
 	}
 }
 

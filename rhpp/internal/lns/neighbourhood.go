@@ -11,6 +11,8 @@ import (
 var rules = [...]func(*worker){(*worker).delayedAndBlockers, (*worker).nearJunction, (*worker).anyRobots}
 
 const (
+	// sweepRule stands for the neighbourhood of one robot of Search.Sweep.
+	sweepRule = -1
 	// leastWeight keeps every rule in use.
 	leastWeight = 0.002
 	// walks is the number of random walks that look for blockers.
@@ -20,7 +22,11 @@ const (
 )
 
 // gather fills the neighbourhood, in the order in which it is to be planned, and returns the rule that it used.
-func (w *worker) gather() (rule int) {
+func (w *worker) gather(number int) (rule int) {
+	if swept := w.search.swept; number < len(swept) {
+		w.members = append(w.members[:0], swept[number])
+		return sweepRule
+	}
 	rule = w.pickRule()
 	w.wanted = 2 + w.rng.IntN(maxMembers-1)
 	w.members = w.members[:0]
@@ -33,6 +39,9 @@ func (w *worker) gather() (rule int) {
 
 // pickRule draws a rule in proportion to its recent gain for each search.
 func (w *worker) pickRule() int {
+	if w.search.BlockersOnly {
+		return 0
+	}
 	total := 0.0
 	for _, weight := range w.search.weights {
 		total += max(weight, leastWeight)

@@ -79,9 +79,9 @@ func (w *worker) stay(i int32) mapf.Path {
 	return stay
 }
 
-// propose gathers a neighbourhood and plans it again around all the other robots.
-func (w *worker) propose(next *proposal, meter *mapf.Meter) {
-	next.rule = w.gather()
+// propose gathers the neighbourhood of a number and plans it again around all the other robots.
+func (w *worker) propose(next *proposal, number int, meter *mapf.Meter) {
+	next.rule = w.gather(number)
 	next.members = append(next.members[:0], w.members...)
 	next.members = slices.DeleteFunc(next.members, w.pinned)
 	next.slack = w.drawSlack()
@@ -137,7 +137,7 @@ func (w *worker) replan(next *proposal, meter *mapf.Meter) (turns int) {
 		turn := search.Turn{Route: &routes[i], Expected: old[i].path, Held: w.stay(i), Buffer: next.robots[k].path}
 		turn.Parks = routes[i].Stay
 		turn.GiveUp = gain + softAllowance
-		if old[i].delay == 0 {
+		if old[i].delay == 0 && next.rule != sweepRule {
 			turn.Keep = old[i].path
 		}
 		return turn
