@@ -67,7 +67,11 @@ func (b *batch) orderersFor(named *bridgepb.Orderer) (orderers, error) {
 		return b.orderers, nil
 	}
 	made := orderers{named: cmp.Or(named, b.orderers.named), guided: guided}
-	next, err := ordererSource(b.warehouse, made.named, guided)
+	usual := eval.BestPolicy(b.warehouse, guided)
+	if b.options.Turning {
+		usual = eval.TurningPolicy
+	}
+	next, err := ordererSource(b.warehouse, made.named, usual)
 	if err != nil {
 		return made, err
 	}
@@ -81,8 +85,8 @@ func (b *batch) orderersFor(named *bridgepb.Orderer) (orderers, error) {
 	return made, nil
 }
 
-// ordererSource returns a function that makes a new orderer at each call.
-func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer, guided bool) (func() (rhpp.Orderer, error), error) {
+// ordererSource returns a function that makes a new orderer at each call. Usual is the default policy.
+func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer, usual string) (func() (rhpp.Orderer, error), error) {
 	if o.GetSource() != nil && !eval.DescribeSolver(o.Solver).ReadsPolicy {
 		readers := eval.SolversWhere(func(s eval.SolverInfo) bool { return s.ReadsPolicy })
 		return nil, bad.Input("only the solver %s takes a policy, not %q", strings.Join(readers, " or "), o.Solver)
@@ -98,6 +102,6 @@ func ordererSource(w *layout.Warehouse, o *bridgepb.Orderer, guided bool) (func(
 	if err := checkShipped(o.GetPolicy()); err != nil {
 		return nil, err
 	}
-	name := cmp.Or(o.GetPolicy(), eval.BestPolicy(w, guided))
+	name := cmp.Or(o.GetPolicy(), usual)
 	return func() (rhpp.Orderer, error) { return eval.NewOrderer(w, o.GetSolver(), name) }, nil
 }

@@ -224,6 +224,9 @@ func (b *batch) frame() *bridgepb.Frame {
 	if b.options.InfoPaths {
 		frame.Info["paths"] = array(b.pool.Paths, len(envs), b.options.Agents, b.options.PathLength)
 	}
+	if b.options.Turning {
+		frame.Info["facings"] = b.simulators().locate(b.options.Agents).Scene.Facings
+	}
 	return frame
 }
 

@@ -111,6 +111,9 @@ func (o options) frameBytes() int {
 	if o.InfoPaths {
 		perRobot += o.PathLength
 	}
+	if o.Turning {
+		perRobot++
+	}
 	return 128 + 4*o.Agents*perRobot
 }
 

@@ -21,5 +21,5 @@ func TestEachShippedPolicyIsSmallAndHasItsRecipe(t *testing.T) {
 func Example() {
 	checkpoint, _ := Named("general")
 	fmt.Println(Names(), checkpoint.Actor.Architecture().Input)
-	// Output: [amazon general guided-amazon guided-general guided-symbotic quick symbotic] features
+	// Output: [amazon general guided-amazon guided-general guided-symbotic quick symbotic turning] features
 }

@@ -123,6 +123,8 @@ type Config struct {
 	Observation   string `yaml:"observation" help:"paths (the paper's) or features"`
 	PathLength    int    `yaml:"path_length" help:"r: the cells of each robot's path that are observed"`
 	GuideFeatures bool   `yaml:"guide_features" help:"with observation features: add those that say what the guide knows"`
+
+	TurningFeatures bool `yaml:"turning_features,omitempty" help:"with guide_features: add those about facings"`
 }
 
 // DefaultConfig returns the paper's episode, observation and reward on the default backbone.
@@ -142,6 +144,9 @@ func (c Config) Validate() error {
 	if c.GuideFeatures && c.Observation == "paths" {
 		return bad.Input("guide_features adds to the features, so observation must be features")
 	}
+	if c.TurningFeatures && !c.GuideFeatures {
+		return bad.Input("turning_features come after those of the guide, so guide_features must be true")
+	}
 	return cmp.Or(
 		c.Rules.Validate(), c.Episode.Validate(), c.Options.Validate(), c.Rewards.Validate(),
 		bad.Choice("observation", c.Observation, "paths", "features"),
@@ -151,5 +156,8 @@ func (c Config) Validate() error {
 
 // View returns the parts of an observation that the environment fills.
 func (c Config) View() rhpp.View {
-	return rhpp.View{PathLength: c.PathLength, Features: c.Observation == "features", GuideFeatures: c.GuideFeatures}
+	return rhpp.View{
+		PathLength: c.PathLength, Features: c.Observation == "features",
+		GuideFeatures: c.GuideFeatures, TurningFeatures: c.TurningFeatures,
+	}
 }

@@ -40,6 +40,9 @@ var goldenSettings = []struct {
 	}},
 	{"unbounded", "kiva", func(s *Spec) { s.Agents, s.Window, s.WorkLimit = 20, mapf.Unbounded, 300 }},
 	{"turning", "symbotic-24x25", func(s *Spec) { s.Agents, s.WorkLimit, s.Turning = 40, 400, true }},
+	{"rolling", "amazon-13x35", func(s *Spec) {
+		s.Agents, s.WorkLimit, s.Turning, s.Period, s.Steps = 50, 150, true, 1, 40
+	}},
 	{"robust", "kiva", func(s *Spec) { s.Agents, s.WorkLimit, s.Robust = 40, 400, 2 }},
 }
 

@@ -70,7 +70,7 @@ func (s Spec) GuideRequest() (load.GuideRequest, error) {
 		return request, nil
 	}
 	model, err := policyModel(s.Policy)
-	request.Model = cmp.Or(model, guide.Shipped())
+	request.Model = cmp.Or(model, guide.ShippedFor(s.Turning))
 	return request, err
 }
 
@@ -103,7 +103,7 @@ func GuideDigest(w *layout.Warehouse, spec Spec) (string, error) {
 	case err != nil:
 		return "", err
 	case request.Name == guide.MethodLearned:
-		return cmp.Or(request.Model, guide.Shipped()).Digest(), nil
+		return request.Model.Digest(), nil
 	case !request.NamesFile():
 		return "", nil
 	}

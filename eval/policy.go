@@ -46,7 +46,13 @@ func loadActor(w *layout.Warehouse, name string) (*policy.Actor, error) {
 
 var amazon = sync.OnceValues(func() (*layout.Warehouse, error) { return layout.Named("amazon") })
 
+// TurningPolicy names the shipped policy for robots that have to turn, on any map.
+const TurningPolicy = "turning"
+
 func (s Spec) policyName(w *layout.Warehouse) string {
+	if s.Turning {
+		return cmp.Or(s.Policy, TurningPolicy)
+	}
 	return cmp.Or(s.Policy, BestPolicy(w, s.guided()))
 }
 

@@ -172,7 +172,7 @@ func (r Run) solver() (mapf.Solver, error) {
 		return r.Solver, nil
 	}
 	spec := r.Spec
-	if r.Guide != nil && !spec.guided() {
+	if r.Guide != nil && !spec.guided() && !spec.Turning {
 		spec.Policy = cmp.Or(spec.Policy, BestPolicy(r.Warehouse, true))
 	}
 	return NewSolver(r.Warehouse, spec)

@@ -44,7 +44,7 @@ func (r Recipe) Make(ctx context.Context, demand Demand) (mapf.Costs, *Flows, er
 	}
 	model := r.Model
 	if model == nil {
-		model = Shipped()
+		model = ShippedFor(demand.Turning)
 	}
 	costs, err := model.Costs(flows.Survey())
 	return costs, flows, err

@@ -35,6 +35,8 @@ type Architecture struct {
 	Shortcut bool `yaml:"shortcut" json:"shortcut" msgpack:"shortcut" help:"add to the logits a score that is linear in each robot's features"`
 	// GuideFeatures lets a Features network read those of rhpp.View.GuideFeatures. It still runs without a guide.
 	GuideFeatures bool `yaml:"guide_features,omitempty" json:"guide_features,omitempty" msgpack:"guide_features,omitempty" help:"also read the features that say what the guide knows"`
+	// TurningFeatures does the same for rhpp.View.TurningFeatures.
+	TurningFeatures bool `yaml:"turning_features,omitempty" json:"turning_features,omitempty" msgpack:"turning_features,omitempty" help:"with guide_features: also read the features about facings"`
 	// Convolution selects the encoder of Yan and Wu. It needs Temporal, and takes the place of Spatial.
 	Convolution bool `yaml:"convolution,omitempty" json:"convolution,omitempty" msgpack:"convolution,omitempty" help:"Yan and Wu's encoder: a 3D convolution in place of spatial attention, which must be off"`
 
@@ -76,12 +78,15 @@ func (a Architecture) CheckMap(rows, cols int) error {
 
 // View returns the least that an observation must hold.
 func (a Architecture) View() rhpp.View {
-	return rhpp.View{PathLength: a.PathLength, Features: a.Input == Features, GuideFeatures: a.GuideFeatures}
+	return rhpp.View{
+		PathLength: a.PathLength, Features: a.Input == Features,
+		GuideFeatures: a.GuideFeatures, TurningFeatures: a.TurningFeatures,
+	}
 }
 
 // mostRobotFeatures returns how many there are for the network to read.
 func (a Architecture) mostRobotFeatures() int {
-	return rhpp.View{Features: true, GuideFeatures: a.GuideFeatures}.RobotWidth()
+	return rhpp.View{Features: true, GuideFeatures: a.GuideFeatures, TurningFeatures: a.TurningFeatures}.RobotWidth()
 }
 
 const (
@@ -112,6 +117,8 @@ func (a Architecture) Validate() error {
 		return err
 	case a.GuideFeatures && a.Input != Features:
 		return bad.Input("guide_features adds to the features, so input must be features")
+	case a.TurningFeatures && !a.GuideFeatures:
+		return bad.Input("turning_features come after those of the guide, so guide_features must be true")
 	case a.Convolution && (a.Spatial || !a.Temporal):
 		return bad.Input("convolution replaces spatial attention, so spatial must be false and temporal true")
 	case a.Dim%2 != 0 || a.Dim%a.Heads != 0:

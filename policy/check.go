@@ -22,6 +22,8 @@ func (a Architecture) checkObservation(n *nn.Network, obs *rhpp.Observation) err
 		return bad.Input(format, a.PathLength, obs.PathLength)
 	case a.GuideFeatures && !obs.GuideFeatures:
 		return bad.Input("the policy reads the guide features, but the observation has none: set guide_features")
+	case a.TurningFeatures && !obs.TurningFeatures:
+		return bad.Input("the policy reads the turning features, but the observation has none: set turning_features")
 	}
 	if a.Input == Features {
 		if !obs.Features || len(obs.Values) != obs.Robots*obs.FeatureWidth() {

@@ -46,7 +46,7 @@ func (c *Checkpoint) oldestVersion() uint32 {
 		critic = c.Critic.architecture
 	}
 	switch {
-	case actor.Convolution, critic.Convolution:
+	case actor.Convolution, critic.Convolution, actor.TurningFeatures, critic.TurningFeatures:
 		return 3
 	case actor.GuideFeatures, critic.GuideFeatures, c.Guide != "", len(c.GuideWeights()) > 0:
 		return 2

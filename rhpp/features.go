@@ -6,6 +6,9 @@ import "github.com/rlrhpp/rlrhpp/mapf"
 // of these numbers, which docs/environment.md lists.
 func (o *observer) features(p *mapf.Problem, forecast []mapf.Path, memory *Memory, obs *Observation) {
 	o.measure(p, forecast, memory, obs.GuideFeatures)
+	if obs.TurningFeatures {
+		o.fileFacings(p)
+	}
 	width, pathLength := obs.FeatureWidth(), obs.PathLength
 	for i := range p.Routes {
 		row := obs.Values[i*width : i*width : (i+1)*width] // empty, so that appending fills it
@@ -17,6 +20,9 @@ func (o *observer) features(p *mapf.Problem, forecast []mapf.Path, memory *Memor
 		if obs.GuideFeatures {
 			row = o.appendPrices(row, p, i)
 			row = o.appendTurn(row, p, i)
+		}
+		if obs.GuideFeatures && obs.TurningFeatures {
+			row = o.appendFacing(row, p, i)
 		}
 		o.writeSteps(row, p, i, obs.Paths[i*pathLength:(i+1)*pathLength], forecast)
 	}

@@ -24,6 +24,8 @@ type View struct {
 	Features   bool // whether Values is filled
 	// GuideFeatures adds to the robot features those that say what the guide knows. It needs Features, but no guide.
 	GuideFeatures bool
+	// TurningFeatures adds to those the ones about facings. It needs GuideFeatures, but no turning.
+	TurningFeatures bool
 }
 
 // RobotWidth returns how many numbers of a row of features are about the robot. Those of its path follow.
@@ -31,6 +33,8 @@ func (v View) RobotWidth() int {
 	switch {
 	case !v.Features:
 		return 0
+	case v.GuideFeatures && v.TurningFeatures:
+		return RobotFeatures + GuideFeatures + TurningFeatures
 	case v.GuideFeatures:
 		return RobotFeatures + GuideFeatures
 	}
@@ -58,16 +62,18 @@ type Observation struct {
 	Paths []mapf.Cell
 	// Values holds Robots × FeatureWidth numbers, roughly within [-1, 1], that
 	// mean the same on any map. A row has RobotFeatures numbers about the robot,
-	// then GuideFeatures more if the View asks for them, and then StepFeatures for each cell of its path.
+	// then GuideFeatures and TurningFeatures more if the View asks for them, and
+	// then StepFeatures for each cell of its path.
 	Values []float32
 }
 
 // The number of features of each kind. New ones are only ever appended, so a
 // policy that reads the first few keeps its meaning.
 const (
-	RobotFeatures = 41
-	GuideFeatures = 18
-	StepFeatures  = 8
+	RobotFeatures   = 41
+	GuideFeatures   = 18
+	TurningFeatures = 10
+	StepFeatures    = 8
 )
 
 // NewOrders returns room for k orders of the given number of robots.

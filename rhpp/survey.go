@@ -37,6 +37,7 @@ type observer struct {
 	standing []uint8 // for each cell, 1 if a robot is on it
 	inside   buckets // robots by the mouth of the dead end that they are in
 	bound    buckets // robots by the mouth of the dead end that holds their next goal
+	facing   buckets // robots by the cell that they face
 
 	// expected files the robots by the slots of their forecasts. An occupancy.Index gives the same
 	// features, but has to search a cell's visits for the time: 1.4 times as long, for 100 robots on amazon.

@@ -121,12 +121,13 @@ func (c Config) encode() ([]byte, error) {
 // envConfig returns the settings of an environment for a fleet.
 func (c Config) envConfig(fleet Fleet) env.Config {
 	e := env.Config{
-		Episode:       c.Episode,
-		Options:       c.Options,
-		Rewards:       c.Rewards,
-		Observation:   "paths",
-		PathLength:    c.PathLength,
-		GuideFeatures: c.GuideFeatures,
+		Episode:         c.Episode,
+		Options:         c.Options,
+		Rewards:         c.Rewards,
+		Observation:     "paths",
+		PathLength:      c.PathLength,
+		GuideFeatures:   c.GuideFeatures,
+		TurningFeatures: c.TurningFeatures,
 	}
 	e.Agents = fleet.Agents
 	if c.Input == policy.Features {

@@ -20,7 +20,7 @@ func (t *Trainer) chooseModel(init *policy.Checkpoint) (err error) {
 	case t.config.GuideIterations > 0:
 		t.model = guide.UntrainedModel(seed.Mix(t.config.Seed, streamGuideModel))
 	default:
-		t.model = guide.Shipped()
+		t.model = guide.ShippedFor(t.config.Turning)
 	}
 	return err
 }

@@ -25,6 +25,7 @@ import (
 // guideSettings say how a guide is made.
 type guideSettings struct {
 	Agents  int    `yaml:"agents" help:"the number of robots, unless the files name it"`
+	Turning bool   `yaml:"turning" help:"make it for robots that have to turn"`
 	Method  string `yaml:"method" help:"lanes, flow or learned (default: flow, or learned with --policy)"`
 	History string `yaml:"history" help:"a trace or a task list whose journeys the guide is made for (default: the map's task rule)"`
 	Policy  string `yaml:"policy" help:"for learned: a checkpoint that carries a guide model (default: the shipped model)"`
@@ -88,7 +89,7 @@ func (f *guideFlags) run(cmd *cobra.Command, _ []string) error {
 	printNote(cmd, load.Summary(warehouse, request.Robots))
 	printNote(cmd, load.UnusedWeights(warehouse))
 	printNote(cmd, f.unusedTasks())
-	if f.settings.Policy != "" && request.Model == guide.Shipped() {
+	if f.settings.Policy != "" && request.Model == guide.ShippedFor(request.Turning) {
 		printNote(cmd, "The policy carries no guide model, so the shipped one is used.")
 	}
 	if f.out != "" {
@@ -139,6 +140,7 @@ func (s guideSettings) request(w *layout.Warehouse) (load.GuideRequest, error) {
 	spec := eval.DefaultSpec()
 	spec.Guide = cmp.Or(s.Method, usual)
 	spec.Agents = s.Agents
+	spec.Turning = s.Turning
 	spec.Policy = s.Policy
 	spec.Threads = s.Threads
 	err := cmp.Or(

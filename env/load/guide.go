@@ -64,7 +64,7 @@ func GuideFile(ctx context.Context, w *layout.Warehouse, r GuideRequest) (*guide
 	made := guide.Origin{Method: r.Name, Map: w.Name, Robots: r.Robots, History: r.History}
 	if r.Name == guide.MethodLearned {
 		if r.Model == nil {
-			r.Model = guide.Shipped()
+			r.Model = guide.ShippedFor(r.Turning)
 		}
 		made.Model = r.Model.Digest()
 	}

@@ -40,6 +40,7 @@ def score_in_go(tmp_path_factory):
         if env.config["observation"] == "features":
             observed["Features"] = True
             observed["GuideFeatures"] = env.config.get("guide_features", False)
+            observed["TurningFeatures"] = env.config.get("turning_features", False)
             observed["Values"] = observation.ravel().tolist()
         question = {"Policy": str(policy), "Observation": observed, "Orders": orders.tolist()}
         answer = json.loads(subprocess.check_output(program, input=json.dumps(question).encode()))

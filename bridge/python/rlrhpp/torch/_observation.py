@@ -9,6 +9,7 @@ from rlrhpp.torch._architecture import (
     GUIDE_FEATURES,
     ROBOT_FEATURES,
     STEP_FEATURES,
+    TURNING_FEATURES,
     Architecture,
 )
 
@@ -70,12 +71,15 @@ def _split_features(a: Architecture, values: Tensor, path_length: int) -> tuple[
     """Returns the features of each robot, and those of each step of its path."""
     width = values.shape[-1]
     robot_width = width - path_length * STEP_FEATURES
-    if robot_width not in (ROBOT_FEATURES, ROBOT_FEATURES + GUIDE_FEATURES):
+    guided_width = ROBOT_FEATURES + GUIDE_FEATURES
+    if robot_width not in (ROBOT_FEATURES, guided_width, guided_width + TURNING_FEATURES):
         raise RefusedError(
             f"the policy reads features, and a row of {width} numbers is not theirs "
             f"for paths of length {path_length}"
         )
     if a.guide_features and robot_width == ROBOT_FEATURES:
         raise RefusedError("the policy reads the guide features: set guide_features")
+    if a.turning_features and robot_width == guided_width:
+        raise RefusedError("the policy reads the turning features: set turning_features")
     of_steps = values[:, :, robot_width:].unflatten(-1, (path_length, STEP_FEATURES))
     return values[:, :, :robot_width], of_steps
