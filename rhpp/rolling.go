@@ -52,14 +52,7 @@ func (pl *Planner) roll(p *mapf.Problem, order Order, meter *mapf.Meter) {
 	c := pl.chosen
 	c.begin(p, order, 0)
 	for i := range p.Routes {
-		kept := p.Routes[i].Pinned
-		if kept == nil {
-			kept = pl.memory.ahead(i, p)
-		}
-		c.paths[i] = append(c.paths[i][:0], kept...)
-		if kept == nil {
-			c.paths[i] = append(c.paths[i], p.Routes[i].Start)
-		}
+		c.paths[i] = keptPath(p, i, pl.memory.Ahead[i], c.paths[i])
 	}
 
 	r := pl.roller
@@ -69,6 +62,24 @@ func (pl *Planner) roll(p *mapf.Problem, order Order, meter *mapf.Meter) {
 	r.search.Sweep = c.order
 	r.search.Improve(roaming, &plan, meter)
 	c.adopt(&plan)
+}
+
+// keptPath returns the path that robot i would like to keep to, written over a buffer. If a delay has made it
+// miss the first step of its last plan, it makes up for that now. The path may conflict with others, or lack a turn.
+func keptPath(p *mapf.Problem, i int, ahead, buffer mapf.Path) mapf.Path {
+	route := &p.Routes[i]
+	path := append(buffer[:0], route.Start)
+	switch {
+	case route.Pinned != nil:
+		return append(path, route.Pinned[1:]...)
+	case len(ahead) == 0:
+		return path
+	case ahead[0] == route.Start:
+		return append(path, ahead[1:]...)
+	case p.Grid.CanMove(route.Start, ahead[0]):
+		return append(path, ahead...)
+	}
+	return path
 }
 
 // roaming returns p with robots that roam. Their paths must not end, since the next step may need them.

@@ -53,6 +53,15 @@ var axes = []axis{
 		},
 	},
 	{
+		heading: "delay", label: "chance of a delay at each step", file: "plot-delay.svg",
+		byFleet: true, byWindow: true, byOrders: true,
+		along: regexp.MustCompile(` delay=\S+`),
+		value: func(r *sweep.Row) (float64, bool) {
+			delay, err := strconv.ParseFloat(cmp.Or(r.Settings["delay"], "0"), 64)
+			return delay, err == nil
+		},
+	},
+	{
 		heading: "solve time", label: "ms for a planning step", file: "plot-time.svg",
 		byFleet: true, log: true, measured: true,
 		along: regexp.MustCompile(` (time|work)_limit=\S+`),
