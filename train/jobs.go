@@ -86,7 +86,9 @@ func sendObservation(o *rhpp.Observation) *sentObservation {
 	if o == nil {
 		return nil
 	}
-	return &sentObservation{View: o.View, Robots: o.Robots, Rows: o.Rows, Cols: o.Cols, Paths: o.Paths, Values: o.Values}
+	return &sentObservation{
+		View: o.View, Robots: o.Robots, Rows: o.Rows, Cols: o.Cols, Paths: o.Paths, Values: o.Values,
+	}
 }
 
 // observation returns nil for nil.
@@ -94,7 +96,9 @@ func (o *sentObservation) observation() *rhpp.Observation {
 	if o == nil {
 		return nil
 	}
-	return &rhpp.Observation{View: o.View, Robots: o.Robots, Rows: o.Rows, Cols: o.Cols, Paths: o.Paths, Values: o.Values}
+	return &rhpp.Observation{
+		View: o.View, Robots: o.Robots, Rows: o.Rows, Cols: o.Cols, Paths: o.Paths, Values: o.Values,
+	}
 }
 
 type shardJob struct {

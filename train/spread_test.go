@@ -99,7 +99,8 @@ func TestTheFailureOfARemoteWorkerIsNamed(t *testing.T) {
 	}
 	wild := tiny(advantageCritic)
 	wild.LearningRate = 1e30
-	if err := failure(wild, func(*Trainer) {}); !errors.Is(err, ErrDiverged) || strings.Count(err.Error(), "diverged") != 1 {
+	err := failure(wild, func(*Trainer) {})
+	if !errors.Is(err, ErrDiverged) || strings.Count(err.Error(), "diverged") != 1 {
 		t.Errorf("a run that diverges ends with %v", err)
 	}
 

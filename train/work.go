@@ -111,7 +111,9 @@ func (r *replica) adoptNetworks(encoded []byte) error {
 }
 
 // onThreads returns the result of each job. Do gets the number of the thread that it runs on.
-func onThreads[Job, Result any](r *replica, jobs []Job, do func(thread int, job Job) (Result, error)) ([]Result, error) {
+func onThreads[Job, Result any](
+	r *replica, jobs []Job, do func(thread int, job Job) (Result, error),
+) ([]Result, error) {
 	results := make([]Result, len(jobs))
 	err := parallel.Try(len(jobs), len(r.workers), func(thread, i int) (err error) {
 		results[i], err = do(thread, jobs[i])

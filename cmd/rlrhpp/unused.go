@@ -141,8 +141,8 @@ func unusedInOneShot(s eval.OneShot, w *layout.Warehouse) unused {
 func unusedInTraining(c train.Config) unused {
 	u := unused{}
 	u.when(c.Iterations == 0, "with --iterations 0 no policy is trained",
-		"envs", "rollout", "orders", "reuse", "batch", "shards", "advantage", "ratio", "clip", "entropy", "learning-rate",
-		"decay", "max-grad-norm", "cell-rate", "circle-radius", "circle-steps",
+		"envs", "rollout", "orders", "reuse", "batch", "shards", "advantage", "ratio", "clip", "entropy",
+		"learning-rate", "decay", "max-grad-norm", "cell-rate", "circle-radius", "circle-steps",
 		"reward", "kappa", "sigma", "gamma", "lambda", "scale-rewards")
 	advantage := "advantage " + c.Advantage
 	u.when(c.Advantage == "local" || c.Advantage == "group",
