@@ -198,3 +198,16 @@ func TestMapListsAndDrawsTheLayouts(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlanForTheLeagueIsValidatedAndViewedWithItsProblem(t *testing.T) {
+	problem, dir := testmap.Data(t, "league/2024/random.domain/RANDOM-01.json"), t.TempDir()
+	trace, plan := filepath.Join(dir, "trace.json"), filepath.Join(dir, "plan.json")
+	succeed(t, "run --rules league --solver pibt --steps 80 --problem", problem, "--trace", trace)
+	succeed(t, "export --to league", trace, "-o", plan)
+	if got, want := succeed(t, "validate --problem", problem, plan), succeed(t, "validate", trace); got != want {
+		t.Errorf("the plan is %q, and its trace %q", got, want)
+	}
+	succeed(t, "view --problem", problem, plan)
+	refuse(t, "with its --problem", "validate", plan)
+	refuse(t, "paths for 100 robots", "validate --problem", strings.Replace(problem, "-01", "-02", 1), plan)
+}

@@ -116,11 +116,22 @@ func (f *film) draw(c canvas, at moment) {
 				figure = f.diamond
 			}
 			c.stamp(from.Add(moved), figure, fills[robot])
+			if s.facings != nil && f.scale >= leastOutlined {
+				c.fill(f.nose(s.facings[robot][now]).Add(from.Add(moved)), theme.Ink)
+			}
 		}
 		panel := f.panels[i]
 		count := fmt.Sprintf("step %-5d tasks %d", f.From+now, s.done[now])
 		c.write(image.Pt(panel.Min.X, panel.Max.Y+gap/2), panel.Dx(), count)
 	}
+}
+
+// nose returns the mark that shows a robot's facing, within its cell: a bar from its centre to its rim.
+func (f *film) nose(facing mapf.Direction) image.Rectangle {
+	half, width := f.scale/2, max(f.scale/12, 1)
+	ahead := [4]image.Point{mapf.Up: {0, -1}, mapf.Right: {1, 0}, mapf.Down: {0, 1}, mapf.Left: {-1, 0}}[facing]
+	centre := image.Rect(half-width, half-width, f.scale-half+width, f.scale-half+width)
+	return centre.Union(centre.Add(ahead.Mul(3*f.scale/8 - width)))
 }
 
 // fills returns the colour of each robot at a time.

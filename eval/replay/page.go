@@ -16,16 +16,17 @@ var pageFiles embed.FS
 
 // pageRun is a scene as the page's script reads it.
 type pageRun struct {
-	Name   string         `json:"name"`
-	Map    []string       `json:"map"`
-	Exits  []int          `json:"exits"`
-	Starts []mapf.Cell    `json:"starts"`
-	Moves  []string       `json:"moves"` // for each robot, one of URDL. for each step
-	Tasks  [][][3]int     `json:"tasks"` // for each robot: cell, assigned, finished
-	Plans  []mapf.Planned `json:"plans"`
-	Done   []int          `json:"done"`
-	Guide  *shownGuide    `json:"guide"`
-	Stuck  []stuckSpan    `json:"stuck"`
+	Name    string         `json:"name"`
+	Map     []string       `json:"map"`
+	Exits   []int          `json:"exits"`
+	Starts  []mapf.Cell    `json:"starts"`
+	Moves   []string       `json:"moves"`   // for each robot, one of URDL. for each step
+	Facings []mapf.Facings `json:"facings"` // for each robot, one of URDL for each time; null without turning
+	Tasks   [][][3]int     `json:"tasks"`   // for each robot: cell, assigned, finished
+	Plans   []mapf.Planned `json:"plans"`
+	Done    []int          `json:"done"`
+	Guide   *shownGuide    `json:"guide"`
+	Stuck   []stuckSpan    `json:"stuck"`
 }
 
 // WriteHTML writes a page that replays one run, or two side by side. It loads
@@ -70,7 +71,7 @@ func join(names ...string) string {
 
 func (s *scene) forPage() pageRun {
 	blank := mapf.NewTrace(s.grid)
-	run := pageRun{Name: s.name, Map: blank.Map, Exits: blank.Exits, Plans: s.plans, Done: s.done}
+	run := pageRun{Name: s.name, Map: blank.Map, Exits: blank.Exits, Facings: s.facings, Plans: s.plans, Done: s.done}
 	if s.guide != nil {
 		run.Guide = showGuide(s.guide)
 	}

@@ -76,7 +76,7 @@ func (v viewer) shows(cell int, want rgb) {
 func TestPage(t *testing.T) {
 	v := viewer{testpage.Open(t, nil), t}
 	parts := []func(viewer){transport, colours, selection, zoomAndPan, hostileNames, sideBySide, guides, largeFleet}
-	parts = append(parts, stuckRobots)
+	parts = append(parts, stuckRobots, facings)
 	for _, part := range parts {
 		v.show(Options{}, crossing())
 		part(v)

@@ -36,14 +36,15 @@ const (
 
 // scene is a run, cut to the steps that are shown. Times count from the first of them.
 type scene struct {
-	name  string
-	grid  *mapf.Grid
-	guide *guide.File // or nil
-	steps int
-	paths []mapf.Path
-	tasks [][]shownTask  // for each robot, in order
-	plans []mapf.Planned // the first may lie before time 0
-	done  []int          // at each time, the tasks finished since the run began
+	name    string
+	grid    *mapf.Grid
+	guide   *guide.File // or nil
+	steps   int
+	paths   []mapf.Path
+	facings []mapf.Facings // nil unless robots turn
+	tasks   [][]shownTask  // for each robot, in order
+	plans   []mapf.Planned // the first may lie before time 0
+	done    []int          // at each time, the tasks finished since the run began
 }
 
 // shownTask is a task of a scene. One that is not finished in it has a time beyond its end.
@@ -130,6 +131,9 @@ func cut(run Run, from, to int) *scene {
 	for _, path := range trace.Paths {
 		s.paths = append(s.paths, path[from:to+1])
 	}
+	for _, facings := range trace.Facings {
+		s.facings = append(s.facings, facings[from:to+1])
+	}
 	for _, task := range trace.Goals() {
 		shown := shownTask{cell: task.Cell, assigned: task.Assigned - from, finished: s.steps + 1}
 		if task.Finished != nil && *task.Finished <= to {
@@ -180,8 +184,16 @@ func (s *scene) stalled(robot, time, most int) int {
 		since = max(since, tasks[current-1].finished)
 	}
 	steps := 0
-	for steps < most && time-steps > since && path[time-steps-1] == path[time] {
+	for steps < most && time-steps > since && s.standsStill(robot, time-steps) {
 		steps++
 	}
 	return steps
+}
+
+// standsStill reports whether a robot neither moves nor turns in the step that ends at a time.
+func (s *scene) standsStill(robot, time int) bool {
+	if s.facings != nil && s.facings[robot][time-1] != s.facings[robot][time] {
+		return false
+	}
+	return s.paths[robot][time-1] == s.paths[robot][time]
 }

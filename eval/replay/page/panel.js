@@ -183,11 +183,23 @@ class Panel {
       const sprite = this.sprite(fill, radius);
       const size = sprite.width / devicePixelRatio;
       pen.drawImage(sprite, snap(atX - size / 2), snap(atY - size / 2), size, size);
-      if (scale >= 30) { // there is room for its number
-        pen.fillStyle = isLight(fill) ? data.theme.ink : data.theme.paper;
-        pen.fillText(robot, atX, atY + 1);
-      }
+      if (scale < 8) continue; // there is no room for a mark
+      pen.fillStyle = isLight(fill) ? data.theme.ink : data.theme.paper;
+      const numbered = scale >= 30;
+      if (numbered) pen.fillText(robot, atX, atY + 1);
+      if (run.facings) this.drawNose(pen, atX, atY, run.angle(robot, time), radius, numbered ? 0.6 : 0);
     }
+  }
+
+  // drawNose draws a wedge that points the way a robot faces, from a share of its radius to its rim.
+  drawNose(pen, x, y, angle, radius, share) {
+    const aheadX = Math.sin(angle) * radius, aheadY = -Math.cos(angle) * radius;
+    const width = 0.3 + 0.3 * (1 - share);
+    pen.beginPath();
+    pen.moveTo(x + aheadX, y + aheadY);
+    pen.lineTo(x + share * aheadX + width * aheadY, y + share * aheadY - width * aheadX);
+    pen.lineTo(x + share * aheadX - width * aheadY, y + share * aheadY + width * aheadX);
+    pen.fill();
   }
 
   // drawStuck puts a square under each stuck robot, which shows in every colouring.

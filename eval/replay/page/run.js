@@ -2,8 +2,8 @@ const longestStall = 255; // the most that a byte of Run.stalls holds
 
 // Run answers questions about one trace. Times count from the first step shown.
 class Run {
-  constructor({ name, map, exits, starts, moves, tasks, plans, done, guide, stuck }) {
-    Object.assign(this, { name, map, exits, done });
+  constructor({ name, map, exits, starts, moves, facings, tasks, plans, done, guide, stuck }) {
+    Object.assign(this, { name, map, exits, facings, done });
     this.lanes = guide?.lanes; // like exits; undefined without a guide
     this.plans = plans ?? [];
     this.stuckSpans = stuck ?? [];
@@ -34,7 +34,8 @@ class Run {
       while (current < tasks.length && tasks[current].finished <= time) current++;
       const task = tasks[current];
       const hasGoalElsewhere = task !== undefined && task.assigned < time && task.cell !== cell;
-      const waits = offset === 0 && current === before && hasGoalElsewhere;
+      const turns = this.facing(robot, time) !== this.facing(robot, time - 1);
+      const waits = offset === 0 && !turns && current === before && hasGoalElsewhere;
       stall = waits ? Math.min(stall + 1, longestStall) : 0;
       if (waits) this.heat.congestion[cell]++;
       if (offset !== 0) this.heat.traffic[cell]++;
@@ -53,6 +54,16 @@ class Run {
     const [x, y] = this.centre(this.cell(robot, time));
     const [toX, toY] = this.centre(this.cell(robot, time + 1));
     return [x + (toX - x) * (time % 1), y + (toY - y) * (time % 1)];
+  }
+
+  // facing returns the way that a robot faces, from 0 for up to 3 for left, or undefined if robots do not turn.
+  facing(robot, time) { return this.facings ? "URDL".indexOf(this.facings[robot][this.clamp(time)]) : undefined; }
+
+  // angle returns a robot's facing in radians, clockwise from up, and part of the way round if time has a fraction.
+  angle(robot, time) {
+    const facing = this.facing(robot, time);
+    const turn = (this.facing(robot, time + 1) - facing + 5) % 4 - 1; // -1, 0 or 1
+    return (facing + turn * (time % 1)) * Math.PI / 2;
   }
 
   // stuck returns the spans of the robots that are stuck at a time.
@@ -104,6 +115,7 @@ class Run {
     const plan = this.plan(time);
     const stall = this.stall(robot, time);
     const facts = [`Robot ${robot} at ${where(this.cell(robot, time))}`];
+    if (this.facings) facts.push(`facing ${["up", "right", "down", "left"][this.facing(robot, time)]}`);
     if (!goal) facts.push("no goal");
     else if (goal.finished > this.steps) facts.push(`goal ${where(goal.cell)}, not reached by the end`);
     else facts.push(`goal ${where(goal.cell)}, reached at step ${data.first + goal.finished}`);
