@@ -12,7 +12,7 @@ func (c Config) fleetOn(rows, cols, robots int) memory.Fleet {
 	return memory.Fleet{
 		Rows: rows, Cols: cols, Robots: robots,
 		Window: int(c.Window), Period: c.Period, Steps: c.Steps, Reveal: c.Reveal,
-		Guided: c.guideName() != "",
+		Guided: c.guideName() != "", Turning: c.Turning,
 	}
 }
 

@@ -44,7 +44,7 @@ func fleetOn(rows, cols int, spec eval.Spec) memory.Fleet {
 	return memory.Fleet{
 		Rows: rows, Cols: cols, Robots: spec.Agents,
 		Window: int(spec.Window), Period: spec.Period, Steps: spec.Steps, Reveal: spec.Reveal,
-		Guided: isGuide(spec.Guide),
+		Guided: isGuide(spec.Guide), Turning: spec.Turning,
 	}
 }
 
@@ -123,7 +123,7 @@ func searchers(spec eval.Spec) int {
 	threads := parallel.Threads(spec.Threads)
 	onBackbone := eval.OnBackbone(spec.Solver)
 	switch {
-	case spec.Solver == "pibt":
+	case spec.Solver == "pibt", spec.Solver == "epibt":
 		return 0
 	case spec.Solver == "wppl", onBackbone && (spec.TimeLimit > 0 || spec.WorkLimit > 0):
 		return threads

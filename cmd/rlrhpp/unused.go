@@ -91,6 +91,11 @@ func unusedInRun(asked eval.Spec, w *layout.Warehouse) unused {
 	u.when(s.Solver == "pibt", "pibt does not search", "work-limit")
 	u.when(s.Solver == "pibt" && s.TaskPool == 0, "pibt does not search", "time-limit")
 	u.when(eval.DescribeSolver(s.Solver).NeedsWellFormed, s.Solver+" plans whole paths, which need no repair", "repair")
+	u.when(s.Solver == "lra", "lra does not search", "work-limit")
+	windowless := s.Solver == "pibt" || s.Solver == "epibt" || eval.DescribeSolver(s.Solver).NeedsWellFormed
+	shortPeriod := s.Period <= int(eval.DefaultSpec().Window) // a longer one is refused without a window to match
+	u.when(windowless && shortPeriod, s.Solver+" does not plan in a window", "window")
+	u.when(s.Turning, "robots that turn have one search", "search")
 	u.when(!isGuide(s.Guide), "there is no guide", "guide-strength", "prepare")
 	u.when(s.Delay == 0, "there is no --delay", "delay-steps")
 	u.when(s.TaskPool == 0, "there is no --task-pool", "scheduler")

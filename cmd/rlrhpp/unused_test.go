@@ -22,6 +22,9 @@ func TestASettingWithoutEffectGetsAWarning(t *testing.T) {
 		run + "--search sipp --orders 2":                         "",
 		run + "--guide-strength 0.5":                             "guide-strength",
 		run + "--solver auto --guide-strength 0.5 --search sipp": "search",
+		run + "--solver pibt --window 7":                         "window",
+		run + "--solver pibt --window 30 --period 30":            "",
+		run + "--search sipp --turning":                          "search",
 		run + "--search sipp --guide lanes":                      "search",
 		run + "--solver pbs --orders 2 --potential 2":            "orders",
 		run + "--repair wait --untangle --cell-size 2":           "cell-size untangle",
@@ -53,6 +56,7 @@ func TestWhatIsCalledUnusedLeavesTheTraceAsItIs(t *testing.T) {
 		"orders": "2", "switch-at": "1", "promote": "0", "beta": "0", "search": "sipp", "untangle": "false",
 		"priority": "oldest", "swap": "false", "anneal": "true", "potential": "30", "suboptimality": "3",
 		"time-limit": "1ns", "work-limit": "1", "repair": "wait", "guide-strength": "0.5", "prepare": "1m",
+		"window": "7",
 	}
 	kiva, err := layout.Named("kiva")
 	if err != nil {

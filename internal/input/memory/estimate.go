@@ -15,7 +15,7 @@ type Fleet struct {
 	Robots                int
 	Window, Period, Steps int
 	Reveal                int // the goals that a robot knows, or 0 for those of a period
-	Guided                bool
+	Guided, Turning       bool
 }
 
 func (f Fleet) cells() float64 { return float64(f.Rows * f.Cols) }
@@ -46,7 +46,10 @@ func (f Fleet) Tables(episodes int) Part {
 	if robots*cells > heldCells {
 		bytes = cached + held*patch
 	}
-	if f.Guided { // a guide has tables of its own, and costs for each cell
+	switch { // a guide has tables of its own, and costs for each cell
+	case f.Turning: // there is always one, with a table for each facing
+		bytes += min(4*bytesFor(goals), cache) + 100*cells
+	case f.Guided:
 		bytes += cached + 100*cells
 	}
 	return Part{Bytes: bytes, Use: "the distances to goals", Lower: "--agents or the size of --map"}
