@@ -15,7 +15,7 @@ func TestWorkThatWouldNotFitIsRefusedByItsFlag(t *testing.T) {
 		"train --orders 1024 --envs 64 --rollout 128":                 "lower --orders, --envs or --rollout",
 		"train --dim 256 --layers 12 --path-length 256":               "lower --path-length, --dim",
 		"train --envs 4096 --agents 400":                              "lower --envs",
-		"run --agents 200 --steps 999999 --trace t.json":              "lower --steps",
+		"run --agents 200 --steps 999999 --trace t.json --memory 1GB": "lower --steps",
 		"run --map amazon-300x300 --threads 1024 --work-limit 9":      "lower --threads",
 		"run --map huge.map":                                          "the planner",
 		"eval --map huge.map --solver pibt --agents 9000":             "the distances to goals",
