@@ -21,8 +21,6 @@ func pooled(jobs ...[]mapf.Cell) *env.Simulator {
 	return must(env.NewSimulator(w, env.Episode{Agents: 2, Window: 5, Period: 1, Steps: 20, TaskPool: 1}))
 }
 
-func tasksOf(route mapf.Route) []mapf.Cell { return route.Goals[:len(route.Goals)-route.Padding] }
-
 func TestOnlyAWholeTaskScoresAndThePoolIsThenRefilled(t *testing.T) {
 	sim := pooled([]mapf.Cell{5, 6}, []mapf.Cell{1, 1, 2}, []mapf.Cell{3})
 	check(t, sim.Reset(0))
@@ -38,8 +36,9 @@ func TestOnlyAWholeTaskScoresAndThePoolIsThenRefilled(t *testing.T) {
 	} {
 		check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{step.path, {7}}}))
 		route := sim.Problem().Routes[0]
-		if !slices.Equal(tasksOf(route), step.left) || sim.Finished() != step.score || route.Idle != (step.left == nil) {
-			t.Fatalf("time %d: errands %v and a score of %d, want %+v", sim.Time(), tasksOf(route), sim.Finished(), step)
+		left := route.Goals[:len(route.Goals)-route.Padding]
+		if !slices.Equal(left, step.left) || sim.Finished() != step.score || route.Idle != (step.left == nil) {
+			t.Fatalf("time %d: errands %v and a score of %d, want %+v", sim.Time(), left, sim.Finished(), step)
 		}
 	}
 }

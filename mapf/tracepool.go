@@ -163,7 +163,8 @@ func (p *PoolRecord) check(g *Grid, paths []Path) error {
 		if done := replayed.Tasks[id].Done; !slices.Equal(task.Done, done) {
 			return fmt.Errorf("task %d claims errands at the times %v, but the paths show %v", id, task.Done, done)
 		}
-		if makesRoom := id - p.Size; makesRoom >= len(finishes) || makesRoom >= 0 && task.Revealed < finishes[makesRoom] {
+		makesRoom := id - p.Size // the finish that makes room for it
+		if makesRoom >= len(finishes) || makesRoom >= 0 && task.Revealed < finishes[makesRoom] {
 			return fmt.Errorf("time %d: task %d is revealed while the pool is full", task.Revealed, id)
 		}
 	}

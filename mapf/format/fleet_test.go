@@ -114,7 +114,8 @@ func TestDelaysInTicksAreRoundedToActions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if chance, least, most := p.Delays.InActions(p.Ticks); p.Ticks != 10 || chance != 0.0956 || least != 1 || most != 5 {
+	chance, least, most := p.Delays.InActions(p.Ticks)
+	if p.Ticks != 10 || chance != 0.0956 || least != 1 || most != 5 {
 		t.Errorf("at %d ticks an action: a chance of %v, for %d to %d steps", p.Ticks, chance, least, most)
 	}
 }

@@ -123,7 +123,8 @@ func TestExportsShowFacingsPoolsAndDelays(t *testing.T) {
 
 func TestAPlanIsCountedAfreshFromItsProblem(t *testing.T) {
 	problem := &Problem{
-		Grid: mapf.MustGrid("... ..."), Starts: []mapf.Cell{0, 2}, Jobs: [][]mapf.Cell{{3}, {1, 4}}, Pooled: true, Reveal: 1,
+		Grid: mapf.MustGrid("... ..."), Starts: []mapf.Cell{0, 2}, Jobs: [][]mapf.Cell{{3}, {1, 4}},
+		Pooled: true, Reveal: 1,
 	}
 	plan, err := parsePlan(text.File{Name: "f", Text: planOf2024}, problem)
 	if err != nil || plan.Check() != nil || !reflect.DeepEqual(plan.Trace.Pool, sampleOfVersion2(t).Pool) {

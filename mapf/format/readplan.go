@@ -190,15 +190,12 @@ func (p *Problem) deal(paths []mapf.Path) []mapf.Task {
 				open[robot] = own[1:]
 			}
 			for len(open[robot]) < max(int(p.Reveal), 1) {
-				line := jobs[robot]*len(paths) + robot
-				if p.Strategy == Greedy {
-					line = len(tasks)
-				}
-				if line >= len(p.Jobs) && (p.Strategy != RoundRobin || len(p.Jobs) == 0) {
+				job := p.nextJob(robot, jobs[robot], len(tasks))
+				if job == nil {
 					break
 				}
 				jobs[robot]++
-				for _, goal := range p.Jobs[line%len(p.Jobs)] {
+				for _, goal := range job {
 					open[robot] = append(open[robot], len(tasks))
 					tasks = append(tasks, mapf.Task{Agent: robot, Cell: goal, Assigned: time})
 				}
@@ -206,4 +203,16 @@ func (p *Problem) deal(paths []mapf.Path) []mapf.Task {
 		}
 	}
 	return tasks
+}
+
+// nextJob returns the job of a robot that has had some, when the fleet has had some goals, or nil if none is left.
+func (p *Problem) nextJob(robot, ownJobs, fleetGoals int) []mapf.Cell {
+	line := ownJobs*len(p.Starts) + robot
+	if p.Strategy == Greedy {
+		line = fleetGoals
+	}
+	if len(p.Jobs) == 0 || line >= len(p.Jobs) && p.Strategy != RoundRobin {
+		return nil
+	}
+	return p.Jobs[line%len(p.Jobs)]
 }
