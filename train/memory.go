@@ -56,7 +56,7 @@ func (c Config) estimateMemory(scenarios []scenario) (parts []memory.Part) {
 	}
 	busy := min(threads, max(c.Envs, min(c.shards(), c.Envs*c.Rollout)))
 	return append(parts,
-		memory.Part{Bytes: environments, Use: "the environments", Lower: "--envs or --agents"},
+		memory.Part{Bytes: environments, Use: "the environments", Lower: "--envs, --agents or --window"},
 		memory.Part{Bytes: rollout, Use: "the rollout", Lower: "--orders, --envs or --rollout"},
 		c.activationMemory(robots, cells).Times(busy),
 	)
