@@ -7,6 +7,7 @@ import os
 from typing import cast
 
 from google.protobuf.message import DecodeError
+from gymnasium.error import ResetNeeded
 
 from rlrhpp._arrays import DTYPES
 from rlrhpp._endpoint import Endpoint
@@ -26,6 +27,8 @@ def open_stream(endpoint: Endpoint, first: pb.Request) -> tuple[Stream, pb.Spec]
         if endpoint.address or "(--max-" not in str(error):
             raise
         raise RefusedError(f"{error}; the variable {FLAGS_VARIABLE} takes that flag") from None
+    except ResetNeeded:  # it takes a first request that it does not know for one out of turn
+        raise RefusedError("this server is too old for moves and runs") from None
     except ServerError:
         if endpoint.address or not private_server_ends():
             raise
