@@ -9,6 +9,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -54,8 +55,11 @@ func (s guideSite) newGuide(ctx context.Context, given *bridgepb.Guide, strength
 func (s guideSite) readCosts(ctx context.Context, name string, given *bridgepb.Guide) (mapf.Costs, error) {
 	grid, robots := s.warehouse.Grid, s.episode.Agents
 	if isMethod(name) {
-		demand := s.warehouse.Demand(robots)
-		demand.Turning = s.episode.Turning
+		request := load.GuideRequest{Robots: robots, Turning: s.episode.Turning, Pooled: s.episode.TaskPool > 0}
+		demand, err := request.Demand(s.warehouse)
+		if err != nil {
+			return mapf.Costs{}, err
+		}
 		return s.made.costs(ctx, guide.Recipe{Method: name, Threads: s.threads}, demand)
 	}
 	switch source := given.GetSource().(type) {

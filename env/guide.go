@@ -38,7 +38,9 @@ func (s *Simulator) useGuide(guide *mapf.Guide) {
 }
 
 func (c Config) loadGuide(w *layout.Warehouse, threads int) (*mapf.Guide, error) {
-	request := load.GuideRequest{Name: c.Guide, Robots: c.Agents, Turning: c.Turning, Threads: threads}
+	request := load.GuideRequest{
+		Name: c.Guide, Robots: c.Agents, Turning: c.Turning, Pooled: c.TaskPool > 0, Threads: threads,
+	}
 	return load.Guide(context.Background(), w, request)
 }
 

@@ -64,7 +64,8 @@ func (t Tuning) MakeGuide(ctx context.Context, w *layout.Warehouse, request load
 // GuideRequest returns the request for the spec's guide. Runs, sweeps and commands all get their guides by it.
 func (s Spec) GuideRequest() (load.GuideRequest, error) {
 	request := load.GuideRequest{
-		Name: s.Guide, Robots: s.Agents, Turning: s.Turning, Strength: s.GuideStrength, Threads: s.Threads,
+		Name: s.Guide, Robots: s.Agents, Turning: s.Turning, Pooled: s.TaskPool > 0,
+		Strength: s.GuideStrength, Threads: s.Threads,
 	}
 	if s.Guide != guide.MethodLearned {
 		return request, nil

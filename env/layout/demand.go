@@ -21,12 +21,8 @@ const (
 // A built-in task rule is sampled. Any other rule may hold tasks that are not yet revealed, so it is not asked:
 // the map's roles stand in for it. Each kind of work cell then gets an equal share of the goals.
 func (w *Warehouse) Demand(robots int) guide.Demand {
-	var rule task.Assigner
-	part := LargestPart(w.Grid)
-	switch w.Tasks.(type) {
-	case task.Uniform, *task.Symbotic, *task.Sorting:
-		rule = w.Tasks
-	default:
+	rule, part := w.Tasks, LargestPart(w.Grid)
+	if !w.hasBuiltInRule() {
 		rule = newByRole(w.Grid, part)
 	}
 
@@ -53,6 +49,15 @@ func (w *Warehouse) Demand(robots int) guide.Demand {
 		request.Issued++
 	}
 	return demand
+}
+
+// hasBuiltInRule reports whether the tasks are drawn at random, so that a sample of them reveals none.
+func (w *Warehouse) hasBuiltInRule() bool {
+	switch w.Tasks.(type) {
+	case task.Uniform, *task.Symbotic, *task.Sorting:
+		return true
+	}
+	return false
 }
 
 // byRole is a task rule that draws a kind of cell, and then a cell of that kind.

@@ -25,6 +25,7 @@ func withTasks(drawing string, rule task.Assigner) *Warehouse {
 func TestDemandNeverReadsAheadInTasks(t *testing.T) {
 	const drawing = "e..e .@@. e..o"
 	want := withTasks(drawing, secret{t}).Demand(3).Legs
+	wantPooled := withTasks(drawing, secret{t}).PoolDemand(3).Legs
 	for _, rule := range []task.Assigner{
 		&task.Lists{Goals: [][]mapf.Cell{{1, 2}}, Repeat: true},
 		&task.RoundRobin{Jobs: [][]mapf.Cell{{9}, {10}}, Repeat: true},
@@ -33,6 +34,26 @@ func TestDemandNeverReadsAheadInTasks(t *testing.T) {
 		if got := withTasks(drawing, rule).Demand(3).Legs; len(got) == 0 || !slices.Equal(got, want) {
 			t.Errorf("the demand depends on the tasks of a %T", rule)
 		}
+		if got := withTasks(drawing, rule).PoolDemand(3).Legs; len(got) == 0 || !slices.Equal(got, wantPooled) {
+			t.Errorf("the demand of a pool depends on the tasks of a %T", rule)
+		}
+	}
+}
+
+func TestThePoolsDemandHaulsBetweenKindsAndTakesNearTasks(t *testing.T) {
+	w := withTasks("e........e o........o", secret{t})
+	across, legs := 0, w.PoolDemand(3).Legs
+	for _, leg := range legs {
+		if w.Grid.Role(leg.From) == w.Grid.Role(leg.To) {
+			t.Fatalf("the leg %v stays within one kind", leg)
+		}
+		if w.Grid.Manhattan(leg.From, leg.To) > 1 {
+			across++
+		}
+	}
+	// Half of the legs are tasks, and half of those cross the floor. No way to a task does.
+	if share := 100 * across / len(legs); share < 23 || share > 27 {
+		t.Errorf("%d%% of the legs cross the floor", share)
 	}
 }
 

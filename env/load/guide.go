@@ -25,6 +25,7 @@ type GuideRequest struct {
 	Name     string
 	Robots   int
 	Turning  bool         // the robots have to turn
+	Pooled   bool         // they get their tasks from a pool
 	Model    *guide.Model // for the method learned; nil is the shipped one
 	History  string       // the path of a trace or a task list, whose legs replace the warehouse's Demand
 	Reading  Reading      // of the history
@@ -94,7 +95,11 @@ func readGuide(w *layout.Warehouse, r GuideRequest) (*guide.File, error) {
 // Demand returns the traffic for which the request's guide is made: that of its history, or else the warehouse's.
 func (r GuideRequest) Demand(w *layout.Warehouse) (guide.Demand, error) {
 	if r.History == "" {
-		demand := w.Demand(r.Robots)
+		demandOf := w.Demand
+		if r.Pooled {
+			demandOf = w.PoolDemand
+		}
+		demand := demandOf(r.Robots)
 		demand.Turning = r.Turning
 		return demand, nil
 	}

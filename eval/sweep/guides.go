@@ -18,14 +18,15 @@ type guideKey struct {
 	name, digest string
 	strength     float64
 	turning      bool
+	pooled       bool
 	prepare      time.Duration
 }
 
 func (v *variant) guideKey() guideKey {
 	spec := v.spec.Resolve(v.warehouse)
 	return guideKey{
-		warehouse: v.warehouse, robots: spec.Agents, turning: spec.Turning, prepare: spec.Prepare,
-		name: spec.Guide, digest: v.settings[guideDigest], strength: spec.GuideStrength,
+		warehouse: v.warehouse, robots: spec.Agents, turning: spec.Turning, pooled: spec.TaskPool > 0,
+		prepare: spec.Prepare, name: spec.Guide, digest: v.settings[guideDigest], strength: spec.GuideStrength,
 	}
 }
 
