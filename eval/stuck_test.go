@@ -62,6 +62,20 @@ func TestPuzzlesAreSolved(t *testing.T) {
 	}
 }
 
+func TestPuzzlesAreSolvedByRobotsThatTurn(t *testing.T) {
+	for _, name := range []string{"pocket", "comb", "hook", "siding"} {
+		for _, solver := range []string{"rhpp", "pibt", "wppl"} {
+			for _, period := range []int{1, 5} {
+				w, spec := sourceSpec(t, puzzle(name), solver, 400)
+				spec.Turning, spec.Period, spec.Window, spec.WorkLimit = true, period, 10, 20
+				if tasks := play(t, w, spec, nil).Finished(); tasks != spec.Agents {
+					t.Errorf("%s on %s at period %d finishes %d tasks of %d", solver, name, period, tasks, spec.Agents)
+				}
+			}
+		}
+	}
+}
+
 func TestTheFlagAndThePapersRepairTurnUntanglingOff(t *testing.T) {
 	for _, solver := range []string{"rhpp", "pibt", "wppl"} {
 		w, off := sourceSpec(t, puzzle("comb"), solver, 200)

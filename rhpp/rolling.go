@@ -11,8 +11,8 @@ import (
 const (
 	// longestRoll is the longest window that is rolled. Every path fills the window, so it cannot be unbounded.
 	longestRoll = 64
-	// rollingHeat is the mean loss, in steps, that annealing accepts at first. From 1.5 to 3 measured alike.
-	rollingHeat = 2
+	// roomyHeat takes the place of guidedHeat below rollingCrowding, where a search has time to cool.
+	roomyHeat = 3
 	// From rollingCrowding on, robots that stop at the end of the window would wall each other in.
 	rollingCrowding = 0.3
 )
@@ -37,7 +37,6 @@ func newRoller(threads int) *roller {
 	r := &roller{search: lns.New(threads)}
 	r.repairer, _ = NewRepairer(RepairPIBT) // it knows that name
 	r.repairer.swaps = true
-	r.search.Heat = rollingHeat
 	r.search.BlockersOnly = true
 	return r
 }
@@ -57,7 +56,12 @@ func (pl *Planner) roll(p *mapf.Problem, order Order, meter *mapf.Meter) {
 
 	r := pl.roller
 	roaming := r.roaming(p)
-	r.fillWindow(roaming, c)
+	crowded := guide.Crowding(p.Grid, len(p.Routes)) >= rollingCrowding
+	r.fillWindow(roaming, c, crowded)
+	r.search.Heat = roomyHeat
+	if crowded {
+		r.search.Heat = guidedHeat
+	}
 	plan := mapf.Plan{Paths: c.paths}
 	r.search.Sweep = c.order
 	r.search.Improve(roaming, &plan, meter)
@@ -108,11 +112,11 @@ func withoutRests(g *mapf.Grid, route mapf.Route) mapf.Route {
 
 // fillWindow makes the paths of c as long as the window, and free of conflicts in it.
 // On a roomy floor, robots just wait where their paths end, unless that is not safe.
-func (r *roller) fillWindow(p *mapf.Problem, c *candidate) {
+func (r *roller) fillWindow(p *mapf.Problem, c *candidate, crowded bool) {
 	whole := *p
 	whole.Period = p.Window
 	plan := mapf.Plan{Paths: c.paths, Order: c.order}
-	if p.Time == 0 || guide.Crowding(p.Grid, len(p.Routes)) >= rollingCrowding {
+	if p.Time == 0 || crowded {
 		r.repairer.fit(&whole)
 		r.repairer.drive(&whole, &plan)
 	} else {

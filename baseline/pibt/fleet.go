@@ -26,7 +26,6 @@ type fleet struct {
 	rng     *seed.Rand
 	members []member
 	paths   []mapf.Path
-	steps   int // of the last rollout
 
 	active  []int32      // the robots with goals left, from the highest priority down
 	robots  []pibt.Robot // for each of them
@@ -52,7 +51,6 @@ type member struct {
 // next call. A path ends early at its last goal.
 func (f *fleet) roll(p *mapf.Problem, steps int) []mapf.Path {
 	f.begin(p)
-	f.steps = steps
 	finished := func(i int32) bool { return f.members[i].done == len(p.Routes[i].Goals) }
 	for t := 0; t < steps && len(f.active) > 0; t++ {
 		f.sort(p, t)
@@ -86,7 +84,14 @@ func (f *fleet) commit(p *mapf.Problem, paths []mapf.Path) {
 				m.finished = p.Time + t
 			}
 		}
-		m.rest = append(m.rest[:0], path[min(p.Period, len(path)):min(f.steps+1, len(path))]...)
+		m.rest = append(m.rest[:0], path[min(p.Period, len(path)):]...)
+	}
+}
+
+// forgetRest makes the next rollout choose afresh.
+func (f *fleet) forgetRest() {
+	for i := range f.members {
+		f.members[i].rest = f.members[i].rest[:0]
 	}
 }
 

@@ -57,5 +57,6 @@ func (s *stepwise) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, erro
 	s.fleet.showNextMoves(p)
 	s.untangler.Finish(p, &s.plan)
 	s.fleet.commit(p, s.plan.Paths)
+	s.fleet.forgetRest() // it only showed which way to turn
 	return &s.plan, nil
 }

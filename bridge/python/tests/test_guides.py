@@ -135,6 +135,19 @@ def test_a_bad_guide_is_refused_and_changes_nothing(guide, cause):
         assert envs.snapshot() == before
 
 
+def test_turning_features_and_the_info_agree_on_the_facings():
+    features = {"observation": "features", "guide_features": True, "turning_features": True}
+    env = make(turning=True, agents=20, guide="lanes", **features)
+    env.reset(seed=0)
+    for solver in "rhpp", "rl", "rl":
+        observation, *_, info = env.step(env.unwrapped.ask(solver))
+    assert observation in env.observation_space
+    up_right_down_left = np.array([1, 4, 2, 3])  # as moves
+    observed = up_right_down_left[observation[:, 59:63].argmax(axis=1)]
+    assert observed.tolist() == info["facings"].tolist()
+    assert len(set(info["facings"])) > 1
+
+
 def test_guide_features_lengthen_a_row_and_say_whether_there_is_a_guide():
     options = {"observation": "features", "path_length": 1}
     plain, longer = make(**options), make(**options, guide_features=True)
