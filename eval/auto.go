@@ -43,7 +43,7 @@ const (
 	rollingStrength = 2.4
 
 	longWindow    = 30
-	rollingWindow = 15
+	rollingWindow = 18
 )
 
 // choice is what auto makes of a run. Zero leaves a setting as it is.
