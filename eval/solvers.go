@@ -46,7 +46,10 @@ var solvers = []SolverInfo{
 	},
 	{Name: "cbs", Summary: "RHCR with Conflict-Based Search", solver: newCBS},
 	{Name: "ecbs", Summary: "RHCR with Enhanced CBS", solver: newECBS},
-	{Name: "whca", Summary: "RHCR with Cooperative A*", solver: newWHCA, TakesGuide: true, Turns: true, KeepsSlack: true},
+	{
+		Name: "whca", Summary: "RHCR with Cooperative A*",
+		solver: newWHCA, TakesGuide: true, Turns: true, KeepsSlack: true,
+	},
 	{Name: "lra", Summary: "shortest paths, with every conflict left to the repair", solver: newLRA},
 	{Name: "pibt", Summary: "Priority Inheritance with Backtracking", solver: newPIBT, TakesGuide: true, Turns: true},
 	{

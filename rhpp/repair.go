@@ -27,7 +27,8 @@ const (
 type Repairer struct {
 	kind string
 	rng  *seed.Rand
-	// swaps is pibt.Stepper.Swap. It is off for a period: backing out of a corridor would undo the plans of those behind.
+	// swaps is pibt.Stepper.Swap. It is off for the repair of a period, where
+	// backing out of a corridor would undo the plans of the robots behind.
 	swaps bool
 
 	grid    *mapf.Grid

@@ -22,7 +22,8 @@ func TestTurningFeaturesFollowTheOthersAndDescribeFacings(t *testing.T) {
 		obs := &Observation{View: View{PathLength: 2, Features: true, GuideFeatures: true, TurningFeatures: true}}
 		pl.Observe(p, obs)
 		for i, row := range slices.Collect(slices.Chunk(obs.Values, obs.FeatureWidth())) {
-			expectFeatures(t, "the others", slices.Concat(row[:first], row[first+TurningFeatures:]), guideRows(p, 2)[i]...)
+			others := slices.Concat(row[:first], row[first+TurningFeatures:])
+			expectFeatures(t, "the others", others, guideRows(p, 2)[i]...)
 			rows = append(rows, row[first:][:TurningFeatures])
 		}
 		return rows

@@ -161,7 +161,9 @@ func (w *worker) walkTurning(route *mapf.Route, path mapf.Path, allowance int) {
 	at, done, bearing := path[time], route.Done(path), w.grid.BearingAfter(route, path)
 	for ; time < w.Table.Window() && done < len(route.Goals) && !w.full(); time++ {
 		potential, discounts := w.guide.TowardTurning(route.Goals[done]), w.guide.Discounts(time+1)
-		delayOn := func(c mapf.Cell) int { return int(discounts.Move(w.guide.TurningDetour(potential, at, c, bearing))) }
+		delayOn := func(c mapf.Cell) int {
+			return int(discounts.Move(w.guide.TurningDetour(potential, at, c, bearing)))
+		}
 		useless := func(c mapf.Cell) bool { return !bearing.Allows(w.grid, at, c) || delayOn(c) >= allowance }
 		w.cells = append(append(w.cells[:0], at), w.grid.Next(at)...)
 		w.cells = slices.DeleteFunc(w.cells, useless)
