@@ -11,8 +11,9 @@ import (
 const (
 	// longestRoll is the longest window that is rolled. Every path fills the window, so it cannot be unbounded.
 	longestRoll = 64
-	// roomyHeat takes the place of guidedHeat below rollingCrowding, where a search has time to cool.
-	roomyHeat = 3
+	// From longSearch searches for each robot on, annealing has the time to cool from longHeat, in place of guidedHeat.
+	longSearch = 16
+	longHeat   = 3
 	// From rollingCrowding on, robots that stop at the end of the window would wall each other in.
 	rollingCrowding = 0.3
 )
@@ -31,6 +32,7 @@ type roller struct {
 	problem  mapf.Problem // in which all robots roam
 	repairer *Repairer
 	search   *lns.Search
+	searches int // of the last planning step
 }
 
 func newRoller(threads int) *roller {
@@ -56,15 +58,15 @@ func (pl *Planner) roll(p *mapf.Problem, order Order, meter *mapf.Meter) {
 
 	r := pl.roller
 	roaming := r.roaming(p)
-	crowded := guide.Crowding(p.Grid, len(p.Routes)) >= rollingCrowding
-	r.fillWindow(roaming, c, crowded)
-	r.search.Heat = roomyHeat
-	if crowded {
-		r.search.Heat = guidedHeat
+	r.fillWindow(roaming, c)
+	r.search.Heat = guidedHeat
+	if p.Time > 0 && r.searches >= longSearch*len(p.Routes) {
+		r.search.Heat = longHeat
 	}
 	plan := mapf.Plan{Paths: c.paths}
 	r.search.Sweep = c.order
 	r.search.Improve(roaming, &plan, meter)
+	r.searches = meter.Work()
 	c.adopt(&plan)
 }
 
@@ -112,11 +114,11 @@ func withoutRests(g *mapf.Grid, route mapf.Route) mapf.Route {
 
 // fillWindow makes the paths of c as long as the window, and free of conflicts in it.
 // On a roomy floor, robots just wait where their paths end, unless that is not safe.
-func (r *roller) fillWindow(p *mapf.Problem, c *candidate, crowded bool) {
+func (r *roller) fillWindow(p *mapf.Problem, c *candidate) {
 	whole := *p
 	whole.Period = p.Window
 	plan := mapf.Plan{Paths: c.paths, Order: c.order}
-	if p.Time == 0 || crowded {
+	if p.Time == 0 || guide.Crowding(p.Grid, len(p.Routes)) >= rollingCrowding {
 		r.repairer.fit(&whole)
 		r.repairer.drive(&whole, &plan)
 	} else {
