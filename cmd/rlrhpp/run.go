@@ -97,7 +97,8 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	printNote(cmd, stuckNote(warehouse.Grid, stuck))
 	printNote(cmd, spec.Caveat(warehouse))
 	if f.spec.Rules == env.League && source.Problem != "" && !f.specFlags.Given("steps") {
-		printNote(cmd, fmt.Sprintf("A problem does not say how long it runs: this was the default, --steps %d.", spec.Steps))
+		const note = "A problem does not say how long it runs: this was the default, --steps %d."
+		printNote(cmd, fmt.Sprintf(note, spec.Steps))
 	}
 	printNote(cmd, load.UnusedWeights(warehouse, spec.Guide))
 	if spec.Policy != "" && !spec.ReadsPolicy() {

@@ -51,6 +51,7 @@ var topics = []topic{
 	{title: "PPO", structs: []string{"train.PPO", "env.Rewards"}},
 	{title: "Guide training", structs: []string{"train.Evolution"}},
 	{title: "Training run", structs: []string{"train.Config"}, flags: []string{"save-policy", "save-guide-model"}},
+	{title: "Remote workers", flags: []string{"workers", "worker-socket"}},
 	{
 		title:   "Connection",
 		structs: []string{"bridge.Config"},
