@@ -90,14 +90,21 @@ func autoChoice(g *mapf.Grid, s Spec) choice {
 	case huge && !limited:
 		return choice{solver: "rhpp"}
 	case s.Period == 1 && s.Robust == 0:
-		strength := min(max(math.Round(10*rollingStrength*float64(crowding))/10, 0.1), 1)
-		return choice{
-			solver: "rhpp", guide: guide.MethodFlow, window: rollingWindow, strength: strength, searches: usualSearches,
-		}
+		return rollingChoice(crowding)
 	case crowding < roomyCrowding:
 		return choice{solver: "rhpp", strength: roomyStrength, searches: usualSearches}
 	}
 	return choice{solver: "rhpp", searches: usualSearches}
+}
+
+// rollingChoice is for a plan at every step. The backbone then anneals one plan
+// for many steps, which resolves most of the conflicts that a guide would drive round.
+func rollingChoice(crowding float32) choice {
+	inTenths := math.Round(10*rollingStrength*float64(crowding)) / 10
+	strength := min(max(inTenths, 0.1), 1)
+	return choice{
+		solver: "rhpp", guide: guide.MethodFlow, window: rollingWindow, strength: strength, searches: usualSearches,
+	}
 }
 
 // jamCrowding returns the crowding from which EPIBT beats the backbone, however long that may search.

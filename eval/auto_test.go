@@ -36,7 +36,7 @@ func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 			s.Solver, s.Orders, s.WorkLimit, s.Guide = "rhpp", 1, 1440, "flow"
 			s.Window, s.GuideStrength = rollingWindow, 0.4
 		}},
-		{"the same with slack", "amazon", 280, func(s *Spec) { s.TimeLimit, s.Robust = time.Millisecond, 1 }, func(s *Spec) {
+		{"with slack", "amazon", 280, func(s *Spec) { s.TimeLimit, s.Robust = time.Millisecond, 1 }, func(s *Spec) {
 			s.Solver, s.Orders = "rhpp", 1
 		}},
 		{"a packed floor", "amazon", 450, func(s *Spec) { s.Turning = true }, func(s *Spec) {

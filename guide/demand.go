@@ -33,5 +33,5 @@ func (d Demand) Validate() error {
 
 // Crowding returns the share of a map's free cells that a fleet takes.
 func Crowding(g *mapf.Grid, robots int) float32 {
-	return min(1, float32(robots)/float32(max(1, len(g.Cells()))))
+	return min(1, float32(robots)/float32(max(1, g.FreeCount())))
 }

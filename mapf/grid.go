@@ -22,6 +22,7 @@ type Grid struct {
 	fields     tableCache[Field]
 	deadEnds   func() *DeadEnds
 	unitGuide  func() *Guide
+	freeCount  func() int
 }
 
 // adjacent lists the neighbours of a cell. Its spare places repeat the first,
@@ -66,6 +67,7 @@ func NewGrid(rows []string, exits []Exits) (*Grid, error) {
 	g.connect(exits)
 	g.fields.init(g.Size())
 	g.deadEnds = sync.OnceValue(g.findDeadEnds)
+	g.freeCount = sync.OnceValue(func() int { return len(g.Cells()) })
 	g.unitGuide = sync.OnceValue(g.newUnitGuide)
 	return g, nil
 }
@@ -144,6 +146,9 @@ func (g *Grid) Cells(roles ...Role) []Cell {
 	}
 	return cells
 }
+
+// FreeCount returns the number of free cells.
+func (g *Grid) FreeCount() int { return g.freeCount() }
 
 // Exits returns the directions in which a robot may leave c.
 func (g *Grid) Exits(c Cell) Exits { return g.exits[c] }

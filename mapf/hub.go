@@ -47,7 +47,8 @@ func (g *Guide) towardNear(goal Cell) *Potential {
 	return g.poses.near.keep(goal, packPotential(d.searchCheapestPoses(g, goal, nearPoses)))
 }
 
-// findHubs returns the hub of each cell, or nil if the map is small. There is a short way in both directions between the two.
+// findHubs returns the hub of each cell, or nil if the map is small.
+// There is a short way in both directions between the two.
 func findHubs(g *Grid) []Cell {
 	cells := g.Cells()
 	if len(cells) < hubbedCells {

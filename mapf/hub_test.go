@@ -9,7 +9,9 @@ import (
 )
 
 // cheapestStep returns the step that a potential likes best, and its toll.
-func cheapestStep(g *mapf.Guide, p *mapf.Potential, c mapf.Cell, facing mapf.Direction) (mapf.Cell, mapf.Direction, int) {
+func cheapestStep(
+	g *mapf.Guide, p *mapf.Potential, c mapf.Cell, facing mapf.Direction,
+) (to mapf.Cell, turned mapf.Direction, toll int) {
 	tolls, pose := g.Tolls()[c].Moves, g.Pose(c, facing)
 	if ahead := g.Ahead(pose); ahead != mapf.NoPose && p.Detour(pose, ahead, tolls[facing]) == 0 {
 		return g.Grid().Step(c, facing), facing, int(tolls[facing])
@@ -38,7 +40,9 @@ func TestTheWayByAHubIsHardlyDearerThanTheCheapest(t *testing.T) {
 	cheapest, byHub, shared := 0, 0, 0
 	for range 20 {
 		start, goal := cells[rng.IntN(len(cells))], cells[rng.IntN(len(cells))]
-		approach := func(at mapf.Cell) *mapf.Potential { return guide.Approach(goal, at, grid.DistanceTo(goal).From(at)) }
+		approach := func(at mapf.Cell) *mapf.Potential {
+			return guide.Approach(goal, at, grid.DistanceTo(goal).From(at))
+		}
 		cheapest += drive(start, goal, func(mapf.Cell) *mapf.Potential { return guide.TowardTurning(goal) })
 		byHub += drive(start, goal, approach)
 		if approach(start) != guide.TowardTurning(goal) {

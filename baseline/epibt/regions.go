@@ -22,7 +22,8 @@ type regions struct {
 // divide draws about so many regions with about equally many robots, as bands of rows crossed with bands of columns.
 func (r *regions) divide(f *fleet, count int, rng *rand.Rand) {
 	rows, cols := f.grid.Rows(), f.grid.Cols()
-	// Near squares have the shortest borders. Chance rounds, so two regions lie now side by side, now one above the other.
+	// Near squares have the shortest borders. Chance does the rounding,
+	// so two regions lie now side by side, now one above the other.
 	rowBands := int(math.Sqrt(float64(count*rows)/float64(cols)) + rng.Float64())
 	rowBands = min(max(rowBands, 1), count)
 	colBands := count / rowBands
