@@ -36,6 +36,8 @@ func sourceSpec(t *testing.T, source load.Source, solver string, steps int) (*la
 	return w, spec
 }
 
+var puzzles = []string{"pocket", "comb", "hook", "siding"}
+
 func puzzle(name string) load.Source {
 	path := filepath.Join("testdata", "stuck", name)
 	return load.Source{Map: path + ".map", Scen: path + ".scen"}
@@ -52,7 +54,7 @@ func finishedFrom(trace *mapf.Trace, time int) (tasks int) {
 }
 
 func TestPuzzlesAreSolved(t *testing.T) {
-	for _, name := range []string{"pocket", "comb", "hook", "siding"} {
+	for _, name := range puzzles {
 		for _, solver := range untanglers() {
 			w, spec := sourceSpec(t, puzzle(name), solver, 200)
 			if tasks := play(t, w, spec, nil).Finished(); tasks != spec.Agents {
@@ -63,13 +65,32 @@ func TestPuzzlesAreSolved(t *testing.T) {
 }
 
 func TestPuzzlesAreSolvedByRobotsThatTurn(t *testing.T) {
-	for _, name := range []string{"pocket", "comb", "hook", "siding"} {
+	for _, name := range puzzles {
 		for _, solver := range []string{"rhpp", "pibt", "wppl"} {
 			for _, period := range []int{1, 5} {
 				w, spec := sourceSpec(t, puzzle(name), solver, 400)
 				spec.Turning, spec.Period, spec.Window, spec.WorkLimit = true, period, 10, 20
 				if tasks := play(t, w, spec, nil).Finished(); tasks != spec.Agents {
 					t.Errorf("%s on %s at period %d finishes %d tasks of %d", solver, name, period, tasks, spec.Agents)
+				}
+			}
+		}
+	}
+}
+
+// delayed has each robot stand still for about a third of the time.
+func delayed(spec Spec) Spec {
+	spec.Delay, spec.DelaySteps = 0.2, "1-3"
+	return spec
+}
+
+func TestPuzzlesAreSolvedUnderDelays(t *testing.T) {
+	for _, name := range puzzles {
+		for _, solver := range untanglers() {
+			w, spec := sourceSpec(t, puzzle(name), solver, 200)
+			for _, spec := range []Spec{delayed(spec), turning(delayed(spec))} {
+				if tasks := finishAll(t, w, spec); tasks != spec.Agents {
+					t.Errorf("%s on %s finishes %d tasks of %+v", solver, name, tasks, spec.Episode)
 				}
 			}
 		}
@@ -209,9 +230,11 @@ func TestEveryTaskOnASolvableFloorIsFinished(t *testing.T) {
 			if number%5 == 0 {
 				spec.Guide = randomGuide
 			}
-			if tasks := finishAll(t, w, spec); tasks != spec.Agents {
-				t.Errorf("floor %d: %s finishes %d tasks of %d, from %v to %v on\n%s",
-					number, solver, tasks, spec.Agents, w.Starts, w.Tasks, strings.Join(w.Grid.Lines(), "\n"))
+			for _, spec := range []Spec{spec, delayed(spec), turning(delayed(spec))} {
+				if tasks := finishAll(t, w, spec); tasks != spec.Agents {
+					t.Errorf("floor %d: %s finishes %d tasks of %+v, from %v to %v on\n%s",
+						number, solver, tasks, spec.Episode, w.Starts, w.Tasks, strings.Join(w.Grid.Lines(), "\n"))
+				}
 			}
 		}
 	}

@@ -150,9 +150,7 @@ func (u *Untangler) solveKnot(i int32, way mapf.Path, taken map[mapf.Cell]bool, 
 	}
 	pinnedSteps := 0
 	for k, path := range u.stretch(members, paths) {
-		for len(path) > 1 && path[len(path)-1] == path[len(path)-2] {
-			path = path[:len(path)-1]
-		}
+		path = withoutFinalWaits(path)
 		if len(path) == 1 && k > 0 {
 			continue // it is in nobody's way
 		}
@@ -163,6 +161,14 @@ func (u *Untangler) solveKnot(i int32, way mapf.Path, taken map[mapf.Cell]bool, 
 		}
 	}
 	u.remedies.Respite = min(u.remedies.Respite+int32(pinnedSteps*pinnedShare/len(u.routes)), longestRespite)
+}
+
+// withoutFinalWaits returns a path up to its last move.
+func withoutFinalWaits(path mapf.Path) mapf.Path {
+	for len(path) > 1 && path[len(path)-1] == path[len(path)-2] {
+		path = path[:len(path)-1]
+	}
+	return path
 }
 
 // search returns a solution of a knot, or nil. Its robot needs some steps at least.

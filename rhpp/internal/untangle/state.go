@@ -1,6 +1,7 @@
 package untangle
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -18,6 +19,7 @@ type Remedies struct {
 	Alert    int32       `msgpack:"alert"`   // the steps for which patience is still short
 	Respite  int32       `msgpack:"respite"` // the steps for which the fleet is spared further knots
 	Pins     []Pin       `msgpack:"pins"`
+	LastPins []Pin       `msgpack:"last_pins,omitempty"` // a period ago, where a late robot still is
 	Setbacks []Setback   `msgpack:"setbacks"`
 	Gates    []Gate      `msgpack:"gates"`
 	Drains   []mapf.Cell `msgpack:"drains,omitempty"` // the mouths of the pockets that are being drained
@@ -39,7 +41,15 @@ type Setback struct {
 // Gate controls the way into one dead end.
 type Gate struct {
 	Mouth    mapf.Cell `msgpack:"mouth"`
-	Admitted []int32   `msgpack:"admitted"` // the robots that may go to their next goal, which is inside
+	Admitted []int32   `msgpack:"admitted"`           // the robots that may go to their next goal, which is inside
+	Arrivals []Arrival `msgpack:"arrivals,omitempty"` // of the last period
+}
+
+// Arrival records that an admitted robot was planned to reach its goal, and so to lose its admission.
+type Arrival struct {
+	Robot int32     `msgpack:"robot"`
+	Goal  mapf.Cell `msgpack:"goal"`
+	End   mapf.Cell `msgpack:"end"` // where it was to be at the end of the period
 }
 
 // Reset begins a run, in the memory of the last.
@@ -58,7 +68,7 @@ func (s State) Clone() State {
 	return State{Stalls: append([]mapf.Stall(nil), s.Stalls...), Remedies: s.Remedies.clone()}
 }
 
-// clone shares the paths, which never change.
+// clone shares the paths, the last pins and the arrivals, which never change.
 func (r Remedies) clone() Remedies {
 	r.Pins = slices.Clone(r.Pins)
 	r.Setbacks = slices.Clone(r.Setbacks)
@@ -75,6 +85,7 @@ func (r *Remedies) advance(p *mapf.Problem, paths []mapf.Path, stalls []mapf.Sta
 	r.Alert = max(0, r.Alert-int32(p.Period))
 	r.Respite = max(0, r.Respite-int32(p.Period))
 
+	r.LastPins = slices.Clone(r.Pins)
 	r.Pins = slices.DeleteFunc(r.Pins, func(pin Pin) bool { return len(pin.Path) <= p.Period+1 })
 	for k := range r.Pins {
 		r.Pins[k].Path = r.Pins[k].Path[p.Period:]
@@ -85,9 +96,22 @@ func (r *Remedies) advance(p *mapf.Problem, paths []mapf.Path, stalls []mapf.Sta
 		r.Setbacks[k].Pause = max(0, r.Setbacks[k].Pause-1)
 	}
 
-	arrived := func(i int32) bool { return p.Routes[i].Done(paths[i][:min(p.Period+1, len(paths[i]))]) > 0 }
 	for k := range r.Gates {
-		r.Gates[k].Admitted = slices.DeleteFunc(r.Gates[k].Admitted, arrived)
+		r.Gates[k].advance(p, paths)
+	}
+}
+
+// advance ends the admission of the robots that reach their goals in one period of some paths.
+func (g *Gate) advance(p *mapf.Problem, paths []mapf.Path) {
+	admitted := g.Admitted
+	g.Admitted, g.Arrivals = admitted[:0], nil
+	for _, i := range admitted {
+		route, path := &p.Routes[i], paths[i][:min(p.Period+1, len(paths[i]))]
+		if route.Done(path) == 0 {
+			g.Admitted = append(g.Admitted, i)
+		} else {
+			g.Arrivals = append(g.Arrivals, Arrival{Robot: i, Goal: route.Goals[0], End: path[len(path)-1]})
+		}
 	}
 }
 
@@ -103,7 +127,9 @@ func (s State) Check(g *mapf.Grid, robots int) error {
 		}
 	}
 	for _, gate := range s.Remedies.Gates {
-		if !g.Free(gate.Mouth) || aisleAt(g, gate.Mouth) == nil || slices.ContainsFunc(gate.Admitted, unknown) {
+		strangers := slices.ContainsFunc(gate.Admitted, unknown) ||
+			slices.ContainsFunc(gate.Arrivals, func(a Arrival) bool { return unknown(a.Robot) })
+		if !g.Free(gate.Mouth) || aisleAt(g, gate.Mouth) == nil || strangers {
 			return errors.New("it has an impossible gate")
 		}
 	}
@@ -112,7 +138,7 @@ func (s State) Check(g *mapf.Grid, robots int) error {
 			return errors.New("it has an impossible drain")
 		}
 	}
-	return checkPins(g, s.Remedies.Pins, unknown)
+	return cmp.Or(checkPins(g, s.Remedies.Pins, unknown), checkPins(g, s.Remedies.LastPins, unknown))
 }
 
 // checkPins returns an error unless the pins are those of different robots, and their paths are legal.

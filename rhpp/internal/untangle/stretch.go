@@ -13,18 +13,18 @@ func (u *Untangler) stretch(robots []int32, paths []mapf.Path) []mapf.Path {
 	steps := 0
 	for k, path := range paths {
 		stretched[k] = mapf.Path{path[0]}
-		bearings[k] = u.routes[robots[k]].Facing.Bearing()
+		bearings[k] = u.given.Routes[robots[k]].Facing.Bearing()
 		steps = max(steps, len(path)-1)
 	}
 	for time := 0; time < steps; {
 		next := time + 1
 		for k, path := range paths {
-			if !bearings[k].Allows(u.grid, mapf.At(path, time), mapf.At(path, time+1)) {
+			if !bearings[k].Allows(u.given.Grid, mapf.At(path, time), mapf.At(path, time+1)) {
 				next = time
 			}
 		}
 		for k, path := range paths {
-			bearings[k] = bearings[k].After(u.grid, mapf.At(path, time), mapf.At(path, next))
+			bearings[k] = bearings[k].After(u.given.Grid, mapf.At(path, time), mapf.At(path, next))
 			stretched[k] = append(stretched[k], mapf.At(path, next))
 		}
 		time = next

@@ -9,6 +9,8 @@
 //
 // A drain (drain.go, pocket.go) is for a part of the floor that has filled up behind
 // a narrow passage. Robots that are bound for it give way, until those inside have left.
+//
+// Knots and gates go on where they were if robots are delayed (delay.go).
 package untangle
 
 import (
@@ -57,6 +59,8 @@ func (u *Untangler) Begin(ctx context.Context, p *mapf.Problem, state *State, li
 	u.stalls = state.Stalls
 	u.remedies = state.Remedies.clone()
 	clear(u.steered)
+	u.resumePins()
+	u.readmit()
 	stalled, still := u.overdue()
 	if len(stalled) == 0 && !u.remedies.inUse() {
 		return p

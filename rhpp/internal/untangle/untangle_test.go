@@ -144,6 +144,7 @@ func TestImpossibleStatesAreRefused(t *testing.T) {
 		"a jump":              {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 2}}}},
 		"a collision":         {Pins: []Pin{{Robot: 0, Path: mapf.Path{0, 1}}, {Robot: 1, Path: mapf.Path{1}}}},
 		"two pins":            {Pins: []Pin{{Robot: 0, Path: mapf.Path{0}}, {Robot: 0, Path: mapf.Path{4}}}},
+		"an unknown last pin": {LastPins: []Pin{{Robot: 3, Path: mapf.Path{0}}}},
 		"too many failures":   {Setbacks: []Setback{{Failures: 60}}},
 		"a gate on a wall":    {Gates: []Gate{{Mouth: 5}}},
 		"a drain of an aisle": {Drains: []mapf.Cell{1}},
