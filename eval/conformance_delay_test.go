@@ -29,7 +29,7 @@ func TestConformanceUnderDelaysAndAPool(t *testing.T) {
 // Solvers that neither untangle nor plan whole paths can lock up there without delays too.
 func TestConformanceWhenDelaysStopRobotsInACorridor(t *testing.T) {
 	forEachSolver(t, func(t *testing.T, spec Spec) {
-		if slices.Contains([]string{"pbs", "cbs", "ecbs", "whca", "lra", "epibt"}, spec.Solver) {
+		if slices.Contains([]string{"pbs", "cbs", "ecbs", "whca", "lra"}, spec.Solver) {
 			return
 		}
 		g := mapf.MustGrid(`
