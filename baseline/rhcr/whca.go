@@ -39,11 +39,16 @@ func (r *restarts) Search(p *mapf.Problem, meter *mapf.Meter) ([]mapf.Path, bool
 
 // reset fits the tables to a problem, and expects each robot on its direct path.
 func (r *restarts) reset(p *mapf.Problem) {
-	if p.Grid != r.grid || p.Guide != r.guide || p.Window != r.planner.Table.Window() {
+	newFloor := p.Grid != r.grid || p.Guide != r.guide
+	finder := r.planner.Finder // under a guide its memory is too dear to renew as a window grows
+	if newFloor {
+		finder = search.NewFinder(p.Guide)
+	}
+	if newFloor || p.Window != r.planner.Table.Window() {
 		depth := min(p.Window, trafficDepth)
 		*r = restarts{grid: p.Grid, guide: p.Guide, expected: search.NewTraffic(p.Grid, depth)}
 		r.planner = search.Prioritized{
-			Finder:  search.NewFinder(p.Guide),
+			Finder:  finder,
 			Table:   search.NewTable(p.Grid, p.Window),
 			Traffic: search.NewTraffic(p.Grid, depth),
 		}

@@ -42,10 +42,13 @@ type change struct {
 
 // reset puts each robot on its cheapest path.
 func (s *state) reset(p *mapf.Problem) {
-	if p.Grid != s.grid || p.Guide != s.guide || p.Window != s.table.Window() {
+	newFloor := p.Grid != s.grid || p.Guide != s.guide
+	if newFloor {
 		s.grid = p.Grid
 		s.guide = p.Guide
-		s.finder = search.NewFinder(p.Guide)
+		s.finder = search.NewFinder(p.Guide) // under a guide its memory is too dear to renew as a window grows
+	}
+	if newFloor || p.Window != s.table.Window() {
 		s.table = search.NewTable(p.Grid, p.Window)
 		s.traffic = search.NewTraffic(p.Grid, min(p.Window, trafficDepth))
 		s.traffic.Halvings = 1 // a meeting becomes a conflict, which the search weighs too
