@@ -25,7 +25,11 @@ def follow_tutorial(folder):
     shell = subprocess.run(
         ["sh", "-ec", f"echo '{END_OF_BLOCK}'\n".join(commands)],
         cwd=folder,
-        env={**os.environ, "PATH": f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"},
+        env={
+            **os.environ,
+            "PATH": f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}",
+            "PYTHONPATH": os.pathsep.join(sys.path),  # a relative one would be lost
+        },
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
