@@ -2,7 +2,6 @@ package epibt
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -18,23 +17,19 @@ const (
 )
 
 // untangling is the solver with an untangler. In a crowd robots far from their goals wait by design, and
-// an untangler that always watched would take that for a lock-up. So it is called only once there is one,
-// except for the fleets that watched picks out.
+// an untangler that always watched would take that for a lock-up. So there it is called only once there is one.
 type untangling struct {
 	*solver
 	untangler *rhpp.Untangler // nil while all is well
 	dry       int             // the steps since a robot last reached a goal
 	steered   bool            // whether the untangler had robots in hand at the last planning step
-	due       []mapf.Cell     // where the last plan was to leave each robot of a small fleet
-	delayed   bool            // whether one has ever been elsewhere
 }
 
 func (u *untangling) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error) {
 	if p.Time == 0 {
 		*u = untangling{solver: u.solver}
 	}
-	u.noteDelays(p)
-	needed := p.Time > 0 && u.fleet != nil && (u.watched(p) || u.lockedUp())
+	needed := p.Time > 0 && u.fleet != nil && (u.watched() || u.lockedUp())
 	switch {
 	case needed && u.untangler == nil:
 		u.untangler = rhpp.NewUntangler(true)
@@ -52,31 +47,11 @@ func (u *untangling) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, er
 	u.untangler.Finish(steered, plan)
 	u.steered = steered != p
 	u.countDry(p, plan)
-	u.noteDue(p, plan)
 	return plan, nil
 }
 
-// watched reports whether the untangler is to watch all the time, and so acts as early as for any other solver.
-// That is for a small fleet with room, if its robots turn or run late, which makes it slow to pass in a corridor.
-func (u *untangling) watched(p *mapf.Problem) bool {
-	return u.size() <= smallFleet && !u.crowded && (u.delayed || p.Guide.Turns())
-}
-
-func (u *untangling) noteDue(p *mapf.Problem, plan *mapf.Plan) {
-	u.due = u.due[:0]
-	if u.size() <= smallFleet {
-		for _, path := range plan.Paths {
-			u.due = append(u.due, mapf.At(path, p.Period))
-		}
-	}
-}
-
-func (u *untangling) noteDelays(p *mapf.Problem) {
-	onTime := func(due mapf.Cell, route mapf.Route) bool { return due == route.Start }
-	if len(u.due) > 0 && !slices.EqualFunc(u.due, p.Routes, onTime) {
-		u.delayed = true
-	}
-}
+// watched reports whether the fleet is small and has room. The untangler then acts as early as for any other solver.
+func (u *untangling) watched() bool { return u.size() <= smallFleet && !u.crowded }
 
 func (u *untangling) lockedUp() bool {
 	starved := min(max(u.size(), leastStarved), mostStarved)
