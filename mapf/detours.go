@@ -98,7 +98,7 @@ func (s *detourSearch) run(p *patch, mostDetours int) bool {
 	const cellsFloodedInTheTimeOfAWord = 4
 	wordsLeft := 1000 + p.grid.Size()/cellsFloodedInTheTimeOfAWord
 	for ; s.detours <= mostDetours && len(s.now.queue) > 0 && wordsLeft > 0; s.detours++ {
-		for i := 0; i < len(s.now.queue); i++ { // the queue grows meanwhile
+		for i := 0; i < len(s.now.queue); i++ { //nolint:intrange // the queue grows meanwhile
 			s.spread(s.now.queue[i])
 		}
 		if s.missing == 0 {

@@ -30,6 +30,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("moves", outcome.Moves, "rewards", outcome.Rewards)
+	fmt.Printf("moves %d rewards %v\n", outcome.Moves, outcome.Rewards)
 	// Output: moves [4 0] rewards [1 0]
 }
