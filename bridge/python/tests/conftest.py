@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -9,6 +10,11 @@ from support import BINARY
 
 def pytest_addoption(parser):
     parser.addoption("--skips", type=Path, help="write the reason of each skip to this file")
+
+
+def pytest_configure():
+    """A shell's background job ignores Ctrl-C, which some tests send."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)
