@@ -89,7 +89,7 @@ func (s *Simulator) checkGuide(guide *mapf.Guide) error {
 // each core. Without it the solver computes them when it needs them.
 //
 // Where Episode.Reveal bounds what is known, preparation sees no task, as in the League of Robot
-// Runners. It then computes the tables of all cells on a small map, and none on a large one.
+// Runners. It then computes the tables of all cells on a small map, and of the hubs on a large one.
 func (s *Simulator) Prepare(threads int) {
 	guide := s.problem.Guide
 	if guide == nil {
@@ -114,5 +114,6 @@ func (s *Simulator) goalsToPrepare() []mapf.Cell {
 	case grid.Size() <= smallMap:
 		return grid.Cells()
 	}
-	return nil
+	hubs := grid.Hubs()
+	return hubs[:min(len(hubs), mapf.GuideCapacity(grid)/4)] // a table with turning is up to four times as large
 }

@@ -23,6 +23,7 @@ type Grid struct {
 	deadEnds   func() *DeadEnds
 	unitGuide  func() *Guide
 	freeCount  func() int
+	hubOf      func() []Cell
 }
 
 // adjacent lists the neighbours of a cell. Its spare places repeat the first,
@@ -68,6 +69,7 @@ func NewGrid(rows []string, exits []Exits) (*Grid, error) {
 	g.fields.init(g.Size())
 	g.deadEnds = sync.OnceValue(g.findDeadEnds)
 	g.freeCount = sync.OnceValue(func() int { return len(g.Cells()) })
+	g.hubOf = sync.OnceValue(g.findHubs)
 	g.unitGuide = sync.OnceValue(g.newUnitGuide)
 	return g, nil
 }

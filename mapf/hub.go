@@ -2,7 +2,7 @@ package mapf
 
 import "slices"
 
-// On a large map a table over all poses takes milliseconds, and a huge fleet needs dozens of new ones in a
+// On a large map a table takes milliseconds, and a huge fleet needs dozens of new ones in a
 // step. But from afar the ways to neighbouring goals are the same. So a robot drives towards a hub near
 // its goal, whose table serves many goals, until it is inside a small table of the goal itself.
 const (
@@ -18,23 +18,40 @@ const (
 	nearBudget = 800 << 20
 )
 
-// Approach is TowardTurning for a robot on a cell that is some steps from the goal. On a large map it is much
-// quicker, but the potential holds only around that cell, and far from the goal it may lead a few steps aside.
+// Approach is Toward, or TowardTurning if the guide Turns, for a robot on a cell that is some steps from the goal.
+// On a large map it is much quicker, but the potential holds only around that cell, and far from the goal it
+// may lead a few steps aside.
 func (g *Guide) Approach(goal, from Cell, steps int) *Potential {
-	hubs := g.poses.hubs()
-	if hubs == nil {
-		return g.TowardTurning(goal)
+	toward, hubOf := g.Toward, g.grid.hubOf()
+	if g.Turns() {
+		toward = g.TowardTurning
 	}
-	if steps <= nearSteps {
-		near, pose := g.towardNear(goal), g.Pose(from, Up)
-		if !slices.Contains(near.costs[pose:pose+4], NoWay) {
-			return near
+	switch {
+	case hubOf == nil:
+		return toward(goal)
+	case steps > nearSteps:
+		return toward(hubOf[goal])
+	case !g.Turns(): // a whole table over cells is cheap enough
+		return toward(goal)
+	}
+	near, pose := g.towardNear(goal), g.Pose(from, Up)
+	switch {
+	case !slices.Contains(near.costs[pose:pose+4], NoWay):
+		return near
+	case steps <= 2*hubSteps: // the hub may be behind it
+		return toward(goal)
+	}
+	return toward(hubOf[goal])
+}
+
+// Hubs returns the cells towards which Guide.Approach leads robots from afar. A small map has none.
+func (g *Grid) Hubs() (hubs []Cell) {
+	for c, hub := range g.hubOf() {
+		if hub == Cell(c) {
+			hubs = append(hubs, hub)
 		}
 	}
-	if steps <= 2*hubSteps { // the hub may be behind it
-		return g.TowardTurning(goal)
-	}
-	return g.TowardTurning(hubs[goal])
+	return hubs
 }
 
 // towardNear returns the small table of a goal, in which there is no way from the poses that it leaves out.
@@ -49,7 +66,7 @@ func (g *Guide) towardNear(goal Cell) *Potential {
 
 // findHubs returns the hub of each cell, or nil if the map is small.
 // There is a short way in both directions between the two.
-func findHubs(g *Grid) []Cell {
+func (g *Grid) findHubs() []Cell {
 	cells := g.Cells()
 	if len(cells) < hubbedCells {
 		return nil

@@ -3,7 +3,6 @@ package mapf
 import (
 	"math/bits"
 	"slices"
-	"sync"
 )
 
 // Pose is a free cell and a facing: 4 × the cell's place among the free ones + the facing.
@@ -19,8 +18,7 @@ type poses struct {
 	edges      []poseEdges
 	potentials tableCache[Potential]
 
-	hubs func() []Cell // see hub.go
-	near tableCache[Potential]
+	near tableCache[Potential] // see hub.go
 }
 
 // poseEdges are the forward moves from and to a pose, and what the ways to it cost.
@@ -52,7 +50,6 @@ func newPoses(g *Guide) *poses {
 	}
 	p.potentials.initSized(g.grid.Size(), bytesPerCell*len(p.edges), turningBudget)
 	p.near.initSized(g.grid.Size(), bytesPerCell*len(p.edges), nearBudget)
-	p.hubs = sync.OnceValue(func() []Cell { return findHubs(g.grid) })
 	return p
 }
 

@@ -49,7 +49,7 @@ func (r *robot) aim(route *mapf.Route, guide *mapf.Guide, length int, hurried fu
 			break
 		}
 		// Asking at every step tells the guide which tables to keep.
-		r.targets[k] = target{goal, toward(guide, goal, from, route.Field(r.done+k))}
+		r.targets[k] = target{goal, guide.Approach(goal, from, route.Field(r.done+k).From(from))}
 		r.goals++
 		from = goal
 	}
@@ -68,14 +68,6 @@ func goalsToDrive(route *mapf.Route) int {
 		count--
 	}
 	return count
-}
-
-// toward returns the potential of a goal around a cell.
-func toward(guide *mapf.Guide, goal, from mapf.Cell, distances *mapf.Field) *mapf.Potential {
-	if guide.Turns() {
-		return guide.Approach(goal, from, distances.From(from))
-	}
-	return guide.Toward(goal)
 }
 
 // find returns the robot's operation that has the cells of another, or nil.
