@@ -5,6 +5,8 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 CONCURRENT := ./internal/compute/parallel ./mapf ./guide ./rhpp ./baseline/epibt ./env ./eval ./eval/sweep ./train ./policy ./bridge
 # Their tests that play long and start no goroutine that the others do not. The race detector slows a test tenfold.
 LONG_RUNS := Golden|OnCrowdedMaps|OnWellFormedMaps|SolvableFloor|LockedAisle|DoNotLockUp|JointSearch|MendAPoorModel
+LONG_RUNS := $(LONG_RUNS)|ByAHub|SearchRaises|UnderDelays|InACorridor|ToSlack|TasksRunOut|ToAGuide|Puzzles|IsRevealed
+LONG_RUNS := $(LONG_RUNS)|PocketDoesNot|GetPastResting|OutsideTheModule
 
 # Each of these gets a line for every test that skips: its reason.
 GO_SKIPS := build/skips-go.txt
