@@ -68,7 +68,7 @@ func TestAProblemOf2026HasItsDelaysAndACaveat(t *testing.T) {
 	e := env.DefaultEpisode()
 	e.Agents = 1
 	e = env.League.Apply(e, w, nil)
-	if e.Delay != 0.01 || e.DelaySteps != "2-4" || !strings.Contains(e.Caveat(w), "not the League's tick model") {
-		t.Errorf("%+v, with the caveat %q", e, e.Caveat(w))
+	if e.Delay != 0.01 || e.DelaySteps != "2-4" || !strings.Contains(e.LeagueCaveat(w), "not the League's tick model") {
+		t.Errorf("%+v, with the caveat %q", e, e.LeagueCaveat(w))
 	}
 }

@@ -57,8 +57,8 @@ func leagueEpisode(w *layout.Warehouse) Episode {
 	return e
 }
 
-// Caveat returns what a user must know before quoting results of the episode on a warehouse, or "".
-func (e Episode) Caveat(w *layout.Warehouse) string {
+// LeagueCaveat returns what a user must know before quoting results of the episode on a warehouse, or "".
+func (e Episode) LeagueCaveat(w *layout.Warehouse) string {
 	if w.League == nil {
 		return ""
 	}

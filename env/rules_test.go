@@ -18,13 +18,13 @@ func TestRulesYieldToSettingsThatAreGiven(t *testing.T) {
 	e.Agents = 1
 
 	ruled := env.League.Apply(e, w, nil)
-	if !ruled.Turning || ruled.Period != 1 || ruled.Reveal != 3 || ruled.Caveat(w) != "" {
-		t.Errorf("under the rules: %+v, with the caveat %q", ruled, ruled.Caveat(w))
+	if !ruled.Turning || ruled.Period != 1 || ruled.Reveal != 3 || ruled.LeagueCaveat(w) != "" {
+		t.Errorf("under the rules: %+v, with the caveat %q", ruled, ruled.LeagueCaveat(w))
 	}
 	e.Period = 2
 	ruled = env.League.Apply(e, w, func(key string) bool { return key == "turning" })
-	if ruled.Turning || ruled.Period != 2 || !strings.Contains(ruled.Caveat(w), "in period, turning.") {
-		t.Errorf("with settings given: %+v, with the caveat %q", ruled, ruled.Caveat(w))
+	if ruled.Turning || ruled.Period != 2 || !strings.Contains(ruled.LeagueCaveat(w), "in period, turning.") {
+		t.Errorf("with settings given: %+v, with the caveat %q", ruled, ruled.LeagueCaveat(w))
 	}
 }
 

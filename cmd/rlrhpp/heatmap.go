@@ -108,7 +108,7 @@ func (f *heatmapFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	printNote(cmd, f.spec.Caveat(warehouse))
+	printNote(cmd, f.spec.LeagueCaveat(warehouse))
 	printNote(cmd, load.UnusedWeights(warehouse, f.spec.Guide))
 	if err := printStudies(cmd.OutOrStdout(), studies, f.json); err != nil {
 		return err

@@ -95,7 +95,7 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	printNote(cmd, stuckNote(warehouse.Grid, stuck))
-	printNote(cmd, spec.Caveat(warehouse))
+	printNote(cmd, spec.LeagueCaveat(warehouse))
 	if f.spec.Rules == env.League && source.Problem != "" && !f.specFlags.Given("steps") {
 		const note = "A problem does not say how long it runs: this was the default, --steps %d."
 		printNote(cmd, fmt.Sprintf(note, spec.Steps))

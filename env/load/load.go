@@ -31,7 +31,7 @@ type Source struct {
 type Reading = format.Options
 
 // Caveat returns what a user must know before quoting results on the source, or "".
-// It holds under the default rules. The Caveat of an env.Episode holds under any.
+// It holds under the default rules. The LeagueCaveat of an env.Episode holds under any.
 func (s Source) Caveat() string {
 	if s.Problem == "" {
 		return ""

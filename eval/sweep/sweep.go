@@ -95,7 +95,7 @@ func New(c Config) (*Sweep, error) {
 	}
 	for _, v := range own {
 		s.addRuns(v)
-		if caveat := v.spec.Caveat(v.warehouse); caveat != "" {
+		if caveat := v.spec.LeagueCaveat(v.warehouse); caveat != "" {
 			s.note("%s", caveat)
 		}
 	}
