@@ -9,11 +9,8 @@ import (
 
 func TestAllRobotsOfAKnotWaitWhileOneTurns(t *testing.T) {
 	g := mapf.MustGrid("... ...")
-	u := Untangler{
-		grid:   g,
-		given:  &mapf.Problem{Guide: g.UnitGuide().WithTurning()},
-		routes: []mapf.Route{{Facing: mapf.Right}, {Facing: mapf.Up}},
-	}
+	routes := []mapf.Route{{Facing: mapf.Right}, {Facing: mapf.Up}}
+	u := Untangler{given: &mapf.Problem{Grid: g, Guide: g.UnitGuide().WithTurning(), Routes: routes}}
 	// Robot 1 makes a half turn to let robot 0 pass, which then makes a quarter turn.
 	got := u.stretch([]int32{0, 1}, []mapf.Path{{0, 1, 2, 5}, {1, 4}})
 	want := []mapf.Path{{0, 0, 0, 1, 2, 2, 5}, {1, 1, 1, 4, 4, 4, 4}}
