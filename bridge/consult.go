@@ -16,7 +16,6 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/moves"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/guide"
-	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/policy"
 )
@@ -34,7 +33,7 @@ func (m *movesBatch) consult(ctx context.Context, c *bridgepb.Consult) (*bridgep
 	changed := !proto.Equal(c, m.consulted)
 	experts := make([]*moves.Expert, len(m.envs))
 	advice := make([]moves.Move, len(m.moves))
-	err := parallel.Try(len(m.envs), m.threads, func(_, i int) (err error) {
+	err := m.crew.Try(len(m.envs), func(i int) (err error) {
 		e := m.envs[i]
 		if !e.running() || ctx.Err() != nil {
 			return ctx.Err()

@@ -18,6 +18,7 @@ import (
 type movesBatch struct {
 	limits  Limits
 	threads int
+	crew    *parallel.Crew
 	view    moves.View
 	agents  int // of the largest fleet
 	parts   []*part
@@ -100,7 +101,7 @@ func (m *movesBatch) reset(r *bridgepb.Reset) error {
 
 // begin sets some environments to a new state, in parallel.
 func (m *movesBatch) begin(indices []uint32, set func(i uint32, e *member) error) error {
-	return parallel.Try(len(indices), m.threads, func(_, n int) error {
+	return m.crew.Try(len(indices), func(n int) error {
 		e := m.envs[indices[n]]
 		if err := set(indices[n], e); err != nil {
 			return abort(err)
@@ -122,7 +123,7 @@ func (m *movesBatch) step(ctx context.Context, step *bridgepb.Step) (*bridgepb.R
 		return nil, err
 	}
 	truncated := make([]bool, len(m.envs))
-	err = parallel.Try(len(m.envs), m.threads, func(_, i int) error {
+	err = m.crew.Try(len(m.envs), func(i int) error {
 		e := m.envs[i]
 		if wishes[i] == nil {
 			clear(e.moves)

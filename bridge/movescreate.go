@@ -11,6 +11,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/env/moves"
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/limit"
 	"github.com/rlrhpp/rlrhpp/mapf"
@@ -148,6 +149,7 @@ func (m *movesBatch) add(p *part) error {
 	view := p.options.View
 	if m.parts == nil {
 		m.view, m.threads = view, usableThreads(p.options.Threads)
+		m.crew = parallel.NewCrew(m.threads)
 	}
 	if view.Radius != m.view.Radius || !slices.Equal(view.Channels, m.view.Channels) {
 		return bad.Input("the environments of a batch need the same radius and channels, not %v and %v", m.view, view)

@@ -25,6 +25,7 @@ type Pool struct {
 	Results []Result
 
 	threads int
+	crew    *parallel.Crew // nil until the first Reset or Step
 }
 
 // NewPool returns a pool of some size. With 0 threads it uses one for each core.
@@ -100,7 +101,10 @@ func (p *Pool) Step(ctx context.Context, actions [][]rhpp.Order) error {
 }
 
 func (p *Pool) each(do func(i int, e *Env) error) error {
-	return parallel.Try(len(p.Envs), p.threads, func(_, i int) error {
+	if p.crew == nil {
+		p.crew = parallel.NewCrew(p.threads)
+	}
+	return p.crew.Try(len(p.Envs), func(i int) error {
 		if err := do(i, p.Envs[i]); err != nil {
 			return fmt.Errorf("environment %d: %w", i, err)
 		}

@@ -26,53 +26,81 @@ func For(n, workers int, body func(worker, i int)) {
 		}
 		return
 	}
-	var (
-		next     atomic.Int64
-		panicked atomic.Pointer[any]
-		group    sync.WaitGroup
-	)
-	work := func(worker int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				panicked.CompareAndSwap(nil, &cause)
-			}
-		}()
-		for {
-			i := int(next.Add(1)) - 1
-			if i >= n {
-				return
-			}
-			body(worker, i)
-		}
-	}
+	l := newLoop(n, body)
 	for worker := 1; worker < workers; worker++ {
-		group.Go(func() { work(worker) })
+		go l.work(worker)
 	}
-	work(0)
-	group.Wait()
-	if cause := panicked.Load(); cause != nil {
-		panic(*cause)
-	}
+	l.finish()
 }
 
 // Try is For with a body that can fail. It runs every iteration and returns the
 // error of the lowest i, which is the same for any number of workers.
 func Try(n, workers int, body func(worker, i int) error) error {
-	var (
-		mutex      sync.Mutex
-		first      error
-		firstIndex = n
-	)
-	For(n, workers, func(worker, i int) {
-		err := body(worker, i)
-		if err == nil {
+	var first firstError
+	For(n, workers, func(worker, i int) { first.note(i, body(worker, i)) })
+	return first.err
+}
+
+// firstError keeps the error of the lowest iteration.
+type firstError struct {
+	mutex sync.Mutex
+	index int
+	err   error
+}
+
+func (f *firstError) note(i int, err error) {
+	if err == nil {
+		return
+	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.err == nil || i < f.index {
+		f.index, f.err = i, err
+	}
+}
+
+// loop is the iterations of one call, which workers claim one by one.
+// It can end without a worker that is slow to start.
+type loop struct {
+	n          int
+	body       func(worker, i int)
+	claimed    atomic.Int64
+	unfinished sync.WaitGroup
+	panicked   atomic.Pointer[any]
+}
+
+func newLoop(n int, body func(worker, i int)) *loop {
+	l := &loop{n: n, body: body}
+	l.unfinished.Add(n)
+	return l
+}
+
+// work runs iterations until all are claimed.
+func (l *loop) work(worker int) {
+	for {
+		i := int(l.claimed.Add(1)) - 1
+		if i >= l.n {
 			return
 		}
-		mutex.Lock()
-		defer mutex.Unlock()
-		if i < firstIndex {
-			first, firstIndex = err, i
+		l.run(worker, i)
+	}
+}
+
+func (l *loop) run(worker, i int) {
+	defer l.unfinished.Done()
+	defer func() {
+		if cause := recover(); cause != nil {
+			l.panicked.CompareAndSwap(nil, new(cause))
 		}
-	})
-	return first
+	}()
+	l.body(worker, i)
+}
+
+// finish works as worker 0, and then waits for the iterations of the others.
+func (l *loop) finish() {
+	l.work(0)
+	l.unfinished.Wait()
+	if cause := l.panicked.Load(); cause != nil {
+		panic(*cause)
+	}
 }
