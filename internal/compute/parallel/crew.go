@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// shortPause is the longest time that a crew's helpers stay awake for its next loop.
+// shortPause is the longest time that a crew's workers stay awake with nothing to do.
 const shortPause = 2 * time.Millisecond
 
 // lastCrew is the number of the crew that began a loop last, and crews counts those that were made.
@@ -26,7 +26,7 @@ type Crew struct {
 	ended   time.Time     // when the last loop did
 }
 
-// shift is a loop, with the time for which a helper then waits for the next.
+// shift is a loop, with the time for which its workers stay awake once they have nothing to do.
 type shift struct {
 	*loop
 	linger time.Duration
@@ -39,6 +39,9 @@ func NewCrew(workers int) *Crew {
 
 // Try is the function Try, on this crew.
 func (c *Crew) Try(n int, body func(i int) error) error {
+	if n == 0 {
+		return nil
+	}
 	var first firstError
 	s := &shift{loop: newLoop(n, func(_, i int) { first.note(i, body(i)) })}
 	workers := min(c.workers, n)
@@ -51,7 +54,9 @@ func (c *Crew) Try(n int, body func(i int) error) error {
 	for len(c.awake) < workers-1 && c.signOn() {
 		go c.help()
 	}
-	s.finish()
+	s.work(0)
+	s.await(func() bool { return s.unfinished.Load() == 0 })
+	s.wait()
 	c.ended = time.Now()
 	return first.err
 }
@@ -71,7 +76,7 @@ func (c *Crew) help() {
 	for {
 		s := c.latest.Load()
 		s.work(0)
-		if c.followedSoon(s) {
+		if s.await(func() bool { return c.latest.Load() != s }) {
 			continue
 		}
 		<-c.awake
@@ -82,13 +87,12 @@ func (c *Crew) help() {
 	}
 }
 
-// followedSoon waits, without sleeping, to see whether another shift begins.
-func (c *Crew) followedSoon(s *shift) bool {
-	for began := time.Now(); time.Since(began) < s.linger; {
-		if c.latest.Load() != s {
+// await reports whether something happens while a worker lingers.
+func (s *shift) await(happened func() bool) bool {
+	for began := time.Now(); time.Since(began) < s.linger; yield() {
+		if happened() {
 			return true
 		}
-		yield()
 	}
 	return false
 }

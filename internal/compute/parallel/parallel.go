@@ -30,7 +30,8 @@ func For(n, workers int, body func(worker, i int)) {
 	for worker := 1; worker < workers; worker++ {
 		go l.work(worker)
 	}
-	l.finish()
+	l.work(0)
+	l.wait()
 }
 
 // Try is For with a body that can fail. It runs every iteration and returns the
@@ -65,13 +66,15 @@ type loop struct {
 	n          int
 	body       func(worker, i int)
 	claimed    atomic.Int64
-	unfinished sync.WaitGroup
+	unfinished atomic.Int64
+	done       chan struct{} // closed when all have finished
 	panicked   atomic.Pointer[any]
 }
 
+// newLoop returns a loop of at least one iteration.
 func newLoop(n int, body func(worker, i int)) *loop {
-	l := &loop{n: n, body: body}
-	l.unfinished.Add(n)
+	l := &loop{n: n, body: body, done: make(chan struct{})}
+	l.unfinished.Store(int64(n))
 	return l
 }
 
@@ -87,19 +90,20 @@ func (l *loop) work(worker int) {
 }
 
 func (l *loop) run(worker, i int) {
-	defer l.unfinished.Done()
 	defer func() {
 		if cause := recover(); cause != nil {
 			l.panicked.CompareAndSwap(nil, new(cause))
+		}
+		if l.unfinished.Add(-1) == 0 {
+			close(l.done)
 		}
 	}()
 	l.body(worker, i)
 }
 
-// finish works as worker 0, and then waits for the iterations of the others.
-func (l *loop) finish() {
-	l.work(0)
-	l.unfinished.Wait()
+// wait returns when all iterations have finished, or raises the panic of one.
+func (l *loop) wait() {
+	<-l.done
 	if cause := l.panicked.Load(); cause != nil {
 		panic(*cause)
 	}
