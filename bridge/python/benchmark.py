@@ -15,7 +15,7 @@ import numpy as np
 
 import rlrhpp
 
-ENVS, WARM_UP, STEPS, ROUNDS = 16, 20, 60, 15
+ENVS, WARM_UP, STEPS, ROUNDS = 16, 20, 60, 41
 
 
 def in_process(program: Path, observation: str, length: int) -> float:

@@ -28,7 +28,7 @@ def view(array: pb.Array, shared: mmap.mmap | None = None) -> NDArray[Any]:
 
 def decode(array: pb.Array) -> NDArray[Any]:
     """Returns an array of the caller's own."""
-    return view(array).copy()
+    return np.ndarray(array.shape[:], DTYPES[array.type], bytearray(array.data))
 
 
 def encode(values: NDArray[Any], kind: "pb.Array.Type") -> pb.Array:

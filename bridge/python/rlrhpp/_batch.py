@@ -187,7 +187,8 @@ class Batch:
 
     def _frame(self, frame: pb.Frame) -> Frame:
         observations = self._observations(view(frame.observations, self._shared))
-        return Frame(observations, {key: decode(frame.info[key]) for key in sorted(frame.info)})
+        info = frame.info
+        return Frame(observations, {key: decode(info[key]) for key in sorted(info)})
 
     def _observations(self, borrowed: NDArray[Any]) -> NDArray[Any]:
         """Returns a copy of a frame's observations, in the form that the user gets."""

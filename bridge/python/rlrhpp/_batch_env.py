@@ -72,7 +72,8 @@ class BatchEnv:
         self.configs: list[dict[str, Any]] = [msgpack.unpackb(part.options) for part in specs]
         self.maps = [list(part.map) for part in specs]
         self.obstacles = _state.stack_obstacles(self.maps)
-        self.mask: Mask = np.arange(spec.observation.shape[0]) < self._column("agents")[:, None]
+        fleets = np.array([config["agents"] for config in self.configs])
+        self.mask: Mask = np.arange(spec.observation.shape[0]) < fleets[:, None]
         self.units = self._batch.patches.units
         self.single_action_space: Space[Any] = Discrete(len(MOVES))
         self.single_observation_space = self._patch_space(tuple(spec.observation.shape[1:]))
@@ -80,14 +81,11 @@ class BatchEnv:
         self.single_state_space = Box(-1, 1, self._shaped(state_shape), np.float32)
 
         self._robots = None if self.mask.all() else self.mask.copy()
-        self._steps = self._column("steps")
+        self._steps = [config["steps"] for config in self.configs]
         self._sizes = np.array([(len(rows), len(rows[0])) for rows in self.maps], np.int32)
         self._rngs = [seeding.np_random()[0] for _ in range(self.num_envs)]
         # Seeds are drawn ahead, so that a refused step uses up none.
         self._next_seeds = [draw_seed(rng) for rng in self._rngs]
-
-    def _column(self, option: str) -> NDArray[np.int64]:
-        return np.array([config[option] for config in self.configs])
 
     def _shaped(self, shape: tuple[int, ...]) -> tuple[int, ...]:
         return (int(np.prod(shape)),) if self._flat else shape
@@ -131,7 +129,8 @@ class BatchEnv:
             episode has ended rests until all have.
         """
         wishes = check_moves(moves, self.mask.shape, self._robots)
-        steps_left = (self._steps - self._batch.episodes().times).tolist()
+        times = self._batch.episodes().times
+        steps_left = [steps - time for steps, time in zip(self._steps, times, strict=True)]
         idle = [i for i, left in enumerate(steps_left) if left <= 0]
         episodes = {}
         if self.autoreset:

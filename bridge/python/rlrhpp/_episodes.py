@@ -1,7 +1,7 @@
 """What a client knows of the episodes on a stream, from the requests that were carried out."""
 
-import numpy as np
-from numpy.typing import NDArray
+import struct
+from collections.abc import Sequence
 
 from rlrhpp.v1 import bridge_pb2 as pb
 
@@ -18,7 +18,7 @@ class Episodes:
 
     def __init__(self, envs: int) -> None:
         self.begun: set[int] = set()
-        self.times: NDArray[np.int64] = np.zeros(envs, np.int64)
+        self.times: Sequence[int] = [0] * envs
         self.restored: dict[int, bytes] = {}
         self.guides: dict[int, pb.Guide] = {}
 
@@ -46,7 +46,7 @@ class Episodes:
             self.guides.update(dict.fromkeys(new.envs, guide))
 
     def _note_times(self, frame: pb.Frame) -> None:
-        self.times = np.frombuffer(frame.info["time"].data, "<i8")
+        self.times = struct.unpack(f"<{len(self.times)}q", frame.info["time"].data)
 
     def guides_beside(self, reset: pb.Reset) -> list[pb.NewGuide]:
         """Returns the guides of the environments to which a reset gives none."""

@@ -61,6 +61,8 @@ _SHAPES = {
     CONTINUATION: ((STREAM,), 0, MAX_FRAME),
 }
 
+_IGNORING_HANG_UP = contextlib.suppress(ConnectionError, ssl.SSLEOFError, ssl.SSLZeroReturnError)
+
 
 class ProtocolError(ConnectionError):
     """The server broke a rule. `code` is the error to send back."""
@@ -75,7 +77,7 @@ def error_name(code: int) -> str:
     return _ERRORS[code] if code < len(_ERRORS) else f"error {code}"
 
 
-def pack(kind: int, flags: int, stream: int, payload: bytes = b"") -> bytes:
+def pack(kind: int, flags: int, stream: int, payload: bytes | memoryview = b"") -> bytes:
     """Returns a frame."""
     return HEAD.pack(len(payload) << 8 | kind, flags, stream) + payload
 
@@ -118,10 +120,10 @@ class Wire(io.RawIOBase):
             self.send(pack(PING, 0, CONNECTION, bytes(8)))
             return self._socket.recv_into(buffer)
 
-    def send(self, data: bytes) -> None:
+    def send(self, data: bytes | bytearray) -> None:
         pending = memoryview(data)
         # If the server has hung up, its last words may still be there to read.
-        with contextlib.suppress(ConnectionError, ssl.SSLEOFError, ssl.SSLZeroReturnError):
+        with _IGNORING_HANG_UP:
             while pending:
                 pending = pending[self._socket.send(pending) :]
 

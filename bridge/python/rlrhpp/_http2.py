@@ -88,10 +88,13 @@ class Exchange:
 
     def send(self, data: memoryview) -> memoryview:
         """Sends as much as flow control allows, and returns the rest."""
-        count = max(0, min(len(data), *self._room.values()))
-        self._room = {stream: room - count for stream, room in self._room.items()}
-        parts = (data[i : min(i + MAX_FRAME, count)] for i in range(0, count, MAX_FRAME))
-        self._wire.send(b"".join(pack(frames.DATA, 0, STREAM, bytes(part)) for part in parts))
+        count = max(0, min(len(data), self._room[CONNECTION], self._room[STREAM]))
+        self._room[CONNECTION] -= count
+        self._room[STREAM] -= count
+        packed = bytearray()
+        for start in range(0, count, MAX_FRAME):
+            packed += pack(frames.DATA, 0, STREAM, data[start : min(start + MAX_FRAME, count)])
+        self._wire.send(packed)
         return data[count:]
 
     def receive(self) -> bytes | dict[str, str] | None:

@@ -1,6 +1,7 @@
 """The two forms of an action, and their conversion to and from priority orders."""
 
 import copy
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ class Actions:
         return Permutations(self.shape)
 
     def to_orders(
-        self, actions: ArrayLike, envs: tuple[int, ...], idle: NDArray[np.bool_] | None = None
+        self, actions: ArrayLike, envs: tuple[int, ...], idle: Sequence[int] = ()
     ) -> NDArray[Any]:
         """Returns [envs, K, agents] orders. `envs` is () for a single action."""
         try:
@@ -77,7 +78,8 @@ class Actions:
 
         if self.form == "scores":
             _refuse(np.isnan(values), idle, "a score is NaN")
-            return np.argsort(-values.astype(np.float64), kind="stable")
+            scores = values if values.dtype.kind == "f" else values.astype(np.float64)
+            return (-scores).argsort(kind="stable")
         known = (values >= 0) & (values < self.agents) & (values == np.floor(values))
         _refuse(~known, idle, f"an order must list the robots 0 to {self.agents - 1}")
         return np.where(known, values, 0)
@@ -94,8 +96,8 @@ class Actions:
         return score_by_rank[np.argsort(orders)]
 
 
-def _refuse(wrong: NDArray[np.bool_], idle: NDArray[np.bool_] | None, reason: str) -> None:
-    if idle is not None:
-        wrong[idle] = False
-    if wrong.any():
+def _refuse(wrong: NDArray[np.bool_], idle: Sequence[int], reason: str) -> None:
+    if idle:
+        wrong[list(idle)] = False
+    if np.count_nonzero(wrong):  # which is quicker than `any`
         raise RefusedError(f"environment {np.argwhere(wrong)[0, 0]}: {reason}")

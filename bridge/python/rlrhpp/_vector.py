@@ -59,6 +59,7 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
         self.action_space = batch_space(self.single_action_space, self.num_envs)
 
+        self._everyone = np.ones(self.num_envs, np.bool_)
         self._rngs = [seeding.np_random()[0] for _ in range(self.num_envs)]
         # Seeds are drawn ahead, so that a refused step uses up none.
         self._next_seeds = [draw_seed(rng) for rng in self._rngs]
@@ -86,14 +87,15 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         """
         warn_of_unknown(options, "guide", "reset_mask")
         seeds = seed_for_each(seed, self.num_envs)
-        mask = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, np.bool_)))
+        mask = np.asarray((options or {}).get("reset_mask", self._everyone))
         if mask.shape != (self.num_envs,) or mask.dtype != np.bool_:
             raise RefusedError(f"reset_mask must be {self.num_envs} booleans")
         given = (options or {}).get("guide")
-        guides = guides_for_batch(given, self.num_envs, np.flatnonzero(mask).tolist())
+        indices = np.flatnonzero(mask).tolist()
+        guides = guides_for_batch(given, self.num_envs, indices)
         super().reset(seed=seeds[0])
 
-        episodes = self._upcoming(mask)
+        episodes = self._upcoming(indices)
         episodes |= {i: s for i, s in enumerate(seeds) if s is not None and mask[i]}
         frame = self._warehouses.batch.reset(episodes, guides)
         for i in episodes:
@@ -101,8 +103,8 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
                 self._rngs[i] = seeding.np_random(seeds[i])[0]
         return self._advance(frame, episodes), _masked(frame, mask)
 
-    def _upcoming(self, mask: Mask) -> dict[int, int]:
-        return {int(i): self._next_seeds[i] for i in np.flatnonzero(mask)}
+    def _upcoming(self, indices: list[int]) -> dict[int, int]:
+        return {i: self._next_seeds[i] for i in indices}
 
     def _advance(self, frame: Frame, begun: dict[int, int]) -> NDArray[Any]:
         """Notes the episodes that began with a frame, and returns its observations."""
@@ -114,27 +116,34 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         self, actions: ArrayLike
     ) -> tuple[NDArray[Any], NDArray[np.float64], Mask, Mask, dict[str, Any]]:
         """Gives each environment its action. If one is refused, no environment changes."""
-        nobody = np.zeros(self.num_envs, np.bool_)
-        times = self._warehouses.times()
-        idle = resets = nobody
+        idle: list[int] = []
+        resets: list[int] = []
         if self.autoreset_mode is AutoresetMode.NEXT_STEP:
-            idle = resets = times >= self.config["steps"]
+            idle = resets = self._ending_within(0)
         elif self.autoreset_mode is AutoresetMode.SAME_STEP:
-            resets = times + self.config["period"] >= self.config["steps"]
+            resets = self._ending_within(self.config["period"])
 
         orders = self._warehouses.actions.to_orders(actions, (self.num_envs,), idle)
         episodes = self._upcoming(resets)
-        outcome = self._warehouses.batch.step(orders, np.flatnonzero(idle).tolist(), episodes)
+        outcome = self._warehouses.batch.step(orders, idle, episodes)
 
-        info = _masked(outcome.frame, ~nobody)
+        info = _with_mask(outcome.frame.info, self._everyone)
         if outcome.final:
+            ended = np.zeros(self.num_envs, np.bool_)
+            ended[resets] = True
             info["final_obs"] = np.full(self.num_envs, None, object)
             for i in episodes:
                 info["final_obs"][i] = outcome.final.observations[i]
-            info["final_info"] = _masked(outcome.final, resets)
-            info["_final_obs"], info["_final_info"] = resets, resets.copy()
+            info["final_info"] = _masked(outcome.final, ended)
+            info["_final_obs"], info["_final_info"] = ended, ended.copy()
         observations = self._advance(outcome.frame, episodes)
-        return observations, outcome.rewards, nobody, outcome.truncated, info
+        terminated = np.zeros(self.num_envs, np.bool_)
+        return observations, outcome.rewards, terminated, outcome.truncated, info
+
+    def _ending_within(self, steps: int) -> list[int]:
+        """Returns the environments whose episodes have at most so many time steps left."""
+        earliest = self.config["steps"] - steps
+        return [i for i, time in enumerate(self._warehouses.times()) if time >= earliest]
 
     def ask(self, solver: str = "rl", policy: Path | bytes | None = None) -> NDArray[Any]:
         """Returns the actions that a built-in solver would take now. See `WarehouseEnv.ask`.
@@ -160,7 +169,7 @@ class WarehouseVectorEnv(WithSpec, VectorEnv[NDArray[Any], ArrayLike, NDArray[An
         if isinstance(snapshots, bytes) or len(snapshots) != self.num_envs:
             raise RefusedError(f"expected a list of {self.num_envs} snapshots")
         frame = self._warehouses.batch.restore(dict(enumerate(snapshots)))
-        return self._advance(frame, {}), _masked(frame, np.ones(self.num_envs, np.bool_))
+        return self._advance(frame, {}), _with_mask(frame.info, self._everyone)
 
     def trace(self, index: int) -> dict[str, Any]:
         """Returns one environment's episode so far. See `WarehouseEnv.trace`."""
@@ -210,12 +219,17 @@ def _make_warehouses(envs: int, limit: int | None, options: dict[str, Any]) -> W
 
 
 def _masked(frame: Frame, mask: Mask) -> dict[str, Any]:
-    """Returns a frame's info in Gymnasium's form: zero outside the mask, which is under `_key`."""
-    info: dict[str, Any] = {}
-    partial = not mask.all()
-    for key, values in frame.info.items():
-        if partial:
-            values = values.copy()
-            values[~mask] = 0
-        info[key], info["_" + key] = values, mask.copy()
-    return info
+    """Returns a frame's info for some environments, and zeros for the others."""
+    info = {key: values.copy() for key, values in frame.info.items()}
+    for values in info.values():
+        values[~mask] = 0
+    return _with_mask(info, mask)
+
+
+def _with_mask(info: dict[str, NDArray[Any]], mask: Mask) -> dict[str, Any]:
+    """Returns an info in Gymnasium's form, where `_key` says which environments have `key`."""
+    both = {}
+    for key, values in info.items():
+        both[key] = values
+        both["_" + key] = mask.copy()
+    return both

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import msgpack
@@ -69,7 +70,7 @@ class Warehouses:
             return Box(0, len(self.map) * len(self.map[0]) - 1, self._shape, np.int32)
         return Box(-_FEATURE_BOUND, _FEATURE_BOUND, self._shape, np.float32)
 
-    def times(self) -> NDArray[np.int64]:
+    def times(self) -> Sequence[int]:
         """Returns the time step of each environment."""
         return self.batch.episodes().times
 
