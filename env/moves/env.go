@@ -25,11 +25,14 @@ type Outcome struct {
 	Rewards []float32
 }
 
-// standing is where a robot stood before a step, and what it stood to gain.
+// standing is where a robot stood before a step, and where it was heading.
 type standing struct {
 	pose
-	goal   mapf.Cell // mapf.NoCell if it had none
-	nearer int       // the steps by which its planned move brings it nearer
+	idle    bool
+	goal    mapf.Cell
+	field   *mapf.Field // the distances to the goal
+	planned mapf.Cell   // the cell to which it was to move
+	nearer  int         // the steps by which that is nearer to the goal
 }
 
 // New returns an environment, to be Reset before use.
@@ -88,14 +91,17 @@ func (e *wishful) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) 
 	if err != nil {
 		return nil, err
 	}
-	// No branch depends on a distance here, so the robots' tables come into the cache side by side.
-	for i, path := range plan.Paths {
-		route, before := &p.Routes[i], &e.before[i]
-		before.pose, before.goal = poseOf(route), route.Goals[0]
-		before.nearer = route.Field(0).From(path[0]) - route.Field(0).From(path[1])
-		if route.Idle {
-			before.goal, before.nearer = mapf.NoCell, 0
-		}
+	for i := range p.Routes {
+		route := &p.Routes[i]
+		before := &e.before[i]
+		before.pose, before.planned = poseOf(route), plan.Paths[i][1]
+		before.goal, before.field = route.Goals[0], route.Field(0)
+		before.idle = route.Idle
+	}
+	// This loop is short and no branch depends on a distance, so the robots' tables come into the cache side by side.
+	for i := range e.before {
+		before := &e.before[i]
+		before.nearer = before.field.From(before.cell) - before.field.From(before.planned)
 	}
 	return plan, nil
 }
@@ -104,6 +110,8 @@ func (e *wishful) Solve(_ context.Context, p *mapf.Problem) (*mapf.Plan, error) 
 func (e *Env) reward(before *standing, at mapf.Cell) float32 {
 	progress := e.config.Reward == RewardProgress
 	switch {
+	case before.idle:
+		return 0
 	case progress && at != before.cell:
 		return float32(before.nearer)
 	case !progress && at == before.goal:

@@ -103,13 +103,12 @@ func (r *Resolver) holdBack(p *mapf.Problem) {
 	}
 	for i, to := range r.next {
 		from := p.Routes[i].Start
-		if other := r.now[to]; other != nobody && r.next[other] == from {
+		if other := r.now[to]; other > int32(i) && r.next[other] == from {
 			r.next[i], r.next[other] = from, to
 		}
 	}
 	for i := range r.next {
-		to := r.next[i]
-		if to != p.Routes[i].Start && r.then[to] == nobody {
+		if to := r.next[i]; r.then[to] == nobody {
 			r.then[to] = int32(i)
 		} else {
 			r.stay(p, int32(i))
