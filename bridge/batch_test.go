@@ -16,6 +16,7 @@ import (
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -24,11 +25,11 @@ import (
 func smallActor(rows, cols int) *policy.Actor {
 	a := policy.PaperArchitecture().ForMap(rows, cols)
 	a.PathLength, a.Dim, a.Heads, a.Layers = 4, 8, 1, 1
-	return must(policy.NewActor(a, 1))
+	return must.Get(policy.NewActor(a, 1))
 }
 
 func byContent(actor *policy.Actor) *pb.Orderer {
-	content := must((&policy.Checkpoint{Actor: actor}).Encode())
+	content := must.Get((&policy.Checkpoint{Actor: actor}).Encode())
 	return &pb.Orderer{Solver: "rl", Source: &pb.Orderer_Checkpoint{Checkpoint: content}}
 }
 
@@ -47,16 +48,17 @@ func TestFollowingAnOrdererRepeatsItsRun(t *testing.T) {
 		c := open(t, conn, 2, keys{"agents": spec.Agents, "steps": spec.Steps, "record": true})
 		// The server keeps the orderer, so only the first request names it.
 		for orderer, n := tc.asked, 0; n < spec.Steps/spec.Period; orderer, n = nil, n+1 {
-			must(c.step(&pb.Step{Orders: must(c.ask(2, orderer)).GetOrders()}))
+			must.Get(c.step(&pb.Step{Orders: must.Get(c.ask(2, orderer)).GetOrders()}))
 		}
 		for i := range uint32(2) {
 			spec.Seed = uint64(i)
-			solver := &rhpp.Solver{Planner: must(rhpp.NewPlanner(spec.Options, 1)), Orderer: tc.local(), K: spec.Orders}
-			run := eval.Run{Warehouse: must(layout.Named("amazon")), Spec: spec, Solver: solver, Record: true}
+			planner := must.Get(rhpp.NewPlanner(spec.Options, 1))
+			solver := &rhpp.Solver{Planner: planner, Orderer: tc.local(), K: spec.Orders}
+			run := eval.Run{Warehouse: must.Get(layout.Named("amazon")), Spec: spec, Solver: solver, Record: true}
 			_, want, err := run.Do(t.Context())
-			check(t, err)
+			must.Pass(t, err)
 			got := &mapf.Trace{Title: want.Title}
-			check(t, json.Unmarshal(must(c.trace(i)).GetTrace(), got))
+			must.Pass(t, json.Unmarshal(must.Get(c.trace(i)).GetTrace(), got))
 			if !reflect.DeepEqual(got, want) {
 				t.Errorf("%s, seed %d: the traces differ", tc.asked.Solver, i)
 			}
@@ -66,12 +68,12 @@ func TestFollowingAnOrdererRepeatsItsRun(t *testing.T) {
 
 func TestARefusedRequestChangesNothing(t *testing.T) {
 	secret := filepath.Join(t.TempDir(), "real.ckpt")
-	check(t, (&policy.Checkpoint{Actor: smallActor(17, 46)}).Save(secret))
+	must.Pass(t, (&policy.Checkpoint{Actor: smallActor(17, 46)}).Save(secret))
 	config := testConfig()
 	config.MaxOrders = 3
 	c := open(t, connect(t, config), 2, keys{"agents": 3})
 	first := c.snapshot()
-	must(c.step(inOrder(2, 3)))
+	must.Get(c.step(inOrder(2, 3)))
 	before := c.snapshot()
 
 	refused := func(code codes.Code, cause string) func(*pb.Reply, error) {
@@ -115,7 +117,7 @@ func TestAStepCanSkipAndResetEnvironments(t *testing.T) {
 	c := open(t, connect(t, testConfig()), 3, keys{"agents": 4, "steps": 5})
 	step := inOrder(3, 4)
 	step.Idle, step.Then = []uint32{0}, &pb.Reset{Seeds: map[uint32]uint64{2: 0}}
-	got := must(c.step(step)).GetTransition()
+	got := must.Get(c.step(step)).GetTransition()
 	if truncated := values[bool](got.Truncated); !slices.Equal(truncated, []bool{false, true, true}) {
 		t.Errorf("truncated is %v", truncated)
 	}
@@ -134,11 +136,11 @@ func TestAStepCanSkipAndResetEnvironments(t *testing.T) {
 func TestASnapshotGoesOnInAnotherBatch(t *testing.T) {
 	conn, options := connect(t, testConfig()), keys{"agents": 40, "observation": "features"}
 	original, other := open(t, conn, 2, options), newClient(t, conn)
-	must(original.step(inOrder(2, 40)))
-	must(other.create(&pb.Create{Envs: 2}, options))
-	must(other.restore(original.snapshot()))
+	must.Get(original.step(inOrder(2, 40)))
+	must.Get(other.create(&pb.Create{Envs: 2}, options))
+	must.Get(other.restore(original.snapshot()))
 	for range 3 {
-		if !proto.Equal(must(original.step(inOrder(2, 40))), must(other.step(inOrder(2, 40)))) {
+		if !proto.Equal(must.Get(original.step(inOrder(2, 40))), must.Get(other.step(inOrder(2, 40)))) {
 			t.Fatal("the batches have parted")
 		}
 	}
@@ -163,16 +165,17 @@ func TestAClientBringsItsMapStartsAndGoals(t *testing.T) {
 		c := newClient(t, conn)
 		tasks := []*pb.Places{{Places: places(0, 2, 0, 0)}}
 		create := &pb.Create{Envs: 1, Files: yard, Starts: places(0, 0), Tasks: tasks}
-		spec := must(c.create(create, keys{"map": "yard", "period": 10, "repeat_tasks": repeat})).GetSpec()
+		spec := must.Get(c.create(create, keys{"map": "yard", "period": 10, "repeat_tasks": repeat})).GetSpec()
 		if spec.Map[1] != ".@..@@" {
 			t.Errorf("the map is %v", spec.Map)
 		}
-		must(c.reset(map[uint32]uint64{0: 0}))
-		scene := must(c.call(&pb.Request{Kind: &pb.Request_Locate{Locate: &pb.Locate{}}})).GetScene()
+		must.Get(c.reset(map[uint32]uint64{0: 0}))
+		scene := must.Get(c.call(&pb.Request{Kind: &pb.Request_Locate{Locate: &pb.Locate{}}})).GetScene()
 		if at, goal := values[int32](scene.Positions), values[int32](scene.Goals); at[0] != 0 || goal[0] != 2 {
 			t.Errorf("the robot is on %v and heads for %v", at, goal)
 		}
-		if tasks := values[int64](must(c.step(inOrder(1, 1))).GetTransition().Frame.Info["tasks"]); tasks[0] != want {
+		frame := must.Get(c.step(inOrder(1, 1))).GetTransition().Frame
+		if tasks := values[int64](frame.Info["tasks"]); tasks[0] != want {
 			t.Errorf("repeat %v: %d tasks, want %d", repeat, tasks[0], want)
 		}
 	}
@@ -180,7 +183,7 @@ func TestAClientBringsItsMapStartsAndGoals(t *testing.T) {
 
 func TestABadCreateEndsTheStreamWithItsCause(t *testing.T) {
 	onServer := filepath.Join(t.TempDir(), "yard.map")
-	check(t, os.WriteFile(onServer, yard["yard"], 0o600))
+	must.Pass(t, os.WriteFile(onServer, yard["yard"], 0o600))
 	conn, inYard := connect(t, testConfig()), keys{"map": "yard"}
 	const invalid, exhausted = codes.InvalidArgument, codes.ResourceExhausted
 	for _, tc := range []struct {

@@ -7,6 +7,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
@@ -21,17 +22,17 @@ func BenchmarkInProcess(b *testing.B) {
 		b.Run(fmt.Sprint(view.observation, "-", view.pathLength), func(b *testing.B) {
 			config := env.DefaultConfig()
 			config.Observation, config.PathLength, config.Steps = view.observation, view.pathLength, 1_000_000
-			pool := must(env.NewPool(must(layout.Named("amazon")), config, envs, 0))
+			pool := must.Get(env.NewPool(must.Get(layout.Named("amazon")), config, envs, 0))
 			seeds, actions, rng := make([]uint64, envs), make([][]rhpp.Order, envs), seed.New(0)
 			for i := range envs {
 				seeds[i], actions[i] = 1_000_000+uint64(i), []rhpp.Order{identity(config.Agents)}
 			}
-			check(b, pool.Reset(seeds))
+			must.Pass(b, pool.Reset(seeds))
 			step := func() {
 				for _, orders := range actions {
 					seed.Shuffle(rng.Rand, orders[0])
 				}
-				check(b, pool.Step(b.Context(), actions))
+				must.Pass(b, pool.Step(b.Context(), actions))
 			}
 			for range 20 {
 				step()

@@ -15,23 +15,11 @@ import (
 	"google.golang.org/grpc/status"
 
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 type keys = map[string]any
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantStatus(t *testing.T, err error, code codes.Code, cause string) {
 	t.Helper()
@@ -60,33 +48,33 @@ func serve(t *testing.T, s *Server) (stop func()) {
 	ctx, stop := context.WithCancel(t.Context())
 	ended := make(chan error)
 	go func() { ended <- s.Serve(ctx) }()
-	t.Cleanup(func() { check(t, <-ended) })
+	t.Cleanup(func() { must.Pass(t, <-ended) })
 	return stop
 }
 
 func dial(t *testing.T, s *Server, options ...grpc.DialOption) *grpc.ClientConn {
 	plain := grpc.WithTransportCredentials(insecure.NewCredentials())
 	options = append([]grpc.DialOption{grpc.WithNoProxy(), plain}, options...)
-	conn := must(grpc.NewClient(s.Address(), options...))
+	conn := must.Get(grpc.NewClient(s.Address(), options...))
 	t.Cleanup(func() { _ = conn.Close() })
 	return conn
 }
 
 func connect(t *testing.T, config Config) *grpc.ClientConn {
-	s := must(Listen(config))
+	s := must.Get(Listen(config))
 	serve(t, s)
 	return dial(t, s)
 }
 
 func describe(t *testing.T, conn *grpc.ClientConn) *pb.StatusReply {
-	return must(pb.NewBridgeClient(conn).Status(t.Context(), &pb.StatusRequest{}))
+	return must.Get(pb.NewBridgeClient(conn).Status(t.Context(), &pb.StatusRequest{}))
 }
 
 // client is one Batch stream.
 type client struct{ pb.Bridge_BatchClient }
 
 func newClient(t *testing.T, conn *grpc.ClientConn) client {
-	return client{must(pb.NewBridgeClient(conn).Batch(t.Context()))}
+	return client{must.Get(pb.NewBridgeClient(conn).Batch(t.Context()))}
 }
 
 // open returns a batch in which environment i has begun the episode of seed i.
@@ -95,8 +83,8 @@ func open(t *testing.T, conn *grpc.ClientConn, envs int, options keys) client {
 	for i := range envs {
 		seeds[uint32(i)] = uint64(i)
 	}
-	must(c.create(&pb.Create{Envs: uint32(envs)}, options))
-	must(c.reset(seeds))
+	must.Get(c.create(&pb.Create{Envs: uint32(envs)}, options))
+	must.Get(c.reset(seeds))
 	return c
 }
 
@@ -112,7 +100,7 @@ func (c client) call(request *pb.Request) (*pb.Reply, error) {
 
 func (c client) create(create *pb.Create, options keys) (*pb.Reply, error) {
 	if options != nil {
-		create.Options = must(msgpack.Marshal(options))
+		create.Options = must.Get(msgpack.Marshal(options))
 	}
 	return c.call(&pb.Request{Kind: &pb.Request_Create{Create: create}})
 }
@@ -138,7 +126,8 @@ func (c client) trace(env uint32) (*pb.Reply, error) {
 }
 
 func (c client) snapshot() map[uint32][]byte {
-	return must(c.call(&pb.Request{Kind: &pb.Request_Snapshot{Snapshot: &pb.Snapshot{}}})).GetSnapshots().GetStates()
+	reply := must.Get(c.call(&pb.Request{Kind: &pb.Request_Snapshot{Snapshot: &pb.Snapshot{}}}))
+	return reply.GetSnapshots().GetStates()
 }
 
 func identity(n int) []int32 {
@@ -156,6 +145,6 @@ func inOrder(envs, agents int) *pb.Step {
 
 func values[T element](a *pb.Array) []T {
 	decoded := make([]T, len(a.Data)/binary.Size(*new(T)))
-	must(binary.Decode(a.Data, binary.LittleEndian, decoded))
+	must.Get(binary.Decode(a.Data, binary.LittleEndian, decoded))
 	return decoded
 }

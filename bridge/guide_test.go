@@ -12,6 +12,7 @@ import (
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 const amazonRows, amazonCols = 17, 46
@@ -37,13 +38,13 @@ func (c client) resetWith(reset *pb.Reset) (*pb.Reply, error) {
 }
 
 func (c client) guide(env uint32) *pb.Guide {
-	return must(c.call(&pb.Request{Kind: &pb.Request_GetGuide{GetGuide: &pb.GetGuide{Env: env}}})).GetGuide()
+	return must.Get(c.call(&pb.Request{Kind: &pb.Request_GetGuide{GetGuide: &pb.GetGuide{Env: env}}})).GetGuide()
 }
 
 func TestAServerOpensNoGuideFileAndARefusedGuideChangesNothing(t *testing.T) {
-	grid := must(layout.Named("amazon")).Grid
+	grid := must.Get(layout.Named("amazon")).Grid
 	path := filepath.Join(t.TempDir(), "guide.json")
-	check(t, (&guide.File{Grid: grid, Costs: guide.Lanes(grid, 3)}).Save(path))
+	must.Pass(t, (&guide.File{Grid: grid, Costs: guide.Lanes(grid, 3)}).Save(path))
 	conn := connect(t, testConfig())
 	_, err := newClient(t, conn).create(&pb.Create{Envs: 1}, keys{"guide": path})
 	wantStatus(t, err, codes.InvalidArgument, "neither a file of the client")
@@ -70,7 +71,7 @@ func TestAServerOpensNoGuideFileAndARefusedGuideChangesNothing(t *testing.T) {
 		}
 	}
 
-	must(c.step(&pb.Step{Orders: inOrder(2, 3).Orders, Then: resetUnder(good)}))
+	must.Get(c.step(&pb.Step{Orders: inOrder(2, 3).Orders, Then: resetUnder(good)}))
 	if first := c.guide(0); values[float32](first.GetCosts())[0] != 2 || c.guide(1).Name != "lanes" {
 		t.Errorf("the guides are %s and %s", first.Name, c.guide(1).Name)
 	}
@@ -89,13 +90,13 @@ func TestEachGuideInUseCountsAgainstTheMemory(t *testing.T) {
 		}
 	}
 	for i := range 10 {
-		must(c.resetWith(resetUnder(evenGuide(float32(1 + i)))))
+		must.Get(c.resetWith(resetUnder(evenGuide(float32(1 + i)))))
 	}
 	holds(1)
 	guided := c.snapshot()[0]
-	must(c.resetWith(resetUnder(&pb.Guide{Name: "none"})))
+	must.Get(c.resetWith(resetUnder(&pb.Guide{Name: "none"})))
 	holds(0)
-	must(c.restore(map[uint32][]byte{0: guided, 1: guided, 2: guided}))
+	must.Get(c.restore(map[uint32][]byte{0: guided, 1: guided, 2: guided}))
 	holds(1)
 	_, err := c.resetWith(resetUnder(evenGuide(1), evenGuide(2), evenGuide(3), evenGuide(4), evenGuide(5)))
 	wantStatus(t, err, codes.ResourceExhausted, "--max-memory")
@@ -104,9 +105,9 @@ func TestEachGuideInUseCountsAgainstTheMemory(t *testing.T) {
 
 func TestAServerMakesAGuideOnceForAMapAndFleet(t *testing.T) {
 	var made madeGuides
-	w := must(layout.Named("amazon-5x24"))
+	w := must.Get(layout.Named("amazon-5x24"))
 	lanes := func(robots int) *[5]float32 {
-		return &must(made.costs(t.Context(), guide.Recipe{Method: guide.MethodLanes}, w.Demand(robots))).Moves[0]
+		return &must.Get(made.costs(t.Context(), guide.Recipe{Method: guide.MethodLanes}, w.Demand(robots))).Moves[0]
 	}
 	first := lanes(1)
 	if lanes(2) == first || lanes(1) != first {

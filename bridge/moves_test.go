@@ -8,10 +8,12 @@ import (
 	"google.golang.org/grpc/codes"
 
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
+
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 func packedCreate(options keys) *pb.Create {
-	return &pb.Create{Options: must(msgpack.Marshal(options))}
+	return &pb.Create{Options: must.Get(msgpack.Marshal(options))}
 }
 
 func createMoves(envs uint32, parts ...keys) *pb.Request {
@@ -25,12 +27,12 @@ func createMoves(envs uint32, parts ...keys) *pb.Request {
 func answer(a *pb.Answer) *pb.Request { return &pb.Request{Kind: &pb.Request_Answer{Answer: a}} }
 
 func consult(options keys) *pb.Request {
-	return &pb.Request{Kind: &pb.Request_Consult{Consult: &pb.Consult{Options: must(msgpack.Marshal(options))}}}
+	return &pb.Request{Kind: &pb.Request_Consult{Consult: &pb.Consult{Options: must.Get(msgpack.Marshal(options))}}}
 }
 
 func TestARefusedRequestChangesNoEnvironmentOfMoves(t *testing.T) {
 	c := newClient(t, connect(t, testConfig()))
-	must(c.call(createMoves(2, keys{"agents": 2}, keys{"agents": 1, "task_pool": 2})))
+	must.Get(c.call(createMoves(2, keys{"agents": 2}, keys{"agents": 1, "task_pool": 2})))
 	step := func(moves *pb.Array) *pb.Request {
 		return &pb.Request{Kind: &pb.Request_Step{Step: &pb.Step{Moves: moves}}}
 	}
@@ -42,7 +44,7 @@ func TestARefusedRequestChangesNoEnvironmentOfMoves(t *testing.T) {
 		_, err := c.call(early)
 		wantStatus(t, err, codes.FailedPrecondition, "reset first")
 	}
-	must(c.reset(map[uint32]uint64{0: 0, 1: 1}))
+	must.Get(c.reset(map[uint32]uint64{0: 0, 1: 1}))
 	before := c.snapshot()
 	for cause, request := range map[string]*pb.Request{
 		"environment 1: robot 0": step(array([]uint8{1, 1, 5, 0}, 2, 2)),
@@ -99,13 +101,13 @@ func TestARunThatIsLeftHalfwayIsFreed(t *testing.T) {
 	conn := connect(t, testConfig())
 	c := newClient(t, conn)
 	create := &pb.CreateRun{Create: packedCreate(keys{"agents": 2}), Solves: true, Name: "mine"}
-	must(c.call(&pb.Request{Kind: &pb.Request_CreateRun{CreateRun: create}}))
-	must(c.call(answer(&pb.Answer{})))
+	must.Get(c.call(&pb.Request{Kind: &pb.Request_CreateRun{CreateRun: create}}))
+	must.Get(c.call(answer(&pb.Answer{})))
 	waits := &pb.Answer{Kind: &pb.Answer_Moves{Moves: array([]uint8{0, 0}, 2)}}
-	question := must(c.call(answer(waits))).GetQuestion()
+	question := must.Get(c.call(answer(waits))).GetQuestion()
 	if question.GetTime() != 1 || describe(t, conn).Batches != 1 {
 		t.Fatalf("the second question is %v", question)
 	}
-	check(t, c.CloseSend())
+	must.Pass(t, c.CloseSend())
 	eventually(t, "the run is freed", func() bool { return describe(t, conn).Batches == 0 })
 }

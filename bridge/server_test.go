@@ -19,6 +19,7 @@ import (
 
 	pb "github.com/rlrhpp/rlrhpp/bridge/bridgepb"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 func TestBeyondLoopbackNeedsATokenAndTLS(t *testing.T) {
@@ -52,14 +53,14 @@ func TestEveryCallNeedsTheToken(t *testing.T) {
 		ctx := metadata.AppendToOutgoingContext(t.Context(), "authorization", given)
 		_, err := pb.NewBridgeClient(conn).Status(ctx, &pb.StatusRequest{})
 		wantStatus(t, err, want, "")
-		_, err = client{must(pb.NewBridgeClient(conn).Batch(ctx))}.create(&pb.Create{Envs: 1}, nil)
+		_, err = client{must.Get(pb.NewBridgeClient(conn).Batch(ctx))}.create(&pb.Create{Envs: 1}, nil)
 		wantStatus(t, err, want, "")
 	}
 }
 
 func checkHealth(t *testing.T, conn *grpc.ClientConn) grpc_health_v1.HealthCheckResponse_ServingStatus {
 	request := &grpc_health_v1.HealthCheckRequest{Service: "rlrhpp.v1.Bridge"}
-	return must(grpc_health_v1.NewHealthClient(conn).Check(t.Context(), request)).Status
+	return must.Get(grpc_health_v1.NewHealthClient(conn).Check(t.Context(), request)).Status
 }
 
 func TestHealthAndReflection(t *testing.T) {
@@ -67,13 +68,13 @@ func TestHealthAndReflection(t *testing.T) {
 	if health := checkHealth(t, conn); health != grpc_health_v1.HealthCheckResponse_SERVING {
 		t.Errorf("health is %v", health)
 	}
-	stream := must(grpc_reflection_v1.NewServerReflectionClient(conn).ServerReflectionInfo(t.Context()))
-	check(t, stream.Send(&grpc_reflection_v1.ServerReflectionRequest{
+	stream := must.Get(grpc_reflection_v1.NewServerReflectionClient(conn).ServerReflectionInfo(t.Context()))
+	must.Pass(t, stream.Send(&grpc_reflection_v1.ServerReflectionRequest{
 		MessageRequest: &grpc_reflection_v1.ServerReflectionRequest_FileContainingSymbol{
 			FileContainingSymbol: "rlrhpp.v1.Bridge",
 		},
 	}))
-	if reply := must(stream.Recv()); len(reply.GetFileDescriptorResponse().GetFileDescriptorProto()) != 1 {
+	if reply := must.Get(stream.Recv()); len(reply.GetFileDescriptorResponse().GetFileDescriptorProto()) != 1 {
 		t.Errorf("reflection answers %v", reply)
 	}
 }
@@ -81,7 +82,7 @@ func TestHealthAndReflection(t *testing.T) {
 func TestClientsShareTheLimitAndFreeTheirPartHoweverTheyGo(t *testing.T) {
 	config := testConfig()
 	config.MaxEnvs = 5
-	s := must(Listen(config))
+	s := must.Get(Listen(config))
 	serve(t, s)
 	conn, vanishing := dial(t, s), dial(t, s)
 	polite := open(t, conn, 2, nil)
@@ -89,11 +90,11 @@ func TestClientsShareTheLimitAndFreeTheirPartHoweverTheyGo(t *testing.T) {
 	_, err := newClient(t, conn).create(&pb.Create{Envs: 1}, nil)
 	wantStatus(t, err, codes.ResourceExhausted, "environments: 6 is above the server's limit of 5")
 
-	check(t, polite.CloseSend())
+	must.Pass(t, polite.CloseSend())
 	if _, err := polite.Recv(); !errors.Is(err, io.EOF) || describe(t, conn).Envs != 3 {
 		t.Errorf("after closing: %v, %v", err, describe(t, conn))
 	}
-	check(t, vanishing.Close())
+	must.Pass(t, vanishing.Close())
 	eventually(t, "the vanished client's batch is freed", func() bool { return describe(t, conn).ReservedBytes == 0 })
 }
 
@@ -117,7 +118,7 @@ func onStep(s *Server, hook func(*batch)) {
 func TestAPanicEndsOneBatchOnly(t *testing.T) {
 	log.SetOutput(io.Discard)
 	defer log.SetOutput(os.Stderr)
-	s := must(Listen(testConfig()))
+	s := must.Get(Listen(testConfig()))
 	onStep(s, func(b *batch) {
 		if len(b.pool.Envs) == 4 {
 			b.pool.Results = nil // so each worker of the pool panics
@@ -128,19 +129,19 @@ func TestAPanicEndsOneBatchOnly(t *testing.T) {
 	doomed, bystander := open(t, conn, 4, nil), open(t, conn, 1, nil)
 	_, err := doomed.step(inOrder(4, 80))
 	wantStatus(t, err, codes.Internal, "index out of range")
-	must(bystander.step(inOrder(1, 80)))
+	must.Get(bystander.step(inOrder(1, 80)))
 	if envs := describe(t, conn).Envs; envs != 1 {
 		t.Errorf("%d environments are left, want 1", envs)
 	}
 }
 
 func TestStoppingFinishesTheStepUnderWay(t *testing.T) {
-	s, entered, proceed := must(Listen(testConfig())), make(chan bool), make(chan bool)
+	s, entered, proceed := must.Get(Listen(testConfig())), make(chan bool), make(chan bool)
 	onStep(s, func(*batch) { close(entered); <-proceed })
 	stop := serve(t, s)
 	conn := dial(t, s)
 	busy, idle := open(t, conn, 1, nil), open(t, conn, 1, nil)
-	check(t, busy.Send(&pb.Request{Kind: &pb.Request_Step{Step: inOrder(1, 80)}}))
+	must.Pass(t, busy.Send(&pb.Request{Kind: &pb.Request_Step{Step: inOrder(1, 80)}}))
 	<-entered
 
 	stop()
@@ -160,10 +161,10 @@ func TestStoppingFinishesTheStepUnderWay(t *testing.T) {
 func TestAPrivateSocketIsClosedToOthersAndRemoved(t *testing.T) {
 	config := testConfig()
 	config.Listen = "unix:"
-	s := must(Listen(config))
+	s := must.Get(Listen(config))
 	stop := serve(t, s)
 	folder := filepath.Dir(strings.TrimPrefix(s.Address(), "unix:"))
-	if mode := must(os.Stat(folder)).Mode().Perm(); mode != 0o700 || len(describe(t, dial(t, s)).Layouts) == 0 {
+	if mode := must.Get(os.Stat(folder)).Mode().Perm(); mode != 0o700 || len(describe(t, dial(t, s)).Layouts) == 0 {
 		t.Errorf("the folder has mode %v, or the server lists no layouts", mode)
 	}
 	stop()
@@ -172,10 +173,10 @@ func TestAPrivateSocketIsClosedToOthersAndRemoved(t *testing.T) {
 
 func TestOnlyADeadSocketIsReplaced(t *testing.T) {
 	t.Chdir(t.TempDir())
-	dead := must(net.ListenUnix("unix", &net.UnixAddr{Name: "socket"}))
+	dead := must.Get(net.ListenUnix("unix", &net.UnixAddr{Name: "socket"}))
 	dead.SetUnlinkOnClose(false)
-	check(t, errors.Join(dead.Close(), os.WriteFile("file", nil, 0o600)))
-	defer must(listen("unix:socket")).Close()
+	must.Pass(t, errors.Join(dead.Close(), os.WriteFile("file", nil, 0o600)))
+	defer must.Get(listen("unix:socket")).Close()
 	for _, taken := range []string{"unix:socket", "unix:file"} {
 		if _, err := listen(taken); !bad.IsInput(err) {
 			t.Errorf("%s: got %v, want a refusal", taken, err)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -19,12 +20,12 @@ func delayed(agents, steps int) env.Config {
 }
 
 func TestEverySolverMeetsTheSameDelaysOfTheStatedLengths(t *testing.T) {
-	w := must(layout.Named("amazon"))
+	w := must.Get(layout.Named("amazon"))
 	one, other := recorded(t, w, delayed(40, 200), 1), recorded(t, w, delayed(40, 200), 1)
 	play(t, one, rhpp.Random(), 100)
 	play(t, other, rhpp.LongestFirst(), 100)
 	trace := one.Simulator().Trace()
-	check(t, trace.Check())
+	must.Pass(t, trace.Check())
 	if trace.Version != 2 || !slices.Equal(trace.Delays, other.Simulator().Trace().Delays) {
 		t.Errorf("version %d, or other delays under another solver", trace.Version)
 	}
@@ -39,14 +40,14 @@ func TestEverySolverMeetsTheSameDelaysOfTheStatedLengths(t *testing.T) {
 }
 
 func TestRestoreRepeatsDelaysAndTurns(t *testing.T) {
-	w, config := must(layout.Named("amazon")), delayed(20, 60)
+	w, config := must.Get(layout.Named("amazon")), delayed(20, 60)
 	config.Turning = true
 	original, other := recorded(t, w, config, 1), recorded(t, w, config, 2)
 	play(t, original, rhpp.Random(), 5)
-	check(t, other.Restore(must(original.Snapshot())))
+	must.Pass(t, other.Restore(must.Get(original.Snapshot())))
 	play(t, original, rhpp.Random(), 100)
 	play(t, other, rhpp.Random(), 100)
-	check(t, other.Simulator().Trace().Check())
+	must.Pass(t, other.Simulator().Trace().Check())
 	if !reflect.DeepEqual(original.Simulator().Trace(), other.Simulator().Trace()) {
 		t.Error("the episodes part")
 	}

@@ -11,23 +11,10 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func small(agents, steps int) env.Config {
 	config := env.DefaultConfig()
@@ -38,15 +25,15 @@ func small(agents, steps int) env.Config {
 // recorded returns an environment at the start of an episode, keeping a trace.
 func recorded(t *testing.T, w *layout.Warehouse, config env.Config, seed uint64) *env.Env {
 	t.Helper()
-	e := must(env.New(w, config))
-	check(t, e.Simulator().Record())
-	check(t, e.Reset(seed))
+	e := must.Get(env.New(w, config))
+	must.Pass(t, e.Simulator().Record())
+	must.Pass(t, e.Reset(seed))
 	return e
 }
 
 func play(t *testing.T, e *env.Env, orderer rhpp.Orderer, periods int) (results []env.Result) {
 	for ; periods > 0 && !e.Simulator().Over(); periods-- {
-		results = append(results, must(e.Step(t.Context(), must(e.Ask(orderer, 2)))))
+		results = append(results, must.Get(e.Step(t.Context(), must.Get(e.Ask(orderer, 2)))))
 	}
 	return results
 }
@@ -59,7 +46,7 @@ func scripted(drawing string, starts []mapf.Cell, goals ...[]mapf.Cell) *layout.
 
 func TestEveryLayoutGivesALegalTraceThatEndsAtT(t *testing.T) {
 	for _, name := range layout.Names() {
-		e := recorded(t, must(layout.Named(name)), small(60, 103), 1)
+		e := recorded(t, must.Get(layout.Named(name)), small(60, 103), 1)
 		results, tasks := play(t, e, rhpp.Random(), 1000), 0
 		for i, r := range results {
 			if tasks += r.Tasks; r.Truncated != (i == 20) {
@@ -78,7 +65,7 @@ func TestEveryLayoutGivesALegalTraceThatEndsAtT(t *testing.T) {
 
 func TestSolversMeetTheSameTasks(t *testing.T) {
 	goals := func(orderer rhpp.Orderer) (first [30][]mapf.Cell) {
-		e := recorded(t, must(layout.Named("symbotic")), small(30, 600), 7)
+		e := recorded(t, must.Get(layout.Named("symbotic")), small(30, 600), 7)
 		play(t, e, orderer, 1000)
 		for _, task := range e.Simulator().Trace().Tasks {
 			if len(first[task.Agent]) < 4 {
@@ -105,7 +92,7 @@ func TestRewardIsEquation2AfterTheMove(t *testing.T) {
 		config.Reward = reward
 		e := recorded(t, w, config, 0)
 		// Robots 0 and 1 block each other, and 1 has no path. Robot 2 finishes a task and moves on.
-		r := must(e.Step(t.Context(), []rhpp.Order{{0, 1, 2}}))
+		r := must.Get(e.Step(t.Context(), []rhpp.Order{{0, 1, 2}}))
 		if diff := r.Reward - want; diff*diff > 1e-18 || r.Stalled != 2.0/3 || r.Failed != 1.0/3 || r.Distance != 3.5 {
 			t.Errorf("%s: %+v, want reward %v", reward, r, want)
 		}
@@ -118,7 +105,7 @@ func TestRewardIsEquation2AfterTheMove(t *testing.T) {
 func TestOnlyARobotWithATaskThatNeverMovesIsStalled(t *testing.T) {
 	// Robot 0 finishes its only task and then waits. Robot 1 has no task.
 	e := recorded(t, scripted(".....", []mapf.Cell{0, 4}, []mapf.Cell{1}), small(2, 10), 0)
-	if result := must(e.Step(t.Context(), []rhpp.Order{{0, 1}})); result.Stalled != 0 {
+	if result := must.Get(e.Step(t.Context(), []rhpp.Order{{0, 1}})); result.Stalled != 0 {
 		t.Errorf("without tasks, the share %v is stalled", result.Stalled)
 	}
 	// Robot 0 takes two steps towards its goal, and then waits behind robot 1, which stays on its own goal.
@@ -126,7 +113,7 @@ func TestOnlyARobotWithATaskThatNeverMovesIsStalled(t *testing.T) {
 	config.Promote, config.Repair = 0, rhpp.RepairWait
 	w := scripted("....", []mapf.Cell{0, 3}, []mapf.Cell{3}, slices.Repeat([]mapf.Cell{3}, 50))
 	e = recorded(t, w, config, 0)
-	result := must(e.Step(t.Context(), []rhpp.Order{{1, 0}}))
+	result := must.Get(e.Step(t.Context(), []rhpp.Order{{1, 0}}))
 	if path := e.Simulator().Trace().Paths[0]; !slices.Equal(path, mapf.Path{0, 1, 2, 2, 2, 2}) {
 		t.Fatalf("robot 0 takes the path %v", path)
 	}
@@ -136,11 +123,11 @@ func TestOnlyARobotWithATaskThatNeverMovesIsStalled(t *testing.T) {
 }
 
 func TestCostIsThatOfTheCheapestOrder(t *testing.T) {
-	w, config := must(layout.Named("amazon")), small(150, 10)
+	w, config := must.Get(layout.Named("amazon")), small(150, 10)
 	cost := func(orders ...rhpp.Order) float64 {
-		return must(recorded(t, w, config, 0).Step(t.Context(), orders)).Cost
+		return must.Get(recorded(t, w, config, 0).Step(t.Context(), orders)).Cost
 	}
-	orders := must(recorded(t, w, config, 0).Ask(rhpp.Random(), 2))
+	orders := must.Get(recorded(t, w, config, 0).Ask(rhpp.Random(), 2))
 	first, second := cost(orders[0]), cost(orders[1])
 	if both := cost(orders...); first == second || both != min(first, second) {
 		t.Errorf("the orders cost %v and %v alone, and %v together", first, second, both)
@@ -180,17 +167,19 @@ func TestIllegalPlansAreNamedAndNotExecuted(t *testing.T) {
 }
 
 func TestPoolMatchesSingleEnvironments(t *testing.T) {
-	w, config := must(layout.Named("amazon")), small(40, 50)
-	pool := must(env.NewPool(w, config, 3, 2))
-	check(t, pool.Reset([]uint64{5, 6, 7}))
+	w, config := must.Get(layout.Named("amazon")), small(40, 50)
+	pool := must.Get(env.NewPool(w, config, 3, 2))
+	must.Pass(t, pool.Reset([]uint64{5, 6, 7}))
 	single := recorded(t, w, config, 7)
 	for range 5 {
-		actions := [][]rhpp.Order{must(pool.Envs[0].Ask(rhpp.Random(), 1)), nil, must(single.Ask(rhpp.Random(), 2))}
+		actions := [][]rhpp.Order{
+			must.Get(pool.Envs[0].Ask(rhpp.Random(), 1)), nil, must.Get(single.Ask(rhpp.Random(), 2)),
+		}
 		if err := pool.Step(t.Context(), [][]rhpp.Order{actions[0], {{0}}, actions[2]}); err == nil {
 			t.Fatal("a bad action was taken")
 		}
-		check(t, pool.Step(t.Context(), actions))
-		result, obs := must(single.Step(t.Context(), actions[2])), single.Observation()
+		must.Pass(t, pool.Step(t.Context(), actions))
+		result, obs := must.Get(single.Step(t.Context(), actions[2])), single.Observation()
 		if pool.Results[2] != result || !slices.Equal(pool.Paths[2*len(obs.Paths):], obs.Paths) ||
 			!slices.Equal(pool.Values[2*len(obs.Values):], obs.Values) {
 			t.Fatal("the pool's third environment differs")
@@ -209,10 +198,10 @@ func TestAWarmStepAllocatesNothing(t *testing.T) {
 		config := small(120, 1_000_000)
 		config.Promote = 0
 		config.Untangle = false // with one order for ever the last robots stall, and a remedy does allocate
-		e := must(env.New(must(layout.Named(name)), config))
-		check(t, e.Reset(1))
-		orders := must(e.Ask(rhpp.Random(), 1))
-		step := func() { must(e.Step(t.Context(), orders)) }
+		e := must.Get(env.New(must.Get(layout.Named(name)), config))
+		must.Pass(t, e.Reset(1))
+		orders := must.Get(e.Ask(rhpp.Random(), 1))
+		step := func() { must.Get(e.Step(t.Context(), orders)) }
 		for range 300 {
 			step()
 		}

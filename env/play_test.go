@@ -10,43 +10,44 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testsolver"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
 func simulator(t *testing.T, w *layout.Warehouse, agents, steps int, seed uint64) *env.Simulator {
 	t.Helper()
-	sim := must(env.NewSimulator(w, small(agents, steps).Episode))
-	check(t, sim.Reset(seed))
+	sim := must.Get(env.NewSimulator(w, small(agents, steps).Episode))
+	must.Pass(t, sim.Reset(seed))
 	return sim
 }
 
 func TestPlayReportsEachPlanningStepOnceItIsExecuted(t *testing.T) {
-	sim := simulator(t, must(layout.Named("amazon")), 3, 12, 0)
+	sim := simulator(t, must.Get(layout.Named("amazon")), 3, 12, 0)
 	seeds := map[uint64]bool{}
 	var times []int
 	solver := testsolver.Waiter(func(p *mapf.Problem) { seeds[p.Seed] = true })
-	check(t, sim.Play(t.Context(), solver, func(env.PlanningStep) { times = append(times, sim.Time()) }))
+	must.Pass(t, sim.Play(t.Context(), solver, func(env.PlanningStep) { times = append(times, sim.Time()) }))
 	if !slices.Equal(times, []int{5, 10, 12}) || len(seeds) != 3 {
 		t.Errorf("plans ended at %v, and their problems had %d different seeds", times, len(seeds))
 	}
 }
 
 func TestNoSolverIsAskedOutsideAnEpisode(t *testing.T) {
-	sim := must(env.NewSimulator(must(layout.Named("amazon")), small(3, 5).Episode))
+	sim := must.Get(env.NewSimulator(must.Get(layout.Named("amazon")), small(3, 5).Episode))
 	unwanted := testsolver.Waiter(func(*mapf.Problem) { t.Error("the solver was asked") })
 	if err := sim.Play(t.Context(), unwanted, nil); !bad.IsInput(err) {
 		t.Errorf("before the first reset: %v", err)
 	}
-	check(t, sim.Reset(0))
-	check(t, sim.Play(t.Context(), testsolver.Waiter(func(*mapf.Problem) {}), nil))
+	must.Pass(t, sim.Reset(0))
+	must.Pass(t, sim.Play(t.Context(), testsolver.Waiter(func(*mapf.Problem) {}), nil))
 	if _, err := sim.Step(t.Context(), unwanted); !bad.IsInput(err) {
 		t.Errorf("after the last step: %v", err)
 	}
 }
 
 func TestPlayStopsWithItsContextThoughTheSolverDoesNot(t *testing.T) {
-	sim := simulator(t, must(layout.Named("amazon")), 3, 20, 0)
+	sim := simulator(t, must.Get(layout.Named("amazon")), 3, 20, 0)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := sim.Play(ctx, testsolver.Waiter(func(*mapf.Problem) { cancel() }), nil)
@@ -65,7 +66,7 @@ func TestGoalsAreToppedUpUntilTheRouteIsLongerThanThePeriod(t *testing.T) {
 
 func TestTheSeedChoosesTheStarts(t *testing.T) {
 	starts := func(seed uint64) (cells []mapf.Cell) {
-		for _, route := range simulator(t, must(layout.Named("amazon")), 5, 10, seed).Problem().Routes {
+		for _, route := range simulator(t, must.Get(layout.Named("amazon")), 5, 10, seed).Problem().Routes {
 			cells = append(cells, route.Start)
 		}
 		return cells
@@ -93,7 +94,7 @@ func TestATaskRuleIsToldOfThisEpisodesLoadsAndGoals(t *testing.T) {
 		r.Loaded = !r.Loaded
 		return mapf.Cell(1 + r.Issued%2)
 	})
-	check(t, simulator(t, w, 1, 10, 0).Reset(1))
+	must.Pass(t, simulator(t, w, 1, 10, 0).Reset(1))
 	if requests != 12 {
 		t.Errorf("two resets made %d requests, want 6 each", requests)
 	}

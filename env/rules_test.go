@@ -8,6 +8,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -31,8 +32,8 @@ func TestRulesYieldToSettingsThatAreGiven(t *testing.T) {
 func TestARobotKnowsExactlyTheGoalsThatAreRevealed(t *testing.T) {
 	w := scripted("..........", []mapf.Cell{0, 1})
 	w.Tasks = task.Queue{9, 8, 7, 6, 5}
-	sim := must(env.NewSimulator(w, env.Episode{Agents: 2, Window: 5, Period: 1, Steps: 5, Reveal: 3}))
-	check(t, sim.Reset(0))
+	sim := must.Get(env.NewSimulator(w, env.Episode{Agents: 2, Window: 5, Period: 1, Steps: 5, Reveal: 3}))
+	must.Pass(t, sim.Reset(0))
 	for i, want := range [][]mapf.Cell{{9, 8, 7}, {6, 5}} {
 		if got := sim.Problem().Routes[i].Goals; !slices.Equal(got, want) {
 			t.Errorf("robot %d knows %v, want %v", i, got, want)

@@ -10,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -18,12 +19,12 @@ import (
 func pooled(jobs ...[]mapf.Cell) *env.Simulator {
 	w := scripted("........", []mapf.Cell{0, 7})
 	w.Tasks = &task.RoundRobin{Jobs: jobs}
-	return must(env.NewSimulator(w, env.Episode{Agents: 2, Window: 5, Period: 1, Steps: 20, TaskPool: 1}))
+	return must.Get(env.NewSimulator(w, env.Episode{Agents: 2, Window: 5, Period: 1, Steps: 20, TaskPool: 1}))
 }
 
 func TestOnlyAWholeTaskScoresAndThePoolIsThenRefilled(t *testing.T) {
 	sim := pooled([]mapf.Cell{5, 6}, []mapf.Cell{1, 1, 2}, []mapf.Cell{3})
-	check(t, sim.Reset(0))
+	must.Pass(t, sim.Reset(0))
 	for _, step := range []struct {
 		path  mapf.Path
 		left  []mapf.Cell
@@ -34,7 +35,7 @@ func TestOnlyAWholeTaskScoresAndThePoolIsThenRefilled(t *testing.T) {
 		{mapf.Path{1, 2}, []mapf.Cell{3}, 1},
 		{mapf.Path{2, 3}, nil, 2},
 	} {
-		check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{step.path, {7}}}))
+		must.Pass(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{step.path, {7}}}))
 		route := sim.Problem().Routes[0]
 		left := route.Goals[:len(route.Goals)-route.Padding]
 		if !slices.Equal(left, step.left) || sim.Finished() != step.score || route.Idle != (step.left == nil) {
@@ -53,9 +54,9 @@ func (swapper) Schedule(p *task.Pool, assigned []int) error {
 
 func TestATaskChangesHandsOnlyUntilItsFirstErrand(t *testing.T) {
 	sim := pooled([]mapf.Cell{4, 5}, []mapf.Cell{1, 2})
-	check(t, sim.SetScheduler(swapper{}))
-	check(t, sim.Reset(0))
-	check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0}, {7}}}))
+	must.Pass(t, sim.SetScheduler(swapper{}))
+	must.Pass(t, sim.Reset(0))
+	must.Pass(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0}, {7}}}))
 	if routes := sim.Problem().Routes; routes[0].Goals[0] != 1 || routes[1].Goals[0] != 4 {
 		t.Errorf("after the swap the robots head for %v and %v", routes[0].Goals, routes[1].Goals)
 	}
@@ -68,8 +69,8 @@ func TestATaskChangesHandsOnlyUntilItsFirstErrand(t *testing.T) {
 func TestOutOfTimeEachStepStillServesAFreeRobot(t *testing.T) {
 	sim := pooled([]mapf.Cell{2}, []mapf.Cell{5})
 	sim.SetTimeLimit(time.Nanosecond)
-	check(t, sim.Reset(0))
-	check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0}, {7}}}))
+	must.Pass(t, sim.Reset(0))
+	must.Pass(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0}, {7}}}))
 	if routes := sim.Problem().Routes; routes[0].Idle || routes[1].Idle {
 		t.Errorf("a robot has no task: %+v", routes)
 	}
@@ -85,12 +86,12 @@ func TestAPoolNeedsTasksForAnyRobot(t *testing.T) {
 
 func TestBuiltInLayoutsFillAPoolThatASnapshotHolds(t *testing.T) {
 	for _, name := range []string{"amazon", "symbotic", "sorting"} {
-		w, config := must(layout.Named(name)), small(20, 120)
+		w, config := must.Get(layout.Named(name)), small(20, 120)
 		config.TaskPool = 1.5
 		original, other := recorded(t, w, config, 1), recorded(t, w, config, 2)
 		play(t, original, rhpp.Random(), 8)
-		snapshot := must(original.Snapshot())
-		check(t, other.Restore(snapshot))
+		snapshot := must.Get(original.Snapshot())
+		must.Pass(t, other.Restore(snapshot))
 		if !slices.Equal(play(t, original, rhpp.Random(), 100), play(t, other, rhpp.Random(), 100)) ||
 			!reflect.DeepEqual(original.Simulator().Trace(), other.Simulator().Trace()) {
 			t.Errorf("%s: the episodes part", name)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -15,16 +16,16 @@ import (
 func TestProgressCountsStepsWithoutANewNearest(t *testing.T) {
 	w := scripted(`......
 		......`, []mapf.Cell{0, 11}, []mapf.Cell{2, 5})
-	sim := must(env.NewSimulator(w, env.Episode{Agents: 2, Window: 10, Period: 10, Steps: 200}))
-	check(t, sim.Reset(0))
+	sim := must.Get(env.NewSimulator(w, env.Episode{Agents: 2, Window: 10, Period: 10, Steps: 200}))
+	must.Pass(t, sim.Reset(0))
 	// Robot 0 is nearest to its first goal at time 1, finishes at 5, and is nearest to its second at 6.
-	check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0, 1, 0, 1, 1, 2, 3, 2, 3}, {11}}}))
+	must.Pass(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{0, 1, 0, 1, 1, 2, 3, 2, 3}, {11}}}))
 	want := env.Progress{LongestStall: 4, LongestTask: 5, TasksByTenth: [10]int{1}}
 	if got := sim.Progress(); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	for !sim.Over() {
-		check(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{3}, {11}}}))
+		must.Pass(t, sim.Execute(&mapf.Plan{Paths: []mapf.Path{{3}, {11}}}))
 	}
 	want.LongestStall, want.LongestTask, want.Stuck = 194, 195, 1
 	stuck := []env.StuckRobot{{Robot: 0, At: 3, Goal: 5, Steps: 194}}
@@ -41,16 +42,16 @@ func TestASnapshotKeepsUntangling(t *testing.T) {
 	aisles := small(50, 500)
 	aisles.Promote = 0
 	for w, config := range map[*layout.Warehouse]env.Config{
-		pocket: small(3, 100), must(layout.Named("symbotic-33x15")): aisles,
+		pocket: small(3, 100), must.Get(layout.Named("symbotic-33x15")): aisles,
 	} {
 		original, copied := recorded(t, w, config, 1), recorded(t, w, config, 2)
 		untangled := 0
 		for !original.Simulator().Over() {
-			snapshot := must(original.Snapshot())
+			snapshot := must.Get(original.Snapshot())
 			if untangled > 0 && !bytes.Contains(snapshot, []byte("version\x02")) {
 				t.Fatalf("%s: a snapshot in an alert has version 1", w.Name)
 			}
-			check(t, copied.Restore(snapshot))
+			must.Pass(t, copied.Restore(snapshot))
 			result := play(t, original, rhpp.Random(), 1)
 			if !slices.Equal(result, play(t, copied, rhpp.Random(), 1)) ||
 				!reflect.DeepEqual(original.Simulator().Trace().Paths, copied.Simulator().Trace().Paths) {

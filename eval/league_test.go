@@ -10,23 +10,17 @@ import (
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/load"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testsolver"
 	"github.com/rlrhpp/rlrhpp/mapf/format"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // The reader of plans gives the League's own plans their scores, and shares no rules with the simulator.
 func TestARunUnderTheLeaguesRulesIsReplayedFromItsPlanAlone(t *testing.T) {
 	for _, name := range []string{"2023/random.domain/MR23-I-04.json", "2024/random.domain/RANDOM-01.json"} {
 		path := testmap.Data(t, "league/"+name)
-		w := must(load.Warehouse(load.Source{Problem: path}))
+		w := must.Get(load.Warehouse(load.Source{Problem: path}))
 		spec := eval.DefaultSpec()
 		spec.Agents, spec.Steps, spec.Rules = 100, 300, env.League
 		run := eval.Run{Warehouse: w, Spec: spec, Solver: new(testsolver.Cautious), Record: true}
@@ -43,7 +37,7 @@ func TestARunUnderTheLeaguesRulesIsReplayedFromItsPlanAlone(t *testing.T) {
 			t.Fatal(err)
 		}
 
-		plan := must(format.ReadPlan(planPath, must(format.ReadProblem(path))))
+		plan := must.Get(format.ReadPlan(planPath, must.Get(format.ReadProblem(path))))
 		if err := plan.Check(); err != nil || plan.Trace.Finished() != result.Tasks || result.Tasks < 50 {
 			t.Errorf("%s: the run has %d tasks and its plan %d; %v", name, result.Tasks, plan.Trace.Finished(), err)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -44,11 +45,11 @@ func compute(actor *ActorWorker, critic *CriticWorker, obs *rhpp.Observation, k 
 		Sampled: make([]float32, n), LogProb: make([]float32, n), Entropy: make([]float32, n),
 		ActorGrad: make([]float32, actor.network.Size()), CriticGrad: make([]float32, critic.network.Size()),
 	}
-	check(actor.Sample(obs, rng, r.Orders, r.Sampled))
-	check(actor.Score(obs, r.Orders, r.LogProb, r.Entropy))
-	check(actor.Gradient(obs, r.Orders, reinforce, r.ActorGrad))
-	check(critic.Gradient(obs, func(value float32) float32 { return value }, r.CriticGrad))
-	r.Value = must(critic.Value(obs))
+	must.Do(actor.Sample(obs, rng, r.Orders, r.Sampled))
+	must.Do(actor.Score(obs, r.Orders, r.LogProb, r.Entropy))
+	must.Do(actor.Gradient(obs, r.Orders, reinforce, r.ActorGrad))
+	must.Do(critic.Gradient(obs, func(value float32) float32 { return value }, r.CriticGrad))
+	r.Value = must.Get(critic.Value(obs))
 	return r
 }
 
@@ -78,7 +79,7 @@ func TestGradientSeesExactlyTheScoresAndAccumulates(t *testing.T) {
 	worker, obs := actor.NewWorker(), observe(actor.Architecture(), 18)
 	r := compute(worker, critic.NewWorker(), obs, 2)
 	twice := slices.Clone(r.ActorGrad)
-	check(worker.Gradient(obs, r.Orders, func(logProb, entropy, dLogProb, dEntropy []float32) {
+	must.Do(worker.Gradient(obs, r.Orders, func(logProb, entropy, dLogProb, dEntropy []float32) {
 		if !slices.Equal(logProb, r.LogProb) || !slices.Equal(entropy, r.Entropy) {
 			t.Error("the loss does not see what Score gives")
 		}
@@ -96,12 +97,12 @@ func TestGradientSeesExactlyTheScoresAndAccumulates(t *testing.T) {
 
 func TestWorkersFollowTheWeights(t *testing.T) {
 	a := architectures["neighbours"]
-	actor := must(NewActor(a, 1))
+	actor := must.Get(NewActor(a, 1))
 	frozen, worker := actor.Clone().NewWorker(), actor.NewWorker()
 	obs, orders := observe(a, 6), synthetic.Orders(seed.New(8).Rand, 1, 6)
 	for range 100 {
 		grad := make([]float32, len(actor.Weights()))
-		check(worker.Gradient(obs, orders, func(_, _, dLogProb, _ []float32) {
+		must.Do(worker.Gradient(obs, orders, func(_, _, dLogProb, _ []float32) {
 			copy(dLogProb, slices.Repeat([]float32{1}, 6))
 		}, grad))
 		for i, g := range grad {
@@ -109,8 +110,8 @@ func TestWorkersFollowTheWeights(t *testing.T) {
 		}
 	}
 	before, after := make([]float32, 6), make([]float32, 6)
-	check(frozen.Score(obs, orders, before, nil))
-	check(worker.Score(obs, orders, after, nil))
+	must.Do(frozen.Score(obs, orders, before, nil))
+	must.Do(worker.Score(obs, orders, after, nil))
 	if p, q := math.Exp(sum(before)), math.Exp(sum(after)); p > 0.002 || q < 0.5 {
 		t.Errorf("gradient ascent takes an order's probability from %g to %g", p, q)
 	}
@@ -121,7 +122,7 @@ func TestOrdersAreDrawnWithTheirProbability(t *testing.T) {
 	actor, _ := opinionated(architectures["features"])
 	rng := seed.New(9).Rand
 	orders, logProb := synthetic.Orders(rng, draws, 3), make([]float32, 3*draws)
-	check(actor.NewWorker().Sample(observe(actor.Architecture(), 3), rng, orders, logProb))
+	must.Do(actor.NewWorker().Sample(observe(actor.Architecture(), 3), rng, orders, logProb))
 	counts, chances := map[string]float64{}, map[string]float64{}
 	for i, order := range orders {
 		counts[fmt.Sprint(order)]++
@@ -143,8 +144,8 @@ func TestFreshActorIsNearlyUniform(t *testing.T) {
 	const robots = 40
 	for _, a := range []Architecture{PaperArchitecture().ForMap(testRows, testCols), architectures["features"]} {
 		entropy := make([]float32, robots)
-		worker := must(NewActor(a, 1)).NewWorker()
-		check(worker.Score(observe(a, robots), synthetic.Orders(seed.New(1).Rand, 1, robots), nil, entropy))
+		worker := must.Get(NewActor(a, 1)).NewWorker()
+		must.Do(worker.Score(observe(a, robots), synthetic.Orders(seed.New(1).Rand, 1, robots), nil, entropy))
 		if uniform, _ := math.Lgamma(robots + 1); math.Abs(sum(entropy)/uniform-1) > 1e-3 {
 			t.Errorf("%s: entropy %g, against %g for uniform orders", a.Input, sum(entropy), uniform)
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 )
 
@@ -43,8 +44,8 @@ func TestCheckpointSurvivesAFile(t *testing.T) {
 	for name, a := range architectures {
 		full := trained(a)
 		for i, want := range []*Checkpoint{full, full.ActorOnly(), {Actor: full.Actor, Training: &Training{}}} {
-			check(want.Save(path))
-			if got := must(Load(path)); !reflect.DeepEqual(got, want) {
+			must.Do(want.Save(path))
+			if got := must.Get(Load(path)); !reflect.DeepEqual(got, want) {
 				t.Errorf("%s: checkpoint %d comes back changed", name, i)
 			}
 		}
@@ -53,7 +54,7 @@ func TestCheckpointSurvivesAFile(t *testing.T) {
 
 func TestUnusableCheckpointLeavesTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "last.ckpt")
-	check(trained(tiny).Save(path))
+	must.Do(trained(tiny).Save(path))
 	for name, spoil := range map[string]func(*Checkpoint){
 		"no actor":       func(c *Checkpoint) { c.Actor = nil },
 		"NaN weight":     func(c *Checkpoint) { c.Critic.Weights()[0] = float32(math.NaN()) },
@@ -63,14 +64,14 @@ func TestUnusableCheckpointLeavesTheOldFile(t *testing.T) {
 	} {
 		c := trained(tiny)
 		spoil(c)
-		if err := c.Save(path); err == nil || !reflect.DeepEqual(must(Load(path)), trained(tiny)) {
+		if err := c.Save(path); err == nil || !reflect.DeepEqual(must.Get(Load(path)), trained(tiny)) {
 			t.Errorf("%s: got error %v, or the file changed", name, err)
 		}
 	}
 }
 
 func TestEveryCutAndEveryChangedByteIsNoticed(t *testing.T) {
-	data := must(trained(tiny).Encode())
+	data := must.Get(trained(tiny).Encode())
 	for i := range data {
 		if _, err := Decode(data[:i]); !bad.IsInput(err) {
 			t.Fatalf("the first %d bytes give %v", i, err)
@@ -85,11 +86,11 @@ func TestEveryCutAndEveryChangedByteIsNoticed(t *testing.T) {
 
 // claiming returns a file with a true checksum, whose actor has the given architecture and no weights.
 func claiming(a Architecture) []byte {
-	return seal(version, must(msgpack.Marshal(storedCheckpoint{Actor: &storedNetwork{Architecture: a}})))
+	return seal(version, must.Get(msgpack.Marshal(storedCheckpoint{Actor: &storedNetwork{Architecture: a}})))
 }
 
 func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
-	good := must(trained(tiny).Encode())
+	good := must.Get(trained(tiny).Encode())
 	largest := Architecture{
 		Input: Cells, PathLength: 256, Dim: 256, Heads: 8, Layers: 12, Temporal: true, Rows: 256, Cols: 256,
 	}
@@ -113,7 +114,7 @@ func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
 		{"input must be", claiming(Architecture{})},
 	} {
 		path := filepath.Join(t.TempDir(), "bad.ckpt")
-		check(os.WriteFile(path, c.data, 0o644))
+		must.Do(os.WriteFile(path, c.data, 0o644))
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, err := Load(path)
@@ -129,8 +130,8 @@ func TestBadFilesAreNamedWithoutBigAllocations(t *testing.T) {
 func TestLoadRefusesWhatItShouldNotRead(t *testing.T) {
 	dir := t.TempDir()
 	huge := filepath.Join(dir, "huge.ckpt")
-	check(os.WriteFile(huge, magic, 0o644))
-	check(os.Truncate(huge, maxFileSize+1))
+	must.Do(os.WriteFile(huge, magic, 0o644))
+	must.Do(os.Truncate(huge, maxFileSize+1))
 	for path, want := range map[string]string{
 		huge: "larger than 1 GiB", dir: "cannot read", filepath.Join(dir, "absent"): "cannot read",
 	} {
@@ -142,7 +143,7 @@ func TestLoadRefusesWhatItShouldNotRead(t *testing.T) {
 // FuzzDecode also seals its input, as a mutation would never get past the checksum.
 func FuzzDecode(f *testing.F) {
 	for _, c := range []*Checkpoint{trained(tiny), trained(tiny).ActorOnly()} {
-		data := must(c.Encode())
+		data := must.Get(c.Encode())
 		f.Add(data)
 		f.Add(data[headerLength:])
 	}
@@ -153,7 +154,7 @@ func FuzzDecode(f *testing.F) {
 				wantBadInput(t, err, "checkpoint")
 				continue
 			}
-			if again := must(Decode(must(c.Encode()))); !reflect.DeepEqual(again, c) {
+			if again := must.Get(Decode(must.Get(c.Encode()))); !reflect.DeepEqual(again, c) {
 				t.Error("the checkpoint changes when it is stored again")
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 )
 
@@ -13,7 +14,7 @@ func TestOneConvolutionalWorkerServesMapsOfAnySize(t *testing.T) {
 	shared := critic.NewWorker()
 	for _, size := range [][2]int{{2, 3}, {9, 11}, {11, 9}, {1, 1}, {2, 3}} {
 		obs := synthetic.Observation(seed.New(1).Rand, 5, a.PathLength, size[0], size[1])
-		if got, want := must(shared.Value(obs)), must(critic.NewWorker().Value(obs)); got != want {
+		if got, want := must.Get(shared.Value(obs)), must.Get(critic.NewWorker().Value(obs)); got != want {
 			t.Errorf("on a map of size %v the value is %g, but a new worker gives %g", size, got, want)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
@@ -53,8 +54,8 @@ func goldenOutputOf(c *Checkpoint) goldenOutput {
 			}
 		}
 	}
-	out := goldenOutput{make([]float32, 5), make([]float32, 5), must(c.Critic.NewWorker().Value(obs))}
-	check(c.Actor.NewWorker().Score(obs, []rhpp.Order{{3, 0, 4, 1, 2}}, out.LogProb, out.Entropy))
+	out := goldenOutput{make([]float32, 5), make([]float32, 5), must.Get(c.Critic.NewWorker().Value(obs))}
+	must.Do(c.Actor.NewWorker().Score(obs, []rhpp.Order{{3, 0, 4, 1, 2}}, out.LogProb, out.Entropy))
 	return out
 }
 
@@ -64,16 +65,16 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		c, err := Load(path + ".ckpt")
 		if errors.Is(err, fs.ErrNotExist) {
 			c = trained(a)
-			check(c.Save(path + ".ckpt"))
-			output := must(json.MarshalIndent(goldenOutputOf(c), "", "  "))
-			check(os.WriteFile(path+".json", append(output, '\n'), 0o644))
+			must.Do(c.Save(path + ".ckpt"))
+			output := must.Get(json.MarshalIndent(goldenOutputOf(c), "", "  "))
+			must.Do(os.WriteFile(path+".json", append(output, '\n'), 0o644))
 			t.Errorf("%s was missing and has been written: commit it", path)
 			continue
 		}
-		check(err)
+		must.Do(err)
 
 		var want goldenOutput
-		check(json.Unmarshal(must(os.ReadFile(path+".json")), &want))
+		must.Do(json.Unmarshal(must.Get(os.ReadFile(path+".json")), &want))
 		got := goldenOutputOf(c)
 		near := func(a, b float32) bool { return max(a-b, b-a) < 1e-5 }
 		allNear := func(a, b []float32) bool { return slices.EqualFunc(a, b, near) }
@@ -86,7 +87,7 @@ func TestGoldenCheckpointsKeepTheirMeaning(t *testing.T) {
 		if c.Actor.Architecture() != a.ForMap(testRows, testCols) || !sameTraining || !sameGuide {
 			t.Errorf("%s: the architecture, the training state or the guide is misread", name)
 		}
-		if !bytes.Equal(must(c.Encode()), must(os.ReadFile(path+".ckpt"))) {
+		if !bytes.Equal(must.Get(c.Encode()), must.Get(os.ReadFile(path+".ckpt"))) {
 			t.Errorf("%s is written with other bytes", name)
 		}
 	}

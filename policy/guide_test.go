@@ -7,6 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -29,7 +30,7 @@ func TestACheckpointHasTheOldestVersionThatHoldsIt(t *testing.T) {
 		{Checkpoint{Actor: trained(convolutional).Actor, Guide: "flow"}, 3},
 		{Checkpoint{Actor: plain, Critic: trained(convolutional).Critic}, 3},
 	} {
-		data := must(test.checkpoint.Encode())
+		data := must.Get(test.checkpoint.Encode())
 		if got := binary.BigEndian.Uint32(data[len(magic)+1:]); got != test.want {
 			t.Errorf("checkpoint %d has version %d, want %d", i, got, test.want)
 		}
@@ -38,13 +39,13 @@ func TestACheckpointHasTheOldestVersionThatHoldsIt(t *testing.T) {
 
 func TestTheActorAloneKeepsItsGuideModel(t *testing.T) {
 	c := trained(tiny)
-	if must(c.GuideModel()) != nil {
+	if must.Get(c.GuideModel()) != nil {
 		t.Error("a checkpoint without a model gives one")
 	}
 	c.Guide = guide.MethodLearned
 	c.SetGuideWeights(guide.UntrainedModel(1).Weights())
-	read := must(Decode(must(c.ActorOnly().Encode())))
-	if read.Guide != c.Guide || !slices.Equal(must(read.GuideModel()).Weights(), c.GuideWeights()) {
+	read := must.Get(Decode(must.Get(c.ActorOnly().Encode())))
+	if read.Guide != c.Guide || !slices.Equal(must.Get(read.GuideModel()).Weights(), c.GuideWeights()) {
 		t.Errorf("it comes back with guide %q and another model", read.Guide)
 	}
 }
@@ -65,14 +66,14 @@ func TestAPolicyReadsGuideFeaturesOnlyIfItWasMadeTo(t *testing.T) {
 		logProb := make([]float32, 5)
 		return logProb, actor.NewWorker().Score(obs, orders, logProb, nil)
 	}
-	if !slices.Equal(must(score(plain)), must(score(&guided))) {
+	if !slices.Equal(must.Get(score(plain)), must.Get(score(&guided))) {
 		t.Error("they change the scores of a policy without them")
 	}
 
 	a.GuideFeatures = true
-	before := must(score(&guided))
+	before := must.Get(score(&guided))
 	guided.Values[guided.RobotWidth()-1]++
-	if slices.Equal(before, must(score(&guided))) {
+	if slices.Equal(before, must.Get(score(&guided))) {
 		t.Error("the last of them does not reach the scores")
 	}
 	_, err := score(plain)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/reference"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -31,21 +32,10 @@ var architectures = map[string]Architecture{
 	},
 }
 
-func must[T any](v T, err error) T {
-	check(err)
-	return v
-}
-
-func check(err error) {
-	if err != nil {
-		panic(err)
-	}
-}
-
 // opinionated returns networks that are far from their bland initial weights.
 func opinionated(a Architecture) (*Actor, *Critic) {
 	a = a.ForMap(testRows, testCols)
-	actor, critic := must(NewActor(a, 1)), must(NewCritic(a, 1))
+	actor, critic := must.Get(NewActor(a, 1)), must.Get(NewCritic(a, 1))
 	reference.Perturb(seed.New(2).Rand, actor.Weights(), 0.1)
 	reference.Perturb(seed.New(3).Rand, critic.Weights(), 0.1)
 	return actor, critic
@@ -128,7 +118,7 @@ func TestActorMatchesReference(t *testing.T) {
 		obs, orders := observe(a, robots), synthetic.Orders(rng, 2, robots)
 		var outputs []float32
 		dOutputs, grad := synthetic.Floats(rng, 4*robots), make([]float32, len(actor.Weights()))
-		check(actor.NewWorker().Gradient(obs, orders, func(logProb, entropy, dLogProb, dEntropy []float32) {
+		must.Do(actor.NewWorker().Gradient(obs, orders, func(logProb, entropy, dLogProb, dEntropy []float32) {
 			outputs = slices.Concat(logProb, entropy)
 			copy(dEntropy, dOutputs[copy(dLogProb, dOutputs):])
 		}, grad))
@@ -143,8 +133,8 @@ func TestCriticMatchesReference(t *testing.T) {
 	eachCase(t, func(t *testing.T, a Architecture, robots int) {
 		_, critic := opinionated(a)
 		obs, worker := observe(a, robots), critic.NewWorker()
-		value, grad := must(worker.Value(obs)), make([]float32, len(critic.Weights()))
-		check(worker.Gradient(obs, func(seen float32) float32 {
+		value, grad := must.Get(worker.Value(obs)), make([]float32, len(critic.Weights()))
+		must.Do(worker.Gradient(obs, func(seen float32) float32 {
 			if seen != value {
 				t.Errorf("the loss sees %g, but Value gives %g", seen, value)
 			}
@@ -169,8 +159,8 @@ func TestSamplingAgreesWithScoring(t *testing.T) {
 		worker, obs, rng := actor.NewWorker(), observe(a, robots), seed.New(5).Rand
 		orders := synthetic.Orders(rng, 3, robots)
 		sampled, scored := make([]float32, 3*robots), make([]float32, 3*robots)
-		check(worker.Sample(obs, rng, orders, sampled))
-		check(worker.Score(obs, orders, scored, nil))
+		must.Do(worker.Sample(obs, rng, orders, sampled))
+		must.Do(worker.Score(obs, orders, scored, nil))
 		for i := range sampled {
 			if gap := sampled[i] - scored[i]; max(gap, -gap) > 1e-5 {
 				t.Fatalf("choice %d has log-probability %g when sampled and %g when scored", i, sampled[i], scored[i])

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy/internal/synthetic"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
@@ -38,7 +39,7 @@ func BenchmarkKernels(b *testing.B) {
 type workload func(a Architecture, obs *rhpp.Observation, orders []rhpp.Order) func() error
 
 func actorGradient(a Architecture, obs *rhpp.Observation, orders []rhpp.Order) func() error {
-	actor := must(NewActor(a, 0))
+	actor := must.Get(NewActor(a, 0))
 	worker, grad := actor.NewWorker(), make([]float32, len(actor.Weights()))
 	return func() error {
 		clear(grad)
@@ -47,12 +48,12 @@ func actorGradient(a Architecture, obs *rhpp.Observation, orders []rhpp.Order) f
 }
 
 func actorSample(a Architecture, obs *rhpp.Observation, orders []rhpp.Order) func() error {
-	worker, rng := must(NewActor(a, 0)).NewWorker(), seed.New(1).Rand
+	worker, rng := must.Get(NewActor(a, 0)).NewWorker(), seed.New(1).Rand
 	return func() error { return worker.Orders(obs, rng, orders) }
 }
 
 func criticGradient(a Architecture, obs *rhpp.Observation, _ []rhpp.Order) func() error {
-	critic := must(NewCritic(a, 0))
+	critic := must.Get(NewCritic(a, 0))
 	worker, grad := critic.NewWorker(), make([]float32, len(critic.Weights()))
 	return func() error {
 		clear(grad)
@@ -88,10 +89,10 @@ func BenchmarkPolicy(b *testing.B) {
 			rng := seed.New(0).Rand
 			obs := synthetic.Observation(rng, c.robots, c.architecture.PathLength, c.rows, c.cols)
 			work := c.workload(c.architecture.ForMap(c.rows, c.cols), obs, synthetic.Orders(rng, c.orders, c.robots))
-			check(work()) // the first call builds graphs and buffers
+			must.Do(work()) // the first call builds graphs and buffers
 			b.ReportAllocs()
 			for b.Loop() {
-				check(work())
+				must.Do(work())
 			}
 		})
 	}

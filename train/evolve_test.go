@@ -10,6 +10,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/evolution"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
@@ -25,21 +26,21 @@ func tinyGuided(advantage string) Config {
 }
 
 func guideWeights(dir, file string) []float32 {
-	return must(policy.Load(filepath.Join(dir, file))).GuideWeights()
+	return must.Get(policy.Load(filepath.Join(dir, file))).GuideWeights()
 }
 
 // runInPieces resumes a run after each of its iterations, on other threads each time.
 func runInPieces(t *testing.T, dir string, c Config) {
 	t.Helper()
-	trainer := must(Start(dir, c, nil))
+	trainer := must.Get(Start(dir, c, nil))
 	for done := 1; done < c.TotalIterations(); done++ {
 		ctx, interrupt := context.WithCancel(t.Context())
 		err := trainer.Run(ctx, func(Metrics) { interrupt() })
 		if !errors.Is(err, context.Canceled) || trainer.Iteration() != done {
 			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
 		}
-		must(0, trainer.Close())
-		trainer = must(Resume(dir, func(c *Config) { c.Threads = 1 + done%3 }))
+		must.Get(0, trainer.Close())
+		trainer = must.Get(Resume(dir, func(c *Config) { c.Threads = 1 + done%3 }))
 	}
 	finish(t, trainer)
 }
@@ -60,19 +61,19 @@ func TestAGuidedRunDependsOnNeitherThreadsNorResumes(t *testing.T) {
 	c := tinyGuided(advantageBranch)
 	c.Threads = 1
 	unbroken, broken, extended := t.TempDir(), t.TempDir(), t.TempDir()
-	finish(t, must(Start(unbroken, c, nil)))
+	finish(t, must.Get(Start(unbroken, c, nil)))
 
 	runInPieces(t, broken, c)
 	expectSameRun(t, unbroken, broken)
 
 	c.Iterations = 0
-	finish(t, must(Start(extended, c, nil)))
-	finish(t, must(Resume(extended, func(c *Config) { c.Iterations = 2 })))
+	finish(t, must.Get(Start(extended, c, nil)))
+	finish(t, must.Get(Resume(extended, func(c *Config) { c.Iterations = 2 })))
 	expectSameRun(t, unbroken, extended)
 }
 
 func TestPairsTakeTheScenariosInTurnOnTrainingSeeds(t *testing.T) {
-	trainer := must(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
+	trainer := must.Get(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
 	defer trainer.Close()
 	var scenarios []int
 	seeds, directions := map[uint64]bool{}, map[float64]bool{}
@@ -91,13 +92,13 @@ func TestPairsTakeTheScenariosInTurnOnTrainingSeeds(t *testing.T) {
 }
 
 func TestTheMembersOfAPairDifferOnlyInTheirWeights(t *testing.T) {
-	trainer := must(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
+	trainer := must.Get(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
 	defer trainer.Close()
 	pairs := trainer.drawPairs()
 	for i := range pairs {
 		pairs[i].weights[1] = pairs[i].weights[0]
 	}
-	must(0, trainer.playPairs(t.Context(), pairs))
+	must.Get(0, trainer.playPairs(t.Context(), pairs))
 	for _, p := range pairs {
 		if p.tasks[0] != p.tasks[1] || p.tasks[0] == 0 {
 			t.Errorf("equal models did %v tasks", p.tasks)
@@ -106,14 +107,14 @@ func TestTheMembersOfAPairDifferOnlyInTheirWeights(t *testing.T) {
 }
 
 func TestAModelIsValidatedByTheMeanOfItsRatios(t *testing.T) {
-	trainer := must(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
+	trainer := must.Get(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
 	defer trainer.Close()
 	var m Metrics
-	must(0, trainer.validateModel(t.Context(), &m))
+	must.Get(0, trainer.validateModel(t.Context(), &m))
 	expect(t, "an untrained model, which is the hand rule", []float64{m.GuideRatio}, 1)
 
 	trainer.progress.Guide.HandRuleTPA[0] /= 2
-	must(0, trainer.validateModel(t.Context(), &m))
+	must.Get(0, trainer.validateModel(t.Context(), &m))
 	expect(t, "twice the hand rule in one scenario", []float64{m.GuideRatio}, 1.5)
 }
 
@@ -121,11 +122,11 @@ func TestPPOTrainsUnderTheBestModel(t *testing.T) {
 	c := tinyGuided(advantageGroup)
 	c.ValidateEvery = 1
 	dir := t.TempDir()
-	trainer := must(Start(dir, c, nil))
+	trainer := must.Get(Start(dir, c, nil))
 	defer trainer.Close()
 	var first []float32
 	var steps []int
-	must(0, trainer.Run(t.Context(), func(m Metrics) {
+	must.Get(0, trainer.Run(t.Context(), func(m Metrics) {
 		steps = append(steps, m.Steps)
 		if m.Iteration == 1 {
 			first = trainer.model.Weights()
@@ -135,7 +136,7 @@ func TestPPOTrainsUnderTheBestModel(t *testing.T) {
 	if !slices.Equal(guideWeights(dir, runfolder.BestFile), first) {
 		t.Error("the best checkpoint has another model")
 	}
-	want := must(trainer.scenarios[1].guideOf(first)).Tolls()
+	want := must.Get(trainer.scenarios[1].guideOf(first)).Tolls()
 	if !slices.Equal(trainer.envs[1].Simulator().Problem().Guide.Tolls(), want) {
 		t.Error("an environment has another guide")
 	}
@@ -155,15 +156,15 @@ func TestGenerationsMendAPoorModel(t *testing.T) {
 	var lossBefore, lossAfter float64
 	for trial := range uint64(3) {
 		poor := evolution.Pair(untrained, evolution.Direction(seed.New(trial).Rand, len(untrained)), 0.5)[0]
-		init := &policy.Checkpoint{Actor: must(policy.NewActor(c.Architecture, 1))}
+		init := &policy.Checkpoint{Actor: must.Get(policy.NewActor(c.Architecture, 1))}
 		init.SetGuideWeights(poor)
-		trainer := must(Start(t.TempDir(), c, init))
+		trainer := must.Get(Start(t.TempDir(), c, init))
 		var m Metrics
-		must(0, trainer.validateModel(t.Context(), &m))
+		must.Get(0, trainer.validateModel(t.Context(), &m))
 		lossBefore += 1 - m.GuideRatio
-		must(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+		must.Get(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
 		lossAfter += 1 - m.GuideRatio
-		must(0, trainer.Close())
+		must.Get(0, trainer.Close())
 	}
 	if lossBefore < 0.1 || lossAfter > lossBefore/2 {
 		t.Errorf("three models lost %.2f to the hand rule, and now lose %.2f", lossBefore, lossAfter)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/testing/golden"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
@@ -42,7 +43,7 @@ func fingerprint(dir string) string {
 		sum := sha256.Sum256(fmt.Append(nil, values...))
 		return sum[:6]
 	}
-	last := must(policy.Load(filepath.Join(dir, runfolder.LastFile)))
+	last := must.Get(policy.Load(filepath.Join(dir, runfolder.LastFile)))
 	var critic []float32
 	if last.Critic != nil {
 		critic = last.Critic.Weights()
@@ -60,7 +61,7 @@ func TestGoldenWeights(t *testing.T) {
 	golden.NeedExactKernels(t)
 	for name, c := range goldenConfigs() {
 		dir := t.TempDir()
-		finish(t, must(Start(dir, c, nil)))
+		finish(t, must.Get(Start(dir, c, nil)))
 		golden.Check(t, "weights", name, fingerprint(dir))
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/guide"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -39,15 +40,15 @@ func deadEnds() scenario {
 
 // costOf returns the cost of an order in the first planning step.
 func costOf(t *testing.T, e *env.Env, order rhpp.Order) float64 {
-	must(0, e.Reset(0))
-	return must(e.Step(t.Context(), []rhpp.Order{order})).Cost
+	must.Get(0, e.Reset(0))
+	return must.Get(e.Step(t.Context(), []rhpp.Order{order})).Cost
 }
 
 // shareOfBest returns how often a policy draws an order of the least cost.
 func shareOfBest(t *testing.T, e *env.Env, actor *policy.ActorWorker, least float64) float64 {
-	must(0, e.Reset(0))
+	must.Get(0, e.Reset(0))
 	orders, best := rhpp.NewOrders(400, e.Observation().Robots), 0.0
-	must(0, actor.Sample(e.Observation(), seed.New(0).Rand, orders, nil))
+	must.Get(0, actor.Sample(e.Observation(), seed.New(0).Rand, orders, nil))
 	for _, order := range orders {
 		if costOf(t, e, order) == least {
 			best++
@@ -76,11 +77,11 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 		if test.guided {
 			c.Guide, c.GuideFeatures = guide.MethodLanes, true
 		}
-		trainer := must(start(t.TempDir(), c, []scenario{place}, nil))
+		trainer := must.Get(start(t.TempDir(), c, []scenario{place}, nil))
 
 		// In each dead end the robot that wants out must go first: one order in eight does that.
-		e := must(env.New(place.warehouse, c.envConfig(place.Fleet)))
-		must(0, e.SetGuide(trainer.scenarios[0].guide))
+		e := must.Get(env.New(place.warehouse, c.envConfig(place.Fleet)))
+		must.Get(0, e.SetGuide(trainer.scenarios[0].guide))
 		least := costOf(t, e, rhpp.Order{1, 3, 5, 0, 2, 4})
 		for _, p := range combin.Permutations(6, 6) {
 			var order rhpp.Order
@@ -132,16 +133,16 @@ func TestPolicyLossMatchesFiniteDifferences(t *testing.T) {
 func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 	c := tiny(advantageCritic)
 	c.Envs, c.Rollout, c.Steps, c.Gamma, c.ScaleRewards = 1, 3, 10, 0.5, false
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	for i := range trainer.critic.Weights() {
 		trainer.critic.Weights()[i] += 0.1 // a new critic answers nearly 0
 	}
-	must(0, trainer.collect(t.Context()))
-	must(0, trainer.estimateAdvantages(t.Context()))
+	must.Get(0, trainer.collect(t.Context()))
+	must.Get(0, trainer.estimateAdvantages(t.Context()))
 
 	s := trainer.envs[0].steps // the episode ends with the second step, and the rollout with the third
-	value := func(s *step) float64 { return float64(must(trainer.workers[0].critic.Value(s.after))) }
+	value := func(s *step) float64 { return float64(must.Get(trainer.workers[0].critic.Value(s.after))) }
 	second := s[1].result.Reward + 0.5*value(s[1])
 	if math.Abs(value(s[1])) < 0.01 || slices.Equal(s[1].after.Paths, s[2].obs.Paths) {
 		t.Error("the critic has no say, or is asked about the next episode")
@@ -156,18 +157,18 @@ func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 func TestBranchesArePlayedFromOneState(t *testing.T) {
 	c := tiny(advantageBranch)
 	c.Envs, c.Rollout, c.Agents, c.Orders, c.Promote = 1, 2, 60, 3, 0
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	e := trainer.envs[0]
-	start := must(e.Snapshot())
-	must(0, trainer.collect(t.Context()))
+	start := must.Get(e.Snapshot())
+	must.Get(0, trainer.collect(t.Context()))
 
 	first, second := e.steps[0], e.steps[1]
 	var rewards []float64
 	for _, order := range second.orders {
-		must(0, e.Restore(start))
-		must(e.Step(t.Context(), first.orders[2:]))
-		rewards = append(rewards, must(e.Step(t.Context(), []rhpp.Order{order})).Reward)
+		must.Get(0, e.Restore(start))
+		must.Get(e.Step(t.Context(), first.orders[2:]))
+		rewards = append(rewards, must.Get(e.Step(t.Context(), []rhpp.Order{order})).Reward)
 	}
 	standardise(rewards)
 	for k, want := range rewards {
@@ -183,7 +184,7 @@ func TestCellRateMovesTheCellEmbeddingAlone(t *testing.T) {
 	c.Input, c.Iterations, c.Reuse, c.Batch = policy.Cells, 1, 1, 100 // one gradient step
 	moves := func(cellRate float64) (cells, others []float32) {
 		c.CellRate = cellRate
-		trainer := must(Start(t.TempDir(), c, nil))
+		trainer := must.Get(Start(t.TempDir(), c, nil))
 		moved := slices.Clone(trainer.actor.Weights())
 		finish(t, trainer)
 		for i, weight := range trainer.actor.Weights() {

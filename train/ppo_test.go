@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/rhpp"
@@ -169,14 +170,14 @@ func TestAdamClipsTheNormAndCorrectsItsBias(t *testing.T) {
 	rate := rates{others: 0.25}
 
 	// The gradient is clipped to (0.3, -0.4). Unbiased, m is that and v its square, so each weight moves by the rate.
-	norm := must(adamStep(&adam, weights, []float32{3, -4}, rate, 0.5))
+	norm := must.Get(adamStep(&adam, weights, []float32{3, -4}, rate, 0.5))
 	expect(t, "norm", []float64{norm}, 5)
 	expect(t, "m", adam.M, 0.03, -0.04)
 	expect(t, "1000 v", []float32{1000 * adam.V[0], 1000 * adam.V[1]}, 0.09, 0.16)
 	expect(t, "weights", weights, 0.75, 1.25)
 
 	// A short gradient stays as it is. The biases are now 1 - 0.9² = 0.19 and 1 - 0.999² = 0.001999.
-	must(adamStep(&adam, weights, []float32{-0.3, 0}, rate, 0.5))
+	must.Get(adamStep(&adam, weights, []float32{-0.3, 0}, rate, 0.5))
 	expect(t, "m", adam.M, -0.003, -0.036)
 	expect(t, "weights", weights,
 		0.75+0.25*(0.003/0.19)/0.3,
@@ -192,10 +193,10 @@ func TestAdamClipsTheNormAndCorrectsItsBias(t *testing.T) {
 func TestTheLearningRateDecaysAfterEachPass(t *testing.T) {
 	c := tiny(advantageGroup)
 	c.Iterations, c.Reuse, c.LearningRate, c.Decay = 3, 2, 0.032, 0.5
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var lastRates []float64
-	must(0, trainer.Run(t.Context(), func(m Metrics) { lastRates = append(lastRates, m.LearningRate) }))
+	must.Get(0, trainer.Run(t.Context(), func(m Metrics) { lastRates = append(lastRates, m.LearningRate) }))
 	expect(t, "the rates of passes 1, 3 and 5", lastRates, 0.016, 0.004, 0.001)
 }
 
@@ -214,11 +215,11 @@ func TestGroupAdvantageFavoursTheCheaperOrder(t *testing.T) {
 func TestBranchAdvantageFavoursTheOrderThatEarnsMore(t *testing.T) {
 	c, place := tiny(advantageBranch), deadEnds()
 	c.Period, c.Steps, c.Promote, c.Reward = 1, 2, 0, "cost"
-	e := must(env.New(place.warehouse, c.envConfig(place.Fleet)))
-	must(0, e.Reset(0))
+	e := must.Get(env.New(place.warehouse, c.envConfig(place.Fleet)))
+	must.Get(0, e.Reset(0))
 	// The robots that want out should go first. Of two unequal rewards, each is one deviation from their mean.
 	s := stepOf(rhpp.Order{0, 2, 4, 1, 3, 5}, rhpp.Order{1, 3, 5, 0, 2, 4})
-	must(0, c.act(t.Context(), s, e))
+	must.Get(0, c.act(t.Context(), s, e))
 	expect(t, "advantages", s.advantages, -1, -1, -1, -1, -1, -1, 1, 1, 1, 1, 1, 1)
 	if e.Simulator().Time() != 1 {
 		t.Errorf("the episode is at time %d", e.Simulator().Time())

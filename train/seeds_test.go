@@ -5,21 +5,22 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/env"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/rhpp"
 )
 
 func TestValidationAndTheReportPlayTheirOwnSeeds(t *testing.T) {
 	c := tiny(advantageGroup)
 	c.Iterations, c.Agents, c.Steps, c.ValidationSeeds, c.ReportSeeds = 1, 23, 100, 2, 2
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var m Metrics
-	must(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
-	report := must(trainer.Report(t.Context()))[0]
+	must.Get(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+	report := must.Get(trainer.Report(t.Context()))[0]
 
 	play := func(orderer rhpp.Orderer, seeds ...uint64) (tpa []float64) {
 		for _, seed := range seeds {
-			tasks := must(trainer.policyMatch(trainer.scenarios[0]).play(t.Context(), orderer, seed))
+			tasks := must.Get(trainer.policyMatch(trainer.scenarios[0]).play(t.Context(), orderer, seed))
 			tpa = append(tpa, float64(tasks)/float64(c.Agents))
 		}
 		return tpa
@@ -54,17 +55,17 @@ func TestTrainingSeedsAreDistinctAndAboveAllOthers(t *testing.T) {
 func TestEachEnvironmentPlaysOneTrainingSeedAfterAnother(t *testing.T) {
 	c := tiny(advantageGroup)
 	c.Steps = c.Rollout * c.Period // an episode ends with each rollout
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	s := trainer.scenarios[0]
-	fresh := must(env.New(s.warehouse, c.envConfig(s.Fleet)))
+	fresh := must.Get(env.New(s.warehouse, c.envConfig(s.Fleet)))
 	for _, episode := range []uint64{1, 2} {
 		for i, e := range trainer.envs {
-			must(0, fresh.Reset(trainingSeed(c.Seed, uint64(i), episode)))
+			must.Get(0, fresh.Reset(trainingSeed(c.Seed, uint64(i), episode)))
 			if !slices.Equal(e.Observation().Values, fresh.Observation().Values) {
 				t.Errorf("environment %d is not at the start of its episode %d", i, episode)
 			}
 		}
-		must(0, trainer.collect(t.Context()))
+		must.Get(0, trainer.collect(t.Context()))
 	}
 }

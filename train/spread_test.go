@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 // startWorker returns the stream to a remote worker in this process.
@@ -44,8 +45,8 @@ func spreadOverThree(t *testing.T, trainer *Trainer) *Trainer {
 // outcome finishes a run, and returns the fingerprint of its folder, its guide model and its report.
 func outcome(t *testing.T, trainer *Trainer, dir string) []any {
 	defer trainer.Close()
-	must(0, trainer.Run(t.Context(), nil))
-	return []any{fingerprint(dir), must(trainer.Best()).GuideWeights(), must(trainer.Report(t.Context()))}
+	must.Get(0, trainer.Run(t.Context(), nil))
+	return []any{fingerprint(dir), must.Get(trainer.Best()).GuideWeights(), must.Get(trainer.Report(t.Context()))}
 }
 
 func TestRemoteWorkersChangeNoBit(t *testing.T) {
@@ -62,8 +63,8 @@ func TestRemoteWorkersChangeNoBit(t *testing.T) {
 	for name, c := range configs {
 		c.Threads, c.Shards = 2, 3
 		here, there := t.TempDir(), t.TempDir()
-		want := outcome(t, must(Start(here, c, nil)), here)
-		got := outcome(t, spreadOverThree(t, must(Start(there, c, nil))), there)
+		want := outcome(t, must.Get(Start(here, c, nil)), here)
+		got := outcome(t, spreadOverThree(t, must.Get(Start(there, c, nil))), there)
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: remote workers give\n%v, and one process\n%v", name, got, want)
 		}
@@ -73,18 +74,18 @@ func TestRemoteWorkersChangeNoBit(t *testing.T) {
 func TestASpreadRunResumesInOneProcessAndBack(t *testing.T) {
 	c := tiny(advantageLocal)
 	unbroken, broken := t.TempDir(), t.TempDir()
-	finish(t, must(Start(unbroken, c, nil)))
+	finish(t, must.Get(Start(unbroken, c, nil)))
 
 	oneIteration := func(trainer *Trainer) {
 		ctx, interrupt := context.WithCancel(t.Context())
 		if err := trainer.Run(ctx, func(Metrics) { interrupt() }); !errors.Is(err, context.Canceled) {
 			t.Fatalf("an interrupted run ends with %v", err)
 		}
-		must(0, trainer.Close())
+		must.Get(0, trainer.Close())
 	}
-	oneIteration(spreadOverThree(t, must(Start(broken, c, nil))))
-	oneIteration(must(Resume(broken, nil)))
-	finish(t, spreadOverThree(t, must(Resume(broken, nil))))
+	oneIteration(spreadOverThree(t, must.Get(Start(broken, c, nil))))
+	oneIteration(must.Get(Resume(broken, nil)))
+	finish(t, spreadOverThree(t, must.Get(Resume(broken, nil))))
 	if got, want := fingerprint(broken), fingerprint(unbroken); got != want {
 		t.Errorf("the broken run has %s, and the unbroken one %s", got, want)
 	}
@@ -92,7 +93,7 @@ func TestASpreadRunResumesInOneProcessAndBack(t *testing.T) {
 
 func TestTheFailureOfARemoteWorkerIsNamed(t *testing.T) {
 	failure := func(c Config, spoil func(*Trainer)) error {
-		trainer := spreadOverThree(t, must(Start(t.TempDir(), c, nil)))
+		trainer := spreadOverThree(t, must.Get(Start(t.TempDir(), c, nil)))
 		defer trainer.Close()
 		spoil(trainer)
 		return trainer.Run(t.Context(), nil)
@@ -106,7 +107,7 @@ func TestTheFailureOfARemoteWorkerIsNamed(t *testing.T) {
 
 	own := tiny(advantageGroup)
 	own.Map = t.TempDir() + "/yard.map"
-	must(0, os.WriteFile(own.Map, []byte(strings.Repeat("........\n", 8)), 0o600))
+	must.Get(0, os.WriteFile(own.Map, []byte(strings.Repeat("........\n", 8)), 0o600))
 	for cause, spoil := range map[string]func(*Trainer){
 		"cannot reach a worker": func(trainer *Trainer) { _ = trainer.pool.Close() },
 		"on a worker: ":         func(trainer *Trainer) { trainer.config.Map += ".absent" },

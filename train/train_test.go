@@ -13,16 +13,10 @@ import (
 	"github.com/rlrhpp/rlrhpp/configs"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
 	"github.com/rlrhpp/rlrhpp/internal/input/config"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/policy"
 	"github.com/rlrhpp/rlrhpp/train/internal/runfolder"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // tiny returns a config whose iterations take milliseconds, and whose episodes end within a rollout.
 func tiny(advantage string) Config {
@@ -42,11 +36,11 @@ func finish(t *testing.T, trainer *Trainer) {
 }
 
 func weights(dir, file string) []float32 {
-	return must(policy.Load(filepath.Join(dir, file))).Actor.Weights()
+	return must.Get(policy.Load(filepath.Join(dir, file))).Actor.Weights()
 }
 
 func lines(dir, file string) []string {
-	return strings.Split(strings.TrimSpace(string(must(os.ReadFile(filepath.Join(dir, file))))), "\n")
+	return strings.Split(strings.TrimSpace(string(must.Get(os.ReadFile(filepath.Join(dir, file))))), "\n")
 }
 
 func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
@@ -54,20 +48,20 @@ func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
 		unbroken, broken := t.TempDir(), t.TempDir()
 		c := tiny(advantage)
 		c.Threads = 1
-		finish(t, must(Start(unbroken, c, nil)))
+		finish(t, must.Get(Start(unbroken, c, nil)))
 
 		ctx, interrupt := context.WithCancel(t.Context())
-		trainer := must(Start(broken, c, nil))
+		trainer := must.Get(Start(broken, c, nil))
 		err := trainer.Run(ctx, func(Metrics) { interrupt() })
 		if !errors.Is(err, context.Canceled) || trainer.Iteration() != 1 {
 			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
 		}
-		must(0, trainer.Close())
+		must.Get(0, trainer.Close())
 		metrics := filepath.Join(broken, runfolder.MetricsFile)
-		crashed := append(must(os.ReadFile(metrics)), "2,18,0."...)
-		must(0, os.WriteFile(metrics, crashed, 0o600))
+		crashed := append(must.Get(os.ReadFile(metrics)), "2,18,0."...)
+		must.Get(0, os.WriteFile(metrics, crashed, 0o600))
 		first := weights(broken, runfolder.LastFile)
-		finish(t, must(Resume(broken, func(c *Config) { c.Threads = 3 })))
+		finish(t, must.Get(Resume(broken, func(c *Config) { c.Threads = 3 })))
 
 		for _, file := range []string{runfolder.LastFile, runfolder.BestFile} {
 			resumed := weights(broken, file)
@@ -85,20 +79,20 @@ func TestRunFolderIsCompleteAndItsConfigRepeatsTheRun(t *testing.T) {
 	dir, again := t.TempDir(), t.TempDir()
 	c := tiny(advantageLocal)
 	c.Mix = []Fleet{{Map: "amazon-5x24", Agents: 10}, {Map: "symbotic-16x7", Agents: 4}}
-	trainer := must(Start(dir, c, nil))
+	trainer := must.Get(Start(dir, c, nil))
 	finish(t, trainer)
 	for _, pattern := range []string{
 		"config.yaml", "metrics.csv", "curve.svg", "last.ckpt", "best.ckpt", "events.out.tfevents.*",
 	} {
-		if len(must(filepath.Glob(filepath.Join(dir, pattern)))) != 1 {
+		if len(must.Get(filepath.Glob(filepath.Join(dir, pattern)))) != 1 {
 			t.Errorf("no %s", pattern)
 		}
 	}
-	report := must(trainer.Report(t.Context()))
+	report := must.Get(trainer.Report(t.Context()))
 	if len(report) != 2 || report[1].Agents != 4 || len(report[1].Policy) != 2 || report[0].Random[0] == 0 {
 		t.Errorf("report %+v", report)
 	}
-	finish(t, must(Start(again, must(LoadConfig(filepath.Join(dir, runfolder.ConfigFile))), nil)))
+	finish(t, must.Get(Start(again, must.Get(LoadConfig(filepath.Join(dir, runfolder.ConfigFile))), nil)))
 	if !slices.Equal(weights(dir, runfolder.LastFile), weights(again, runfolder.LastFile)) {
 		t.Error("the weights differ")
 	}
@@ -106,10 +100,10 @@ func TestRunFolderIsCompleteAndItsConfigRepeatsTheRun(t *testing.T) {
 
 func TestInitStartsFromTheGivenNetwork(t *testing.T) {
 	c := tiny(advantageCritic)
-	actor := must(policy.NewActor(c.Architecture, 99))
+	actor := must.Get(policy.NewActor(c.Architecture, 99))
 	c.Dim, c.PathLength, c.LearningRate = 16, 2, 0
 	dir := t.TempDir()
-	finish(t, must(Start(dir, c, &policy.Checkpoint{Actor: actor})))
+	finish(t, must.Get(Start(dir, c, &policy.Checkpoint{Actor: actor})))
 	if !slices.Equal(weights(dir, runfolder.LastFile), actor.Weights()) {
 		t.Error("the weights are not the given ones")
 	}
@@ -118,7 +112,7 @@ func TestInitStartsFromTheGivenNetwork(t *testing.T) {
 func TestDivergenceStopsAndKeepsTheLastGoodCheckpoint(t *testing.T) {
 	c, dir := tiny(advantageCritic), t.TempDir()
 	c.LearningRate = 1e30
-	trainer := must(Start(dir, c, nil))
+	trainer := must.Get(Start(dir, c, nil))
 	defer trainer.Close()
 	before := weights(dir, runfolder.LastFile)
 	err := trainer.Run(t.Context(), nil)
@@ -141,7 +135,7 @@ func TestAFolderIsNeverOverwrittenOrShared(t *testing.T) {
 		}
 	}
 	refused("not a run folder")(Resume(dir, nil))
-	trainer := must(Start(dir, c, nil))
+	trainer := must.Get(Start(dir, c, nil))
 	refused("another run is writing")(Resume(dir, nil))
 	finish(t, trainer)
 	refused("already holds")(Start(dir, c, nil))
@@ -150,13 +144,13 @@ func TestAFolderIsNeverOverwrittenOrShared(t *testing.T) {
 
 func TestVersion1RunFolderResumes(t *testing.T) {
 	dir := t.TempDir()
-	must(0, os.CopyFS(dir, os.DirFS("testdata/run-v1")))
-	finish(t, must(Resume(dir, func(c *Config) { c.Iterations++ })))
+	must.Get(0, os.CopyFS(dir, os.DirFS("testdata/run-v1")))
+	finish(t, must.Get(Resume(dir, func(c *Config) { c.Iterations++ })))
 	rows := lines(dir, runfolder.MetricsFile)
 	if len(rows) != 6 || !slices.Equal(rows[:5], lines("testdata/run-v1", runfolder.MetricsFile)) {
 		t.Errorf("metrics %q", rows)
 	}
-	must(0, must(LoadConfig("testdata/run-v1/config.yaml")).Validate())
+	must.Get(0, must.Get(LoadConfig("testdata/run-v1/config.yaml")).Validate())
 }
 
 func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
@@ -168,8 +162,8 @@ func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
 		"{agents: 9, mix: [{map: kiva, agents: 7}]}": {Map: "kiva", Agents: 7},
 	} {
 		path := filepath.Join(t.TempDir(), "mine.yaml")
-		must(0, os.WriteFile(path, []byte(text), 0o600))
-		if got := must(LoadConfig(path)).fleets(); got[0] != want {
+		must.Get(0, os.WriteFile(path, []byte(text), 0o600))
+		if got := must.Get(LoadConfig(path)).fleets(); got[0] != want {
 			t.Errorf("%s trains on %v, want %v first", text, got, want)
 		}
 	}
@@ -177,11 +171,11 @@ func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
 
 func TestEveryPresetLoadsItsMaps(t *testing.T) {
 	for _, name := range config.Presets(configs.Files, ".") {
-		if _, err := loadScenarios(must(LoadConfig(name))); err != nil {
+		if _, err := loadScenarios(must.Get(LoadConfig(name))); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	c := must(LoadConfig("paper-symbotic"))
+	c := must.Get(LoadConfig("paper-symbotic"))
 	if c.Architecture != policy.PaperArchitecture() || c.Map != "symbotic" || c.Base != "" {
 		t.Errorf("the paper's preset has the network %+v", c.Architecture)
 	}
@@ -190,10 +184,10 @@ func TestEveryPresetLoadsItsMaps(t *testing.T) {
 func TestValidationComesAtItsIntervalAndAtTheEnd(t *testing.T) {
 	c := tiny(advantageGroup)
 	c.Iterations, c.ValidateEvery = 5, 2
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var validated []int
-	must(0, trainer.Run(t.Context(), func(m Metrics) {
+	must.Get(0, trainer.Run(t.Context(), func(m Metrics) {
 		if !math.IsNaN(m.ValidationTPA) {
 			validated = append(validated, m.Iteration)
 		}
@@ -204,13 +198,13 @@ func TestValidationComesAtItsIntervalAndAtTheEnd(t *testing.T) {
 }
 
 func TestTheBestCheckpointIsTheLatestWithTheHighestValidation(t *testing.T) {
-	trainer := must(Start(t.TempDir(), tiny(advantageGroup), nil))
+	trainer := must.Get(Start(t.TempDir(), tiny(advantageGroup), nil))
 	defer trainer.Close()
 	var best []int
 	for _, tpa := range []float64{math.NaN(), 2, 1, 1.5, 3, 3, math.NaN()} {
 		trainer.iteration++
-		must(0, trainer.save(Metrics{Iteration: trainer.iteration, ValidationTPA: tpa, RandomTPA: 1}))
-		best = append(best, must(trainer.Best()).Training.Iteration)
+		must.Get(0, trainer.save(Metrics{Iteration: trainer.iteration, ValidationTPA: tpa, RandomTPA: 1}))
+		best = append(best, must.Get(trainer.Best()).Training.Iteration)
 	}
 	if want := []int{1, 2, 2, 2, 5, 6, 6}; !slices.Equal(best, want) {
 		t.Errorf("the best iterations were %v, want %v", best, want)

@@ -3,13 +3,15 @@ package train
 import (
 	"slices"
 	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 // collected returns a trainer after its first rollout.
 func collected(t *testing.T, c Config) *Trainer {
-	trainer := must(Start(t.TempDir(), c, nil))
+	trainer := must.Get(Start(t.TempDir(), c, nil))
 	t.Cleanup(func() { trainer.Close() })
-	must(0, trainer.collect(t.Context()))
+	must.Get(0, trainer.collect(t.Context()))
 	return trainer
 }
 
@@ -17,9 +19,9 @@ func TestABatchHasTheMeanGradientOfItsSteps(t *testing.T) {
 	c := tiny(advantageCritic)
 	c.Batch, c.ScaleRewards = 100, false
 	trainer := collected(t, c)
-	must(0, trainer.estimateAdvantages(t.Context()))
+	must.Get(0, trainer.estimateAdvantages(t.Context()))
 	gradient := func(batch ...*step) []float32 {
-		total := must(trainer.differentiate(t.Context(), batch))
+		total := must.Get(trainer.differentiate(t.Context(), batch))
 		if total.losses.steps != float64(len(batch)) {
 			t.Errorf("the losses are those of %v steps of %d", total.losses.steps, len(batch))
 		}
@@ -42,7 +44,7 @@ func TestLearningBringsTheCriticNearerToItsTargets(t *testing.T) {
 	c.Gamma, c.Reuse = 0, 20 // the targets are the scaled rewards
 	trainer := collected(t, c)
 	var m Metrics
-	must(0, trainer.learn(t.Context(), &m))
+	must.Get(0, trainer.learn(t.Context(), &m))
 
 	// Standardised, the targets have a mean square of 1, which is the loss of a new critic.
 	var squares, misses float64

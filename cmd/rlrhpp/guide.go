@@ -145,7 +145,7 @@ func (s guideSettings) request(w *layout.Warehouse) (load.GuideRequest, error) {
 	spec.Threads = s.Threads
 	err := cmp.Or(
 		bad.Choice("method", spec.Guide, guide.Methods()...),
-		limit.Range("agents", s.Agents, 1, min(len(w.Grid.Cells()), limit.Robots)),
+		limit.Range("agents", s.Agents, 1, min(w.Grid.FreeCount(), limit.Robots)),
 		limit.Range("threads", s.Threads, 0, limit.Threads),
 	)
 	switch {

@@ -83,7 +83,7 @@ func factsOf(w *layout.Warehouse) mapFacts {
 		Name:   w.Name,
 		Rows:   w.Grid.Rows(),
 		Cols:   w.Grid.Cols(),
-		Free:   len(w.Grid.Cells()),
+		Free:   w.Grid.FreeCount(),
 		Starts: len(w.Starts),
 		OneWay: w.Grid.OneWay(),
 	}

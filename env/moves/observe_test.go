@@ -8,6 +8,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -92,7 +93,7 @@ func TestPatchesAgreeWithAPlainLook(t *testing.T) {
 		view := View{Radius: 1 + trial%10, Channels: []string{"obstacles", "robots", "goal", "goals"}}
 		e := begin(t, w, func(c *Config) { c.View = view })
 		observe(e) // which must leave nothing behind
-		must(e.Step(t.Context(), randomWishes(rng, len(w.Starts))))
+		must.Get(e.Step(t.Context(), randomWishes(rng, len(w.Starts))))
 		side := view.Side()
 		for n, got := range observe(e) {
 			robot, plane, down, right := n/view.Size(), n/side/side%4, n/side%side-view.Radius, n%side-view.Radius
@@ -113,10 +114,10 @@ func TestEveryPlaneKeepsWithinItsUnitAndShowsSomething(t *testing.T) {
 		w := crowded(rng)
 		e := begin(t, w, func(c *Config) { c.View, c.Turning = view, trial%2 == 0 })
 		if trial%3 == 0 {
-			check(t, e.Simulator().SetGuide(testmap.RandomGuide(rng, w.Grid)))
+			must.Pass(t, e.Simulator().SetGuide(testmap.RandomGuide(rng, w.Grid)))
 		}
 		for range 5 {
-			must(e.Step(t.Context(), randomWishes(rng, len(w.Starts))))
+			must.Get(e.Step(t.Context(), randomWishes(rng, len(w.Starts))))
 			for n, value := range observe(e) {
 				plane := n / 25 % len(units)
 				brightest[plane] = max(brightest[plane], value)
@@ -140,11 +141,11 @@ func BenchmarkStep(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			config := DefaultConfig()
 			config.View, config.Agents, config.Steps = view, robots, 1_000_000
-			e := must(New(must(layout.Named("amazon")), config))
-			check(b, e.Reset(1_000_000))
+			e := must.Get(New(must.Get(layout.Named("amazon")), config))
+			must.Pass(b, e.Reset(1_000_000))
 			patches, wishes := observe(e), randomWishes(seed.New(0).Rand, 100*robots)
 			for n := 0; b.Loop(); n++ {
-				must(e.Step(b.Context(), wishes[n%(99*robots):][:robots]))
+				must.Get(e.Step(b.Context(), wishes[n%(99*robots):][:robots]))
 				e.Observe(patches)
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*robots), "ns/robot")

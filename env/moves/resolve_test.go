@@ -7,6 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 )
 
@@ -23,7 +24,7 @@ func TestWhatBecomesOfWishes(t *testing.T) {
 	} {
 		for rule, want := range map[string]string{ResolveWait: c.waiting, ResolvePIBT: c.pibt} {
 			e := begin(t, drawn(c.picture), func(config *Config) { config.Resolve = rule })
-			got := spell(must(e.Step(t.Context(), parse(c.wishes))).Moves)
+			got := spell(must.Get(e.Step(t.Context(), parse(c.wishes))).Moves)
 			pushed := want == "" && got[0] == '>' && got[1] != '.'
 			if got != want && !pushed {
 				t.Errorf("%s, with %s: the moves are %s, want %s", c.name, rule, got, want)
@@ -36,7 +37,7 @@ func TestARobotTurnsBeforeItMoves(t *testing.T) {
 	for _, rule := range []string{ResolveWait, ResolvePIBT} {
 		e := begin(t, drawn("a0."), func(c *Config) { c.Resolve, c.Turning = rule, true })
 		for step, want := range []float32{0, 0, 1} { // it starts facing right
-			if reward := must(e.Step(t.Context(), parse("<"))).Rewards[0]; reward != want {
+			if reward := must.Get(e.Step(t.Context(), parse("<"))).Rewards[0]; reward != want {
 				t.Errorf("with %s, step %d has the reward %v", rule, step, reward)
 			}
 		}
@@ -54,16 +55,16 @@ func TestAnyWishesGiveALegalStepAndLegalOnesAreGranted(t *testing.T) {
 		for i := range envs {
 			envs[i] = begin(t, w, func(c *Config) { c.Resolve, c.Turning = rules[rng.IntN(2)], turning })
 			if trial%3 == 0 {
-				check(t, envs[i].Simulator().SetGuide(guide))
+				must.Pass(t, envs[i].Simulator().SetGuide(guide))
 			}
 		}
 		for range 20 {
-			made := must(envs[0].Step(t.Context(), randomWishes(rng, len(w.Starts)))).Moves
-			if again := must(envs[1].Step(t.Context(), made)).Moves; !slices.Equal(made, again) {
+			made := must.Get(envs[0].Step(t.Context(), randomWishes(rng, len(w.Starts)))).Moves
+			if again := must.Get(envs[1].Step(t.Context(), made)).Moves; !slices.Equal(made, again) {
 				t.Fatalf("trial %d: the legal wishes %s gave %s", trial, spell(made), spell(again))
 			}
 		}
-		check(t, envs[0].Simulator().Trace().Check())
+		must.Pass(t, envs[0].Simulator().Trace().Check())
 	}
 }
 
@@ -72,7 +73,7 @@ func TestADelayedRobotHoldsUpThoseBehindIt(t *testing.T) {
 	e := begin(t, w, func(c *Config) { c.Delay, c.DelaySteps, c.Reward = 0.1, "1-2", RewardProgress })
 	heldUp := 0
 	for range 30 {
-		outcome := must(e.Step(t.Context(), parse(">>>>>")))
+		outcome := must.Get(e.Step(t.Context(), parse(">>>>>")))
 		for i, move := range outcome.Moves {
 			if (move == Right) != (outcome.Rewards[i] == 1) {
 				t.Fatalf("the moves %s have the rewards %v", spell(outcome.Moves), outcome.Rewards)
@@ -81,7 +82,7 @@ func TestADelayedRobotHoldsUpThoseBehindIt(t *testing.T) {
 		heldUp += strings.Count(spell(outcome.Moves), ".")
 	}
 	trace := e.Simulator().Trace()
-	check(t, trace.Check())
+	must.Pass(t, trace.Check())
 	delayed := 0
 	for _, delay := range trace.Delays {
 		delayed += delay.Steps
@@ -106,7 +107,7 @@ func TestRewards(t *testing.T) {
 		e := begin(t, drawn(".0a"), func(c *Config) { c.Reward = reward })
 		var got []float32
 		for _, wish := range parse("<>.><") {
-			got = append(got, must(e.Step(t.Context(), []Move{wish})).Rewards[0])
+			got = append(got, must.Get(e.Step(t.Context(), []Move{wish})).Rewards[0])
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s gives %v, want %v", reward, got, want)

@@ -7,23 +7,10 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // drawn returns the warehouse of a picture, whose rows are parted by spaces. Robot i starts on
 // the digit i, and its one goal is the letter with that place in the alphabet, if there is one.
@@ -34,7 +21,7 @@ func drawn(picture string) *layout.Warehouse {
 		rows[i] = strings.Map(func(r rune) rune { return map[bool]rune{true: '@', false: '.'}[r == '@'] }, row)
 	}
 	lists := new(task.Lists)
-	w := &layout.Warehouse{Name: "drawn", Grid: must(mapf.NewGrid(rows, nil)), FixedStarts: true, Tasks: lists}
+	w := &layout.Warehouse{Name: "drawn", Grid: must.Get(mapf.NewGrid(rows, nil)), FixedStarts: true, Tasks: lists}
 	for i := rune(0); strings.ContainsRune(cells, '0'+i); i++ {
 		w.Starts = append(w.Starts, mapf.Cell(strings.IndexRune(cells, '0'+i)))
 		lists.Goals = append(lists.Goals, nil)
@@ -50,9 +37,9 @@ func begin(t testing.TB, w *layout.Warehouse, change func(*Config)) *Env {
 	config := DefaultConfig()
 	config.Agents = len(w.Starts)
 	change(&config)
-	e := must(New(w, config))
-	check(t, e.Simulator().Record())
-	check(t, e.Reset(1))
+	e := must.Get(New(w, config))
+	must.Pass(t, e.Simulator().Record())
+	must.Pass(t, e.Reset(1))
 	return e
 }
 

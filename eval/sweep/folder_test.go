@@ -10,13 +10,14 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/checkpoints"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 // resume finishes a sweep in a folder, and returns the numbers of the runs that it played.
 func resume(t *testing.T, dir, text string) []int {
 	t.Helper()
 	s := sweepOf(t, text)
-	must(t, s.Open(dir))
+	must.Pass(t, s.Open(dir))
 	defer s.Close()
 	return finish(t, s)
 }
@@ -24,14 +25,14 @@ func resume(t *testing.T, dir, text string) []int {
 func saved(t *testing.T, dir string) string {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(dir, resultsFile))
-	must(t, err)
+	must.Pass(t, err)
 	return string(text)
 }
 
 func folderWith(t *testing.T, text string) string {
 	t.Helper()
 	dir := t.TempDir()
-	must(t, os.WriteFile(filepath.Join(dir, resultsFile), []byte(text), 0o600))
+	must.Pass(t, os.WriteFile(filepath.Join(dir, resultsFile), []byte(text), 0o600))
 	return dir
 }
 
@@ -55,7 +56,7 @@ func TestAFileCutAnywhereResumesToTheSameFile(t *testing.T) {
 func TestAnInterruptedSweepKeepsWhatEnded(t *testing.T) {
 	dir := t.TempDir()
 	s := sweepOf(t, "{seeds: 5, threads: 1}")
-	must(t, s.Open(dir))
+	must.Pass(t, s.Open(dir))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := s.Do(ctx, s.Runs(), func(run *Run) {
@@ -63,7 +64,7 @@ func TestAnInterruptedSweepKeepsWhatEnded(t *testing.T) {
 			cancel()
 		}
 	})
-	must(t, s.Close())
+	must.Pass(t, s.Close())
 	played := resume(t, dir, "seeds: 5")
 	if !errors.Is(err, context.Canceled) || !slices.Equal(played, []int{3, 4, 5}) {
 		t.Errorf("after the error %v, runs %v were played", err, played)
@@ -87,29 +88,29 @@ func TestAForeignFileIsRefusedAndKept(t *testing.T) {
 
 func TestOneSweepAtATimeWritesAFolder(t *testing.T) {
 	dir, first, second := t.TempDir(), sweepOf(t, "{}"), sweepOf(t, "{}")
-	must(t, first.Open(dir))
+	must.Pass(t, first.Open(dir))
 	refused(t, second.Open(dir), "another sweep is writing")
-	must(t, first.Close())
-	must(t, second.Open(dir))
+	must.Pass(t, first.Close())
+	must.Pass(t, second.Open(dir))
 }
 
 func TestChangedSettingsAndFilesAreRefused(t *testing.T) {
 	t.Chdir(t.TempDir())
 	draw := func(row string) {
-		must(t, os.WriteFile("own.map", []byte("type octile\nheight 1\nwidth 4\nmap\n"+row), 0o600))
+		must.Pass(t, os.WriteFile("own.map", []byte("type octile\nheight 1\nwidth 4\nmap\n"+row), 0o600))
 	}
 	const base = "map: own.map\nagents: 1\nseeds: 2\n"
 	draw("....")
 	resume(t, "out", base)
 	refused(t, sweepOf(t, base+"steps: 9").Open("out"), `steps "800" and not "9"`)
 	refused(t, sweepOf(t, base+"time_limit: 1s").Merge("out"), `time_limit "0s" and not "1s"`)
-	must(t, os.WriteFile("goals", []byte("1\n2\n"), 0o600))
+	must.Pass(t, os.WriteFile("goals", []byte("1\n2\n"), 0o600))
 	resume(t, "listed", base+"tasks: goals")
-	must(t, os.WriteFile("goals", []byte("1\n3\n"), 0o600))
+	must.Pass(t, os.WriteFile("goals", []byte("1\n3\n"), 0o600))
 	refused(t, sweepOf(t, base+"tasks: goals").Open("listed"), "a different map, starts or tasks")
 
-	must(t, os.Mkdir("moved", 0o700))
-	must(t, os.Rename("own.map", "moved/own.map"))
+	must.Pass(t, os.Mkdir("moved", 0o700))
+	must.Pass(t, os.Rename("own.map", "moved/own.map"))
 	if played := resume(t, "out", strings.Replace(base, "own", "moved/own", 1)); played != nil {
 		t.Errorf("with the same map in another folder, runs %v were played", played)
 	}
@@ -120,14 +121,14 @@ func TestChangedSettingsAndFilesAreRefused(t *testing.T) {
 func TestAChangedPolicyIsNoticed(t *testing.T) {
 	t.Chdir(t.TempDir())
 	checkpoint, err := checkpoints.Named(checkpoints.Names()[0])
-	must(t, err)
-	must(t, checkpoint.Save("own.ckpt"))
+	must.Pass(t, err)
+	must.Pass(t, checkpoint.Save("own.ckpt"))
 	const text = "{solver: rl, policy: own.ckpt, agents: 5, seeds: 1}"
 	resume(t, "out", text)
 	begun := sweepOf(t, text)
 
 	checkpoint.Actor.Weights()[0]++
-	must(t, checkpoint.Save("own.ckpt"))
+	must.Pass(t, checkpoint.Save("own.ckpt"))
 	refused(t, sweepOf(t, text).Open("out"), "a different policy")
 	if finish(t, begun); begun.Runs()[0].Done {
 		t.Error("a run went ahead with a policy that was replaced after the sweep began")
@@ -142,7 +143,7 @@ func TestASweepMayGrowAndShrink(t *testing.T) {
 		t.Errorf("the larger sweep played runs %v", played)
 	}
 	s := sweepOf(t, "seeds: 1")
-	must(t, s.Open(dir))
+	must.Pass(t, s.Open(dir))
 	if len(s.Records()) != 1 || len(s.Notes) != 1 || !strings.HasPrefix(s.Notes[0], "5 of the results") ||
 		strings.Count(saved(t, dir), "\n") != 6 {
 		t.Errorf("the smaller sweep has %d records and the notes %q", len(s.Records()), s.Notes)
@@ -152,7 +153,7 @@ func TestASweepMayGrowAndShrink(t *testing.T) {
 // The file lacks the keys of settings that came later, as one from an older release would.
 func TestResultsOfVersion1StillResume(t *testing.T) {
 	s := sweepOf(t, "{agents: 10, steps: 50, seeds: 2, window: inf}")
-	must(t, s.Merge("testdata/results-v1.jsonl"))
+	must.Pass(t, s.Merge("testdata/results-v1.jsonl"))
 	if records := s.Records(); len(records) != 2 || records[1].Tasks != 23 {
 		t.Errorf("the records are %+v", records)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/guide"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
 
@@ -45,22 +46,22 @@ func TestAGuideIsMadeOnceForAFleetAndThenLetGo(t *testing.T) {
 func TestAChangedGuideFileIsNoticedAndAMovedOneIsNot(t *testing.T) {
 	t.Chdir(t.TempDir())
 	w, err := layout.Named("amazon")
-	must(t, err)
+	must.Pass(t, err)
 	file := guide.File{Grid: w.Grid, Costs: guide.Lanes(w.Grid, 5)}
-	must(t, file.Save("own.json"))
+	must.Pass(t, file.Save("own.json"))
 	const text = "{guide: own.json, agents: 5, seeds: 1}"
 	resume(t, "out", text)
 	begun := sweepOf(t, text)
 
-	must(t, os.Rename("own.json", "moved.json"))
+	must.Pass(t, os.Rename("own.json", "moved.json"))
 	moved := sweepOf(t, strings.Replace(text, "own", "moved", 1))
-	must(t, moved.Merge("out"))
+	must.Pass(t, moved.Merge("out"))
 	if run := moved.Runs()[0]; !run.Done || run.Guide != "moved.json" {
 		t.Errorf("with the same guide in another file, the run is %+v", run)
 	}
 
 	file.Costs.Moves[0][mapf.Wait]++
-	must(t, file.Save("own.json"))
+	must.Pass(t, file.Save("own.json"))
 	refused(t, sweepOf(t, text).Open("out"), "a different guide")
 	if finish(t, begun); begun.Runs()[0].Done {
 		t.Error("a run went ahead with a guide that was replaced after the sweep began")
@@ -84,7 +85,7 @@ func TestOnlyARunThatNeedsANewSettingIsOfVersion2(t *testing.T) {
 		t.Errorf("with a guide added, runs %v were played", played)
 	}
 	records, _, err := readRecords("results", strings.NewReader(saved(t, dir)))
-	must(t, err)
+	must.Pass(t, err)
 	plain, guided := records[0], records[1]
 	if keys := slices.Sorted(maps.Keys(plain.Settings)); plain.Version != 1 || !slices.Equal(keys, version1Keys) {
 		t.Errorf("without a guide, the version is %d and the settings are %v", plain.Version, keys)
@@ -96,8 +97,8 @@ func TestOnlyARunThatNeedsANewSettingIsOfVersion2(t *testing.T) {
 
 func TestResultsOfBothVersionsResumeInOneSweep(t *testing.T) {
 	s := sweepOf(t, "{agents: 10, steps: 50, seeds: 2, window: inf, guide: [none, lanes]}")
-	must(t, s.Merge("testdata/results-v1.jsonl"))
-	must(t, s.Merge("testdata/results-v2.jsonl"))
+	must.Pass(t, s.Merge("testdata/results-v1.jsonl"))
+	must.Pass(t, s.Merge("testdata/results-v2.jsonl"))
 	var got []string
 	for _, row := range s.Rows() {
 		got = append(got, fmt.Sprintf("%s %s %d %t", row.Name, row.Guide, row.Seeds, row.PrepareMS.Mean > 0))

@@ -10,32 +10,33 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 // putOutside adds to a folder an outside run of the solver "mine", which scores two more than its seed.
 func putOutside(t *testing.T, dir string, seed uint64, change func(*eval.Spec)) {
 	t.Helper()
 	w, err := layout.Named("amazon")
-	must(t, err)
+	must.Pass(t, err)
 	spec := eval.DefaultSpec()
 	spec.Solver, spec.Period, spec.Agents = "mine", 1, 10
 	change(&spec)
 	record := Record{Version: recordVersion, Settings: OutsideSettings(w, spec)}
 	record.Seed, record.TPA = seed, float64(seed+2)
 	text, err := json.Marshal(record)
-	must(t, err)
-	must(t, os.MkdirAll(filepath.Join(dir, outsideFolder), 0o700))
+	must.Pass(t, err)
+	must.Pass(t, os.MkdirAll(filepath.Join(dir, outsideFolder), 0o700))
 	file, err := os.CreateTemp(filepath.Join(dir, outsideFolder), "*.json")
-	must(t, err)
+	must.Pass(t, err)
 	defer file.Close()
 	_, err = file.Write(text)
-	must(t, err)
+	must.Pass(t, err)
 }
 
 func sweepBeside(t *testing.T, text string, folders ...string) (*Sweep, error) {
 	t.Helper()
 	c, err := parse(t, text)
-	must(t, err)
+	must.Pass(t, err)
 	c.Outside = folders
 	s, err := New(c)
 	if err == nil {
@@ -60,7 +61,7 @@ func TestOutsideRunsArePairedBySeed(t *testing.T) {
 		"mine": "[10 pibt 3 -2 on 2] [10 mine 2] [10 mine+flow 1] [20 pibt 3]",
 	} {
 		s, err := sweepBeside(t, "{solver: pibt, agents: [10, 20], seeds: 3, against: "+against+"}", dir, dir, "")
-		must(t, err)
+		must.Pass(t, err)
 		var rows []string
 		for _, row := range s.Rows() {
 			gain := ""
@@ -84,7 +85,7 @@ func TestAnOutsideRunPassesForNoneOfOurs(t *testing.T) {
 		dir := t.TempDir()
 		putOutside(t, dir, 0, func(s *eval.Spec) { s.Solver = name })
 		s, err := sweepBeside(t, "{agents: 10, seeds: 1}", dir)
-		must(t, err)
+		must.Pass(t, err)
 		if rows := s.Rows(); rows[0].Name != "rhpp" || rows[1].Name != `"`+name+`"` {
 			t.Errorf("the rows are called %s and %s", rows[0].Name, rows[1].Name)
 		}
@@ -94,7 +95,7 @@ func TestAnOutsideRunPassesForNoneOfOurs(t *testing.T) {
 func TestABrokenOutsideRunIsNamed(t *testing.T) {
 	dir := t.TempDir()
 	putOutside(t, dir, 0, func(*eval.Spec) {})
-	must(t, os.WriteFile(filepath.Join(dir, outsideFolder, "cut.json"), []byte(`{"version":`), 0o600))
+	must.Pass(t, os.WriteFile(filepath.Join(dir, outsideFolder, "cut.json"), []byte(`{"version":`), 0o600))
 	_, err := sweepBeside(t, "seeds: 1", dir)
 	refused(t, err, "cut.json")
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/eval"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 func TestTenthsHaveTheirOwnThroughput(t *testing.T) {
@@ -29,7 +30,7 @@ func TestTenthsHaveTheirOwnThroughput(t *testing.T) {
 func TestOnlyARecordFromBeforeUntanglingServesEitherSetting(t *testing.T) {
 	const settings = "agents: 10, steps: 50, seeds: 2, window: inf"
 	off := sweepOf(t, "{untangle: false, "+settings+"}")
-	must(t, off.Merge("testdata/results-v1.jsonl"))
+	must.Pass(t, off.Merge("testdata/results-v1.jsonl"))
 	if rows := off.Rows(); len(rows) != 1 || !math.IsNaN(rows[0].LongestStall.Mean) {
 		t.Fatalf("the rows are %+v", rows)
 	}
@@ -37,7 +38,7 @@ func TestOnlyARecordFromBeforeUntanglingServesEitherSetting(t *testing.T) {
 	dir := t.TempDir()
 	on := sweepOf(t, "{"+settings+"}")
 	on.play = play
-	must(t, on.Open(dir))
+	must.Pass(t, on.Open(dir))
 	finish(t, on)
 	refused(t, sweepOf(t, "{untangle: false, "+settings+"}").Merge(dir), "untangle")
 }

@@ -16,14 +16,8 @@ import (
 
 	"github.com/rlrhpp/rlrhpp/eval"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func refused(t *testing.T, err error, cause string) {
 	t.Helper()
@@ -35,7 +29,7 @@ func refused(t *testing.T, err error, cause string) {
 func parse(t *testing.T, text string) (Config, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "sweep.yaml")
-	must(t, os.WriteFile(path, []byte(text), 0o600))
+	must.Pass(t, os.WriteFile(path, []byte(text), 0o600))
 	return Load(path)
 }
 
@@ -43,9 +37,9 @@ func parse(t *testing.T, text string) (Config, error) {
 func sweepOf(t *testing.T, text string) *Sweep {
 	t.Helper()
 	c, err := parse(t, text)
-	must(t, err)
+	must.Pass(t, err)
 	s, err := New(c)
-	must(t, err)
+	must.Pass(t, err)
 	t.Cleanup(func() { s.Close() })
 	s.play = func(_ context.Context, run eval.Run) (eval.Result, error) {
 		spec := run.Spec
@@ -60,7 +54,7 @@ func sweepOf(t *testing.T, text string) *Sweep {
 // finish does all that is left, and returns the numbers of the runs that it played.
 func finish(t *testing.T, s *Sweep) (played []int) {
 	t.Helper()
-	must(t, s.Do(t.Context(), s.Runs(), func(run *Run) { played = append(played, run.Number) }))
+	must.Pass(t, s.Do(t.Context(), s.Runs(), func(run *Run) { played = append(played, run.Number) }))
 	slices.Sort(played)
 	return played
 }
@@ -124,10 +118,10 @@ func TestAFlagBeatsEveryGroupAndLeavesNoFalseLabel(t *testing.T) {
 		"[rhpp promote=0 rhpp] 18": func(g *Group) { g.Orders = []int{5} },
 	} {
 		c, err := parse(t, "{against: bare, groups: [{label: bare, promote: 0, orders: 1, seeds: 2}, {}]}")
-		must(t, err)
+		must.Pass(t, err)
 		c.Override(change)
 		s, err := New(c)
-		must(t, err)
+		must.Pass(t, err)
 		if got := fmt.Sprint(s.names(), len(s.Runs())); got != want {
 			t.Errorf("the names and runs are %s, want %s", got, want)
 		}
@@ -214,7 +208,7 @@ func TestOfTwoRecordsOfARunTheFirstCounts(t *testing.T) {
 	run := s.Runs()[0]
 	first, second := run.Record, run.Record
 	first.Tasks, second.Tasks = 1, 2
-	must(t, s.adopt("results", []Record{first, second}))
+	must.Pass(t, s.adopt("results", []Record{first, second}))
 	if !run.Done || run.Tasks != 1 {
 		t.Errorf("the run has %d tasks; done: %v", run.Tasks, run.Done)
 	}
@@ -268,13 +262,13 @@ func TestAFailureSparesTheOtherRunsAndIsRetried(t *testing.T) {
 		}
 		return works(ctx, run)
 	}
-	must(t, s.Open(dir))
+	must.Pass(t, s.Open(dir))
 	finish(t, s)
 	got := fmt.Sprint(s.Runs()[0].Err, s.Runs()[2].Err, len(s.Records()))
 	if got != "panic: out of range illegal plan 2" {
 		t.Errorf("the errors and the count are: %s", got)
 	}
-	must(t, s.Close())
+	must.Pass(t, s.Close())
 	if played := resume(t, dir, "seeds: 4"); !slices.Equal(played, []int{1, 3}) {
 		t.Errorf("the second attempt played runs %v", played)
 	}
