@@ -42,17 +42,18 @@ def through_bridge(observation: str, length: int) -> float:
 
 
 def main() -> None:
-    """Prints the median rates, and the median ratio within a round, for each observation."""
+    """Prints the median rates, and the quartiles of the rounds' ratios, for each observation."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "bridge.test")
         package = Path(__file__).parents[1]
         subprocess.run(["go", "test", "-c", "-o", program], cwd=package, check=True)
-        print("observation  path_length  in process  through the bridge  ratio")
+        print("observation  path_length  in process  through the bridge  ratio  middle half")
         for view in ("paths", 40), ("features", 6), ("features", 40):
             rounds = [(in_process(program, *view), through_bridge(*view)) for _ in range(ROUNDS)]
             inside, through = map(statistics.median, zip(*rounds, strict=True))
-            ratio = statistics.median(bridged / direct for direct, bridged in rounds)
-            print(f"{view[0]:11}  {view[1]:11}  {inside:8.0f}/s  {through:16.0f}/s  {ratio:5.0%}")
+            low, ratio, high = statistics.quantiles(bridged / direct for direct, bridged in rounds)
+            rates = f"{inside:8.0f}/s  {through:16.0f}/s"
+            print(f"{view[0]:11}  {view[1]:11}  {rates}  {ratio:5.1%}  {low:.0%} to {high:.0%}")
 
 
 if __name__ == "__main__":

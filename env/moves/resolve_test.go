@@ -114,3 +114,14 @@ func TestRewards(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotWithoutATaskEarnsNothing(t *testing.T) {
+	for _, reward := range []string{RewardGoals, RewardProgress} {
+		e := begin(t, drawn("0..1b"), func(c *Config) { c.Reward = reward })
+		for _, wishes := range []string{"..", ">.", "<."} {
+			if got := must.Get(e.Step(t.Context(), parse(wishes))).Rewards[0]; got != 0 {
+				t.Errorf("%s gives it %v for the wishes %s", reward, got, wishes)
+			}
+		}
+	}
+}

@@ -65,6 +65,16 @@ def test_higher_scores_go_first_and_ties_by_number():
     assert env.unwrapped.trace()["plans"][0]["order"] == [4, 1, 3, 0, 2]
 
 
+@pytest.mark.parametrize(
+    ("dtype", "lowest"), [("uint8", 0), ("int8", -128), ("float16", -np.inf), ("float32", -np.inf)]
+)
+def test_scores_of_any_type_keep_their_order(dtype, lowest):
+    env = make(agents=5, promote=0, record=True)
+    env.reset(seed=0)
+    env.step(np.array([2, 3, lowest, 3, 7], dtype))
+    assert env.unwrapped.trace()["plans"][0]["order"] == [4, 1, 3, 0, 2]
+
+
 def test_an_episode_is_truncated_and_then_needs_a_reset():
     env = make(reward="cost")
     env.reset(seed=0)

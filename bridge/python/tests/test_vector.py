@@ -44,6 +44,19 @@ def test_it_matches_sync_vector_env_step_for_step(mode, options):
     assert_same(native.reset(), sync.reset())
 
 
+def test_writing_into_an_outcome_changes_no_later_one():
+    envs, twin = make_vec(3), make_vec(3)
+    outcome = envs.reset(seed=0)
+    twin.reset(seed=0)
+    for _ in range(6):
+        *arrays, info = outcome
+        for array in (*arrays, *info.values()):
+            array[...] = 0
+        actions = envs.action_space.sample()
+        outcome = envs.step(actions)
+        assert_same(outcome, twin.step(actions))
+
+
 @pytest.mark.parametrize("seed", [None, 0])
 def test_the_environments_of_a_batch_differ_in_every_episode(seed):
     envs = make_vec(16, steps=5, autoreset_mode="SameStep")
