@@ -9,15 +9,19 @@ import (
 // shortPause is the longest time that a crew's workers stay awake with nothing to do.
 const shortPause = 2 * time.Millisecond
 
-// lastCrew is the number of the crew that began a loop last, and crews counts those that were made.
-var lastCrew, crews atomic.Uint64
+var (
+	crews    atomic.Uint64 // those that were made, which numbers them from 1
+	lastCrew atomic.Uint64 // the one that began the latest loop, or noCrew if For did
+)
+
+const noCrew = 0
 
 // A Crew runs one loop after another, such as the steps of a batch of environments. One goroutine
 // uses it at a time, and it needs no closing.
 //
 // A core that has gone idle can take a millisecond to wake, above all in a virtual machine. So while
 // the loops follow each other closely, the helpers stay awake between them. They do not when the
-// pauses are long or other crews are at work, for then someone else has a use for their cores.
+// pauses are long or other loops run too, for then someone else has a use for their cores.
 type Crew struct {
 	number  uint64
 	workers int
@@ -55,7 +59,7 @@ func (c *Crew) Try(n int, body func(i int) error) error {
 		go c.help()
 	}
 	s.work(0)
-	s.await(func() bool { return s.unfinished.Load() == 0 })
+	c.await(s, func() bool { return s.unfinished.Load() == 0 })
 	s.wait()
 	c.ended = time.Now()
 	return first.err
@@ -76,7 +80,7 @@ func (c *Crew) help() {
 	for {
 		s := c.latest.Load()
 		s.work(0)
-		if s.await(func() bool { return c.latest.Load() != s }) {
+		if c.await(s, func() bool { return c.latest.Load() != s }) {
 			continue
 		}
 		<-c.awake
@@ -87,12 +91,14 @@ func (c *Crew) help() {
 	}
 }
 
-// await reports whether something happens while a worker lingers.
-func (s *shift) await(happened func() bool) bool {
-	for began := time.Now(); time.Since(began) < s.linger; yield() {
+// await reports whether something happens while a worker lingers after a shift.
+func (c *Crew) await(s *shift, happened func() bool) bool {
+	began := time.Now()
+	for time.Since(began) < s.linger && lastCrew.Load() == c.number {
 		if happened() {
 			return true
 		}
+		yield()
 	}
 	return false
 }

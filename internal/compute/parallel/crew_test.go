@@ -82,6 +82,10 @@ func TestHelpersLingerOnlyWhileOneCrewsLoopsFollowClosely(t *testing.T) {
 	if lingers(other, none) || lingers(crew, none) {
 		t.Error("they linger while two crews take turns")
 	}
+	For(2, 2, func(int, int) {})
+	if lingers(crew, none) {
+		t.Error("they linger although another loop ran in the pause")
+	}
 	runtime.GOMAXPROCS(1)
 	if lingers(crew, none) {
 		t.Error("they linger on the caller's only core")

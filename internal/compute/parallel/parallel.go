@@ -26,6 +26,7 @@ func For(n, workers int, body func(worker, i int)) {
 		}
 		return
 	}
+	lastCrew.Store(noCrew) // lingering helpers make room
 	l := newLoop(n, body)
 	for worker := 1; worker < workers; worker++ {
 		go l.work(worker)
