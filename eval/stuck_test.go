@@ -174,6 +174,16 @@ func TestAPocketDoesNotFillUpForGood(t *testing.T) {
 	}
 }
 
+// If the robots that give way to a drain rested, they would jam the maze, and finish 4,500 tasks.
+func TestADrainingPocketDoesNotJamTheBackbone(t *testing.T) {
+	w, spec := sourceSpec(t, load.Source{Map: testmap.Data(t, "movingai/maze-32-32-2.map")}, "rhpp", 4000)
+	spec.Agents, spec.Seed, spec.Orders = 200, 2_000_000, 1
+	result, _, err := Run{Warehouse: w, Spec: spec}.Do(t.Context())
+	if err != nil || result.Tasks < 5200 {
+		t.Errorf("%d tasks, %+v, %v", result.Tasks, result.Progress, err)
+	}
+}
+
 // In so short a run the throughput hides the lock-up.
 func TestWPPLLeavesNoRobotInALockedAisle(t *testing.T) {
 	w, spec := sourceSpec(t, load.Source{Map: "symbotic"}, "wppl", 800)

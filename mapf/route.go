@@ -19,7 +19,8 @@ type Route struct {
 	// the end of the window. Only the search under a guide heeds it, and only a solver sets it, for itself.
 	Roams bool
 	// Idle says that the robot has run out of tasks. Its goals only keep it where
-	// it is, and it should give way to every other robot.
+	// it is, and it should give way to every other robot. In a problem of its own,
+	// a solver may also set it for a robot with tasks, which then only gives way.
 	Idle bool
 	// Reach, if positive, makes Set keep only the distances within about twice so
 	// many cells of the start, so that a huge fleet on a huge map fits in memory.

@@ -41,8 +41,8 @@ func (u *Untangler) leavingRobots(p *pocket) (robots int, share float64) {
 	return robots, float64(robots) / float64(len(p.cells))
 }
 
-// runDrains makes the robots that are bound for a draining pocket rest where they are, and so give way
-// to all others. One that has to leave such a pocket first goes on, or two could wait for each other.
+// runDrains makes the robots that are bound for a draining pocket give way to all others.
+// One that has to leave such a pocket first does not, or two could wait for each other.
 func (u *Untangler) runDrains() {
 	var kept []mapf.Cell
 	var pockets []*pocket
@@ -60,8 +60,16 @@ func (u *Untangler) runDrains() {
 		enters := func(p *pocket) bool { return p.enters(route) }
 		leaves := func(p *pocket) bool { return p.leaves(route) }
 		if slices.ContainsFunc(pockets, enters) && !slices.ContainsFunc(pockets, leaves) && !u.steered[i] {
-			u.reroute(i, []mapf.Cell{route.Start})
-			u.routes[i].Idle = true
+			u.giveWay(i)
 		}
 	}
+}
+
+// giveWay makes robot i idle, which puts it last in every order.
+func (u *Untangler) giveWay(i int32) {
+	if !u.DriveOn {
+		u.reroute(i, []mapf.Cell{u.routes[i].Start})
+	}
+	u.routes[i].Idle = true
+	u.steered[i] = true
 }

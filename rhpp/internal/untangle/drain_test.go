@@ -84,6 +84,17 @@ func TestRobotsGiveWayUntilAFilledPocketHasDrained(t *testing.T) {
 	}
 }
 
+func TestARobotThatGivesWayRestsUnlessItMayDriveOn(t *testing.T) {
+	for driveOn, want := range map[bool]mapf.Cell{false: 19, true: 0} {
+		p, state := filled(leftRoom)
+		u := Untangler{DriveOn: driveOn}
+		route := u.Begin(t.Context(), p, state, 0).Routes[0]
+		if !route.Idle || route.Goals[0] != want || u.Steered() != 2 {
+			t.Errorf("DriveOn %v: %d robots are steered, and the first has the route %+v", driveOn, u.Steered(), route)
+		}
+	}
+}
+
 func TestAFewRobotsGetNoDrain(t *testing.T) {
 	p, state := filled(leftRoom[:crowd])
 	var u Untangler

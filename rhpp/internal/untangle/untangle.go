@@ -39,6 +39,9 @@ const alertSteps = 2000
 
 // Untangler serves the successive planning steps of one run. One goroutine uses it at a time.
 type Untangler struct {
+	// DriveOn lets the robots that give way to a drain keep their goals, where otherwise they rest.
+	DriveOn bool
+
 	given    *mapf.Problem
 	problem  mapf.Problem // what the solver gets in its place
 	routes   []mapf.Route // the memory of that
