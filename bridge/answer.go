@@ -13,6 +13,7 @@ var errUnknownRequest = status.Error(codes.Unimplemented, "this server does not 
 
 // answer carries out a request. The reply may share the batch's memory until the next one.
 func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (reply *bridgepb.Reply, err error) {
+	b.reclaimPool()
 	creates := request.GetCreate() != nil || request.GetCreateMoves() != nil || request.GetCreateRun() != nil
 	switch {
 	case creates == b.alive():
@@ -33,6 +34,14 @@ func (b *batch) answer(ctx context.Context, request *bridgepb.Request) (reply *b
 		b.shared.hold(reply.GetFrame(), reply.GetTransition().GetFrame(), reply.GetTransition().GetFinal())
 	}
 	return reply, err
+}
+
+// reclaimPool ends what the pool has been doing since the last request.
+func (b *batch) reclaimPool() {
+	if stop := b.stopAnticipating; stop != nil {
+		b.stopAnticipating = nil
+		stop()
+	}
 }
 
 // open carries out the first request.

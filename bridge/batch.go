@@ -39,6 +39,8 @@ type batch struct {
 	robots    []int32   // the memory of the last orders
 	orderers  orderers  // of the last ask
 	guides    guideSet  // those in use, and those that a method has made
+
+	stopAnticipating func() // nil unless the pool is at work between two requests
 }
 
 // answerOrders carries out a request to environments that take orders.
@@ -76,6 +78,9 @@ func (b *batch) answerOrders(ctx context.Context, request *bridgepb.Request) (*b
 	}
 	if bringsGuides(request) {
 		b.dropUnusedGuides()
+	}
+	if err == nil && request.GetStep() != nil {
+		b.stopAnticipating = b.pool.Anticipate()
 	}
 	return &reply, err
 }

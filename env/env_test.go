@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rlrhpp/rlrhpp/env"
 	"github.com/rlrhpp/rlrhpp/env/layout"
@@ -187,6 +188,35 @@ func TestPoolMatchesSingleEnvironments(t *testing.T) {
 	}
 	if a, b := pool.Envs[0].Simulator().Time(), pool.Envs[1].Simulator().Time(); a != 25 || b != 0 {
 		t.Errorf("times %d and %d", a, b)
+	}
+}
+
+func TestAnticipatingChangesNoResult(t *testing.T) {
+	w, config := must.Get(layout.Named("amazon")), small(40, 200)
+	eager, plain := must.Get(env.NewPool(w, config, 3, 2)), must.Get(env.NewPool(w, config, 3, 1))
+	play := func(pool *env.Pool, pause func()) (results []env.Result) {
+		must.Pass(t, pool.Reset([]uint64{5, 6, 7}))
+		actions := make([][]rhpp.Order, len(pool.Envs))
+		for i, e := range pool.Envs {
+			actions[i] = slices.Clone(must.Get(e.Ask(rhpp.Random(), 1)))
+		}
+		for step := range 30 {
+			must.Pass(t, pool.Step(t.Context(), actions))
+			results = append(results, pool.Results...)
+			pause()
+			if step%7 == 6 { // what was anticipated is now void
+				must.Pass(t, pool.Envs[0].Reset(uint64(step)))
+			}
+		}
+		return results
+	}
+	got := play(eager, func() {
+		stop := eager.Anticipate()
+		time.Sleep(200 * time.Microsecond)
+		stop()
+	})
+	if !slices.Equal(got, play(plain, func() {})) || !slices.Equal(eager.Paths, plain.Paths) {
+		t.Error("the pools differ")
 	}
 }
 

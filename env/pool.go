@@ -25,7 +25,7 @@ type Pool struct {
 	Results []Result
 
 	threads int
-	crew    *parallel.Crew // nil until the first Reset or Step
+	crew    *parallel.Crew // made on first use
 }
 
 // NewPool returns a pool of some size. With 0 threads it uses one for each core.
@@ -100,11 +100,26 @@ func (p *Pool) Step(ctx context.Context, actions [][]rhpp.Order) error {
 	})
 }
 
-func (p *Pool) each(do func(i int, e *Env) error) error {
+// Anticipate lets the threads that are awake after a Step begin on the next, while the caller waits for
+// its actions. That changes no result. Until stop has returned, the environments may only be read through
+// the pool's buffers, and until the next Step none may be changed through its Simulator.
+func (p *Pool) Anticipate() (stop func()) {
+	return p.workers().Meanwhile(len(p.Envs), func(i int) {
+		if e := p.Envs[i]; e.sim.ready() == nil {
+			e.planner.Anticipate(e.sim.Problem())
+		}
+	})
+}
+
+func (p *Pool) workers() *parallel.Crew {
 	if p.crew == nil {
 		p.crew = parallel.NewCrew(p.threads)
 	}
-	return p.crew.Try(len(p.Envs), func(i int) error {
+	return p.crew
+}
+
+func (p *Pool) each(do func(i int, e *Env) error) error {
+	return p.workers().Try(len(p.Envs), func(i int) error {
 		if err := do(i, p.Envs[i]); err != nil {
 			return fmt.Errorf("environment %d: %w", i, err)
 		}

@@ -25,6 +25,7 @@ type Planner struct {
 	grid     *mapf.Grid
 	guide    *mapf.Guide
 	forecast forecast
+	foreseen *mapf.Problem // the one of the forecast, if the last call was to Anticipate
 	memory   Memory
 	observer observer
 	listed   []bool // the memory of CheckOrders
@@ -50,13 +51,24 @@ func (pl *Planner) Plan(ctx context.Context, p *mapf.Problem, orders []Order) (*
 	if err := pl.CheckOrders(orders, len(p.Routes)); err != nil {
 		return nil, err
 	}
+	foreseen := pl.foreseen
 	p = pl.begin(ctx, p, mapf.Limit{})
-	pl.forecast.update(p, &pl.memory)
+	if p != foreseen {
+		pl.forecast.update(p, &pl.memory)
+	}
 	pl.chooseBest(ctx, p, orders, allowance{})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	return pl.finish(p), nil
+}
+
+// Anticipate does the part of Plan that needs no orders, for a caller who is waiting for them.
+// It changes no plan. The problem must stay as it is until the planner's next call.
+func (pl *Planner) Anticipate(p *mapf.Problem) {
+	pl.adopt(p)
+	pl.forecast.update(p, &pl.memory)
+	pl.foreseen = p
 }
 
 // Costs returns the cost of each order in the last call to Plan: the sum of its
@@ -106,6 +118,7 @@ func (pl *Planner) Restore(m Memory, g *mapf.Grid, robots int) error {
 	}
 	pl.useGrid(g)
 	pl.memory = m.clone()
+	pl.foreseen = nil
 	return nil
 }
 
@@ -123,6 +136,7 @@ func (pl *Planner) useGrid(g *mapf.Grid) {
 
 // adopt fits the planner to a problem's map, guide, window and fleet.
 func (pl *Planner) adopt(p *mapf.Problem) {
+	pl.foreseen = nil
 	pl.useGrid(p.Grid)
 	if p.Guide != pl.guide {
 		pl.guide = p.Guide

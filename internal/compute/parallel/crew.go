@@ -58,11 +58,37 @@ func (c *Crew) Try(n int, body func(i int) error) error {
 	for len(c.awake) < workers-1 && c.signOn() {
 		go c.help()
 	}
+	c.finish(s)
+	c.ended = time.Now()
+	return first.err
+}
+
+// Meanwhile gives the helpers that linger after a loop something to do, which may as well be left undone.
+// The caller must stop that before the next loop. Once stop has returned, no call of body is under way.
+func (c *Crew) Meanwhile(n int, body func(i int)) (stop func()) {
+	last := c.latest.Load()
+	if n == 0 || last == nil || last.linger == 0 {
+		return func() {}
+	}
+	var stopped atomic.Bool
+	s := &shift{linger: last.linger}
+	s.loop = newLoop(n, func(_, i int) {
+		if !stopped.Load() {
+			body(i)
+		}
+	})
+	c.latest.Store(s)
+	return func() {
+		stopped.Store(true)
+		c.finish(s)
+	}
+}
+
+// finish runs the iterations that no helper has claimed, and waits for the others.
+func (c *Crew) finish(s *shift) {
 	s.work(0)
 	c.await(s, func() bool { return s.unfinished.Load() == 0 })
 	s.wait()
-	c.ended = time.Now()
-	return first.err
 }
 
 // signOn counts one more helper, unless the crew is full.

@@ -119,3 +119,29 @@ func TestACrewGoesOnAfterAPanic(t *testing.T) {
 		}()
 	}
 }
+
+func TestWorkForAPauseRunsUntilItIsStopped(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	crew := NewCrew(2)
+	crew.Meanwhile(3, func(int) { t.Error("it ran before any loop") })()
+	for calls := 0; calls < 100; {
+		crew.ended = time.Now()
+		if err := crew.Try(2, func(int) error { return nil }); err != nil {
+			t.Fatal(err)
+		}
+		var begun, ended atomic.Int64
+		stop := crew.Meanwhile(5, func(int) {
+			begun.Add(1)
+			runtime.Gosched()
+			ended.Add(1)
+		})
+		time.Sleep(shortPause / 20)
+		stop()
+		count := ended.Load()
+		runtime.Gosched()
+		if begun.Load() != count {
+			t.Fatalf("%d calls have begun, but only %d had ended at the stop", begun.Load(), count)
+		}
+		calls += int(count)
+	}
+}
