@@ -193,6 +193,7 @@ func TestPoolMatchesSingleEnvironments(t *testing.T) {
 
 func TestAnticipatingChangesNoResult(t *testing.T) {
 	w, config := must.Get(layout.Named("amazon")), small(40, 200)
+	config.Observation = "paths" // features would renew the forecast themselves
 	eager, plain := must.Get(env.NewPool(w, config, 3, 2)), must.Get(env.NewPool(w, config, 3, 1))
 	play := func(pool *env.Pool, pause func()) (results []env.Result) {
 		must.Pass(t, pool.Reset([]uint64{5, 6, 7}))
