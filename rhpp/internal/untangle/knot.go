@@ -215,10 +215,7 @@ func (u *Untangler) pinRoutes() {
 	for _, pin := range u.remedies.Pins {
 		route := &u.routes[pin.Robot]
 		route.Idle = false
-		route.Pinned = slices.Clone(pin.Path)
-		for len(route.Pinned) <= u.given.Period {
-			route.Pinned = append(route.Pinned, pin.Path[len(pin.Path)-1])
-		}
+		route.Pinned = mapf.Pad(slices.Clone(pin.Path), u.given.Period)
 		u.steered[pin.Robot] = true
 	}
 }
