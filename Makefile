@@ -2,7 +2,8 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # The packages that start goroutines.
-CONCURRENT := ./internal/compute/parallel ./mapf ./guide ./rhpp ./baseline/epibt ./env ./eval ./eval/sweep ./train ./policy ./bridge
+CONCURRENT := ./internal/compute/parallel ./mapf ./guide ./rhpp ./baseline/epibt ./env ./eval ./eval/sweep
+CONCURRENT += ./train ./train/internal/remote ./policy ./bridge
 # Their tests that play long and start no goroutine that the others do not. The race detector slows a test tenfold.
 LONG_RUNS := Golden|OnCrowdedMaps|OnWellFormedMaps|SolvableFloor|LockedAisle|DoNotLockUp|JointSearch|MendAPoorModel
 LONG_RUNS := $(LONG_RUNS)|ByAHub|SearchRaises|UnderDelays|InACorridor|ToSlack|TasksRunOut|ToAGuide|Puzzles|IsRevealed

@@ -13,10 +13,13 @@ import (
 
 // Spread leaves the run's rollouts, gradients and episodes to remote workers. The weights
 // come out as without them. Each stream leads to a call of Work, whose working
-// folder has the files that the config names. Call it once, before Run. Close closes the streams.
-func (t *Trainer) Spread(streams []io.ReadWriteCloser) { t.pool = streams }
+// folder has the files that the config names. Call it once, before Run.
+//
+// Each stream is closed once: by Close, or when the context ends. That may
+// be during a Read or Write, which must then end, as with a net.Conn.
+func (t *Trainer) Spread(streams []io.ReadWriteCloser) { t.pool.Streams = streams }
 
-func (t *Trainer) isSpread() bool { return len(t.pool) > 0 }
+func (t *Trainer) isSpread() bool { return len(t.pool.Streams) > 0 }
 
 // spread has the remote workers do some jobs. Networks is nil if they need none.
 func spread[Result, Job any](
@@ -27,7 +30,7 @@ func spread[Result, Job any](
 		return nil, err
 	}
 	batch := remote.Batch[Job]{Kind: kind, State: state, Jobs: jobs, PerRequest: t.jobsPerRequest(kind, len(jobs))}
-	results, err := remote.Do[Result](ctx, t.pool, batch)
+	results, err := remote.Do[Result](ctx, &t.pool, batch)
 	failure, failed := errors.AsType[*remote.Failure](err)
 	switch {
 	case failed && failure.Diverged:
@@ -41,7 +44,8 @@ func spread[Result, Job any](
 // jobsPerRequest gives each worker an equal share, so that the weights travel to it once.
 // But games are long and unequal, so there a worker takes only one for each thread at a time.
 func (t *Trainer) jobsPerRequest(kind string, jobs int) int {
-	share := max((jobs+len(t.pool)-1)/len(t.pool), 1)
+	workers := len(t.pool.Streams)
+	share := max((jobs+workers-1)/workers, 1)
 	if kind == kindGame {
 		return min(share, parallel.Threads(t.config.Threads))
 	}

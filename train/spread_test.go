@@ -8,6 +8,7 @@ import (
 	"os"
 	"reflect"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/guide"
@@ -26,19 +27,40 @@ func startWorker(t *testing.T) io.ReadWriteCloser {
 
 // forgetful gives each request to a new worker, as if the last had been killed.
 type forgetful struct {
-	io.ReadWriteCloser
 	t *testing.T
+
+	mutex  sync.Mutex // a cancelled run calls Close from another goroutine
+	worker io.ReadWriteCloser
+	closed bool
 }
 
+func (f *forgetful) Read(reply []byte) (int, error) { return f.worker.Read(reply) }
+
 func (f *forgetful) Write(request []byte) (int, error) {
-	_ = f.Close()
-	f.ReadWriteCloser = startWorker(f.t)
-	return f.ReadWriteCloser.Write(request)
+	f.replaceWorker()
+	return f.worker.Write(request)
+}
+
+func (f *forgetful) replaceWorker() {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if !f.closed {
+		_ = f.worker.Close()
+		f.worker = startWorker(f.t)
+	}
+}
+
+func (f *forgetful) Close() error {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.closed = true
+	return f.worker.Close()
 }
 
 // spreadOverThree spreads a run over two lasting workers, and one that is replaced again and again.
 func spreadOverThree(t *testing.T, trainer *Trainer) *Trainer {
-	trainer.Spread([]io.ReadWriteCloser{startWorker(t), startWorker(t), &forgetful{startWorker(t), t}})
+	replaced := &forgetful{t: t, worker: startWorker(t)}
+	trainer.Spread([]io.ReadWriteCloser{startWorker(t), startWorker(t), replaced})
 	return trainer
 }
 

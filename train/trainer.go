@@ -67,7 +67,7 @@ func (t *Trainer) Iteration() int { return t.iteration }
 
 // Close releases the run folder, and the remote workers.
 func (t *Trainer) Close() error {
-	_ = t.pool.Close() // a cancelled run has closed it already
+	_ = t.pool.Close() // the workers hold nothing that could be lost
 	return t.folder.Close()
 }
 

@@ -5,19 +5,27 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/parallel"
 )
 
 // A Pool has a stream to each worker.
-type Pool []io.ReadWriteCloser
+type Pool struct {
+	// Streams must allow a Close during a Read or Write, which then ends, as with a net.Conn.
+	Streams []io.ReadWriteCloser
 
-// Close closes the streams, which ends the workers.
-func (p Pool) Close() error {
+	closing sync.Once
+}
+
+// Close closes the streams, which ends the workers. Any later call only waits until that is done.
+func (p *Pool) Close() error {
 	var errs []error
-	for _, stream := range p {
-		errs = append(errs, stream.Close())
-	}
+	p.closing.Do(func() {
+		for _, stream := range p.Streams {
+			errs = append(errs, stream.Close())
+		}
+	})
 	return errors.Join(errs...)
 }
 
@@ -30,18 +38,22 @@ type Batch[Job any] struct {
 	PerRequest int
 }
 
-// Do returns the result of each job. If ctx ends first, it closes the pool.
-func Do[Result, Job any](ctx context.Context, p Pool, b Batch[Job]) ([]Result, error) {
+// Do returns the result of each job. If ctx ends first, it sends no more requests, and closes the pool.
+func Do[Result, Job any](ctx context.Context, p *Pool, b Batch[Job]) ([]Result, error) {
 	stop := context.AfterFunc(ctx, func() { _ = p.Close() })
 	defer stop()
 	results := make([]Result, len(b.Jobs))
 	requests := (len(b.Jobs) + b.PerRequest - 1) / b.PerRequest
-	err := parallel.Try(requests, len(p), func(worker, i int) error {
+	err := parallel.Try(requests, len(p.Streams), func(worker, i int) error {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
 		from, to := i*b.PerRequest, min((i+1)*b.PerRequest, len(b.Jobs))
 		asked := request[any, []Job]{Version: version, Kind: b.Kind, State: b.State, Jobs: b.Jobs[from:to]}
-		return call(p[worker], asked, results[from:to])
+		return call(p.Streams[worker], asked, results[from:to])
 	})
 	if ctx.Err() != nil {
+		_ = p.Close() // so that the closing does not outlast this call
 		return nil, ctx.Err()
 	}
 	return results, err
