@@ -25,7 +25,7 @@ type Pool struct {
 	Results []Result
 
 	threads int
-	crew    *parallel.Crew // made on first use
+	crew    *parallel.Crew // made on first use, so that a Pool written as a literal works too
 }
 
 // NewPool returns a pool of some size. With 0 threads it uses one for each core.

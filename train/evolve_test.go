@@ -39,7 +39,7 @@ func runInPieces(t *testing.T, dir string, c Config) {
 		if !errors.Is(err, context.Canceled) || trainer.Iteration() != done {
 			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
 		}
-		must.Get(0, trainer.Close())
+		must.Do(trainer.Close())
 		trainer = must.Get(Resume(dir, func(c *Config) { c.Threads = 1 + done%3 }))
 	}
 	finish(t, trainer)
@@ -98,7 +98,7 @@ func TestTheMembersOfAPairDifferOnlyInTheirWeights(t *testing.T) {
 	for i := range pairs {
 		pairs[i].weights[1] = pairs[i].weights[0]
 	}
-	must.Get(0, trainer.playPairs(t.Context(), pairs))
+	must.Do(trainer.playPairs(t.Context(), pairs))
 	for _, p := range pairs {
 		if p.tasks[0] != p.tasks[1] || p.tasks[0] == 0 {
 			t.Errorf("equal models did %v tasks", p.tasks)
@@ -110,11 +110,11 @@ func TestAModelIsValidatedByTheMeanOfItsRatios(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), tinyGuided(advantageGroup), nil))
 	defer trainer.Close()
 	var m Metrics
-	must.Get(0, trainer.validateModel(t.Context(), &m))
+	must.Do(trainer.validateModel(t.Context(), &m))
 	expect(t, "an untrained model, which is the hand rule", []float64{m.GuideRatio}, 1)
 
 	trainer.progress.Guide.HandRuleTPA[0] /= 2
-	must.Get(0, trainer.validateModel(t.Context(), &m))
+	must.Do(trainer.validateModel(t.Context(), &m))
 	expect(t, "twice the hand rule in one scenario", []float64{m.GuideRatio}, 1.5)
 }
 
@@ -126,7 +126,7 @@ func TestPPOTrainsUnderTheBestModel(t *testing.T) {
 	defer trainer.Close()
 	var first []float32
 	var steps []int
-	must.Get(0, trainer.Run(t.Context(), func(m Metrics) {
+	must.Do(trainer.Run(t.Context(), func(m Metrics) {
 		steps = append(steps, m.Steps)
 		if m.Iteration == 1 {
 			first = trainer.model.Weights()
@@ -160,11 +160,11 @@ func TestGenerationsMendAPoorModel(t *testing.T) {
 		init.SetGuideWeights(poor)
 		trainer := must.Get(Start(t.TempDir(), c, init))
 		var m Metrics
-		must.Get(0, trainer.validateModel(t.Context(), &m))
+		must.Do(trainer.validateModel(t.Context(), &m))
 		lossBefore += 1 - m.GuideRatio
-		must.Get(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+		must.Do(trainer.Run(t.Context(), func(last Metrics) { m = last }))
 		lossAfter += 1 - m.GuideRatio
-		must.Get(0, trainer.Close())
+		must.Do(trainer.Close())
 	}
 	if lossBefore < 0.1 || lossAfter > lossBefore/2 {
 		t.Errorf("three models lost %.2f to the hand rule, and now lose %.2f", lossBefore, lossAfter)

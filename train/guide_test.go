@@ -30,7 +30,7 @@ func TestRolloutsValidationAndTheReportAreUnderTheGuide(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var m Metrics
-	must.Get(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+	must.Do(trainer.Run(t.Context(), func(last Metrics) { m = last }))
 	report := must.Get(trainer.Report(t.Context()))[0]
 
 	w := trainer.scenarios[0].warehouse
@@ -59,7 +59,7 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 	first := func(generations int, init *policy.Checkpoint) []float32 {
 		trainer := &Trainer{config: c}
 		trainer.config.GuideIterations = generations
-		must.Get(0, trainer.chooseModel(init))
+		must.Do(trainer.chooseModel(init))
 		return trainer.model.Weights()
 	}
 	shipped := guide.Shipped().Weights()
@@ -79,7 +79,7 @@ func TestWhichGuideModelARunStartsFrom(t *testing.T) {
 func TestTheConfigOfAnUnguidedRunHasNoKeyForGuides(t *testing.T) {
 	c := tinyGuided(advantageGroup)
 	var decoded Config
-	must.Get(0, config.Decode("guided", must.Get(c.encode()), &decoded))
+	must.Do(config.Decode("guided", must.Get(c.encode()), &decoded))
 	if !reflect.DeepEqual(decoded, c) {
 		t.Errorf("a guided config comes back as %+v", decoded)
 	}
@@ -94,9 +94,9 @@ func TestACheckpointDoesNotStoreTheGuidesOfItsEnvironments(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var stored progress
-	must.Get(0, packed.Decode(must.Get(trainer.Best()).Training.State, &stored))
+	must.Do(packed.Decode(must.Get(trainer.Best()).Training.State, &stored))
 	e := trainer.envs[0]
-	must.Get(0, e.Restore(stored.Snapshots[0]))
+	must.Do(e.Restore(stored.Snapshots[0]))
 	if e.Guide() != nil {
 		t.Error("the snapshot brought a guide back")
 	}

@@ -40,15 +40,15 @@ func deadEnds() scenario {
 
 // costOf returns the cost of an order in the first planning step.
 func costOf(t *testing.T, e *env.Env, order rhpp.Order) float64 {
-	must.Get(0, e.Reset(0))
+	must.Do(e.Reset(0))
 	return must.Get(e.Step(t.Context(), []rhpp.Order{order})).Cost
 }
 
 // shareOfBest returns how often a policy draws an order of the least cost.
 func shareOfBest(t *testing.T, e *env.Env, actor *policy.ActorWorker, least float64) float64 {
-	must.Get(0, e.Reset(0))
+	must.Do(e.Reset(0))
 	orders, best := rhpp.NewOrders(400, e.Observation().Robots), 0.0
-	must.Get(0, actor.Sample(e.Observation(), seed.New(0).Rand, orders, nil))
+	must.Do(actor.Sample(e.Observation(), seed.New(0).Rand, orders, nil))
 	for _, order := range orders {
 		if costOf(t, e, order) == least {
 			best++
@@ -81,7 +81,7 @@ func TestPPOLearnsTheKnownBestOrder(t *testing.T) {
 
 		// In each dead end the robot that wants out must go first: one order in eight does that.
 		e := must.Get(env.New(place.warehouse, c.envConfig(place.Fleet)))
-		must.Get(0, e.SetGuide(trainer.scenarios[0].guide))
+		must.Do(e.SetGuide(trainer.scenarios[0].guide))
 		least := costOf(t, e, rhpp.Order{1, 3, 5, 0, 2, 4})
 		for _, p := range combin.Permutations(6, 6) {
 			var order rhpp.Order
@@ -138,8 +138,8 @@ func TestReturnsAreBootstrappedAtTruncation(t *testing.T) {
 	for i := range trainer.critic.Weights() {
 		trainer.critic.Weights()[i] += 0.1 // a new critic answers nearly 0
 	}
-	must.Get(0, trainer.collect(t.Context()))
-	must.Get(0, trainer.estimateAdvantages(t.Context()))
+	must.Do(trainer.collect(t.Context()))
+	must.Do(trainer.estimateAdvantages(t.Context()))
 
 	s := trainer.envs[0].steps // the episode ends with the second step, and the rollout with the third
 	value := func(s *step) float64 { return float64(must.Get(trainer.workers[0].critic.Value(s.after))) }
@@ -161,12 +161,12 @@ func TestBranchesArePlayedFromOneState(t *testing.T) {
 	defer trainer.Close()
 	e := trainer.envs[0]
 	start := must.Get(e.Snapshot())
-	must.Get(0, trainer.collect(t.Context()))
+	must.Do(trainer.collect(t.Context()))
 
 	first, second := e.steps[0], e.steps[1]
 	var rewards []float64
 	for _, order := range second.orders {
-		must.Get(0, e.Restore(start))
+		must.Do(e.Restore(start))
 		must.Get(e.Step(t.Context(), first.orders[2:]))
 		rewards = append(rewards, must.Get(e.Step(t.Context(), []rhpp.Order{order})).Reward)
 	}

@@ -196,7 +196,7 @@ func TestTheLearningRateDecaysAfterEachPass(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var lastRates []float64
-	must.Get(0, trainer.Run(t.Context(), func(m Metrics) { lastRates = append(lastRates, m.LearningRate) }))
+	must.Do(trainer.Run(t.Context(), func(m Metrics) { lastRates = append(lastRates, m.LearningRate) }))
 	expect(t, "the rates of passes 1, 3 and 5", lastRates, 0.016, 0.004, 0.001)
 }
 
@@ -216,10 +216,10 @@ func TestBranchAdvantageFavoursTheOrderThatEarnsMore(t *testing.T) {
 	c, place := tiny(advantageBranch), deadEnds()
 	c.Period, c.Steps, c.Promote, c.Reward = 1, 2, 0, "cost"
 	e := must.Get(env.New(place.warehouse, c.envConfig(place.Fleet)))
-	must.Get(0, e.Reset(0))
+	must.Do(e.Reset(0))
 	// The robots that want out should go first. Of two unequal rewards, each is one deviation from their mean.
 	s := stepOf(rhpp.Order{0, 2, 4, 1, 3, 5}, rhpp.Order{1, 3, 5, 0, 2, 4})
-	must.Get(0, c.act(t.Context(), s, e))
+	must.Do(c.act(t.Context(), s, e))
 	expect(t, "advantages", s.advantages, -1, -1, -1, -1, -1, -1, 1, 1, 1, 1, 1, 1)
 	if e.Simulator().Time() != 1 {
 		t.Errorf("the episode is at time %d", e.Simulator().Time())

@@ -15,7 +15,7 @@ func TestValidationAndTheReportPlayTheirOwnSeeds(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var m Metrics
-	must.Get(0, trainer.Run(t.Context(), func(last Metrics) { m = last }))
+	must.Do(trainer.Run(t.Context(), func(last Metrics) { m = last }))
 	report := must.Get(trainer.Report(t.Context()))[0]
 
 	play := func(orderer rhpp.Orderer, seeds ...uint64) (tpa []float64) {
@@ -61,11 +61,11 @@ func TestEachEnvironmentPlaysOneTrainingSeedAfterAnother(t *testing.T) {
 	fresh := must.Get(env.New(s.warehouse, c.envConfig(s.Fleet)))
 	for _, episode := range []uint64{1, 2} {
 		for i, e := range trainer.envs {
-			must.Get(0, fresh.Reset(trainingSeed(c.Seed, uint64(i), episode)))
+			must.Do(fresh.Reset(trainingSeed(c.Seed, uint64(i), episode)))
 			if !slices.Equal(e.Observation().Values, fresh.Observation().Values) {
 				t.Errorf("environment %d is not at the start of its episode %d", i, episode)
 			}
 		}
-		must.Get(0, trainer.collect(t.Context()))
+		must.Do(trainer.collect(t.Context()))
 	}
 }

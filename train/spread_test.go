@@ -67,7 +67,7 @@ func spreadOverThree(t *testing.T, trainer *Trainer) *Trainer {
 // outcome finishes a run, and returns the fingerprint of its folder, its guide model and its report.
 func outcome(t *testing.T, trainer *Trainer, dir string) []any {
 	defer trainer.Close()
-	must.Get(0, trainer.Run(t.Context(), nil))
+	must.Do(trainer.Run(t.Context(), nil))
 	return []any{fingerprint(dir), must.Get(trainer.Best()).GuideWeights(), must.Get(trainer.Report(t.Context()))}
 }
 
@@ -103,7 +103,7 @@ func TestASpreadRunResumesInOneProcessAndBack(t *testing.T) {
 		if err := trainer.Run(ctx, func(Metrics) { interrupt() }); !errors.Is(err, context.Canceled) {
 			t.Fatalf("an interrupted run ends with %v", err)
 		}
-		must.Get(0, trainer.Close())
+		must.Do(trainer.Close())
 	}
 	oneIteration(spreadOverThree(t, must.Get(Start(broken, c, nil))))
 	oneIteration(must.Get(Resume(broken, nil)))
@@ -129,7 +129,7 @@ func TestTheFailureOfARemoteWorkerIsNamed(t *testing.T) {
 
 	own := tiny(advantageGroup)
 	own.Map = t.TempDir() + "/yard.map"
-	must.Get(0, os.WriteFile(own.Map, []byte(strings.Repeat("........\n", 8)), 0o600))
+	must.Do(os.WriteFile(own.Map, []byte(strings.Repeat("........\n", 8)), 0o600))
 	for cause, spoil := range map[string]func(*Trainer){
 		"cannot reach a worker": func(trainer *Trainer) { _ = trainer.pool.Close() },
 		"on a worker: ":         func(trainer *Trainer) { trainer.config.Map += ".absent" },

@@ -56,10 +56,10 @@ func TestResumeOnOtherThreadsReachesTheSameWeights(t *testing.T) {
 		if !errors.Is(err, context.Canceled) || trainer.Iteration() != 1 {
 			t.Fatalf("after %d iterations: %v", trainer.Iteration(), err)
 		}
-		must.Get(0, trainer.Close())
+		must.Do(trainer.Close())
 		metrics := filepath.Join(broken, runfolder.MetricsFile)
 		crashed := append(must.Get(os.ReadFile(metrics)), "2,18,0."...)
-		must.Get(0, os.WriteFile(metrics, crashed, 0o600))
+		must.Do(os.WriteFile(metrics, crashed, 0o600))
 		first := weights(broken, runfolder.LastFile)
 		finish(t, must.Get(Resume(broken, func(c *Config) { c.Threads = 3 })))
 
@@ -144,13 +144,13 @@ func TestAFolderIsNeverOverwrittenOrShared(t *testing.T) {
 
 func TestVersion1RunFolderResumes(t *testing.T) {
 	dir := t.TempDir()
-	must.Get(0, os.CopyFS(dir, os.DirFS("testdata/run-v1")))
+	must.Do(os.CopyFS(dir, os.DirFS("testdata/run-v1")))
 	finish(t, must.Get(Resume(dir, func(c *Config) { c.Iterations++ })))
 	rows := lines(dir, runfolder.MetricsFile)
 	if len(rows) != 6 || !slices.Equal(rows[:5], lines("testdata/run-v1", runfolder.MetricsFile)) {
 		t.Errorf("metrics %q", rows)
 	}
-	must.Get(0, must.Get(LoadConfig("testdata/run-v1/config.yaml")).Validate())
+	must.Do(must.Get(LoadConfig("testdata/run-v1/config.yaml")).Validate())
 }
 
 func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
@@ -162,7 +162,7 @@ func TestAFileBeatsTheMixOfItsBase(t *testing.T) {
 		"{agents: 9, mix: [{map: kiva, agents: 7}]}": {Map: "kiva", Agents: 7},
 	} {
 		path := filepath.Join(t.TempDir(), "mine.yaml")
-		must.Get(0, os.WriteFile(path, []byte(text), 0o600))
+		must.Do(os.WriteFile(path, []byte(text), 0o600))
 		if got := must.Get(LoadConfig(path)).fleets(); got[0] != want {
 			t.Errorf("%s trains on %v, want %v first", text, got, want)
 		}
@@ -187,7 +187,7 @@ func TestValidationComesAtItsIntervalAndAtTheEnd(t *testing.T) {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	defer trainer.Close()
 	var validated []int
-	must.Get(0, trainer.Run(t.Context(), func(m Metrics) {
+	must.Do(trainer.Run(t.Context(), func(m Metrics) {
 		if !math.IsNaN(m.ValidationTPA) {
 			validated = append(validated, m.Iteration)
 		}
@@ -203,7 +203,7 @@ func TestTheBestCheckpointIsTheLatestWithTheHighestValidation(t *testing.T) {
 	var best []int
 	for _, tpa := range []float64{math.NaN(), 2, 1, 1.5, 3, 3, math.NaN()} {
 		trainer.iteration++
-		must.Get(0, trainer.save(Metrics{Iteration: trainer.iteration, ValidationTPA: tpa, RandomTPA: 1}))
+		must.Do(trainer.save(Metrics{Iteration: trainer.iteration, ValidationTPA: tpa, RandomTPA: 1}))
 		best = append(best, must.Get(trainer.Best()).Training.Iteration)
 	}
 	if want := []int{1, 2, 2, 2, 5, 6, 6}; !slices.Equal(best, want) {

@@ -11,7 +11,7 @@ import (
 func collected(t *testing.T, c Config) *Trainer {
 	trainer := must.Get(Start(t.TempDir(), c, nil))
 	t.Cleanup(func() { trainer.Close() })
-	must.Get(0, trainer.collect(t.Context()))
+	must.Do(trainer.collect(t.Context()))
 	return trainer
 }
 
@@ -19,7 +19,7 @@ func TestABatchHasTheMeanGradientOfItsSteps(t *testing.T) {
 	c := tiny(advantageCritic)
 	c.Batch, c.ScaleRewards = 100, false
 	trainer := collected(t, c)
-	must.Get(0, trainer.estimateAdvantages(t.Context()))
+	must.Do(trainer.estimateAdvantages(t.Context()))
 	gradient := func(batch ...*step) []float32 {
 		total := must.Get(trainer.differentiate(t.Context(), batch))
 		if total.losses.steps != float64(len(batch)) {
@@ -44,7 +44,7 @@ func TestLearningBringsTheCriticNearerToItsTargets(t *testing.T) {
 	c.Gamma, c.Reuse = 0, 20 // the targets are the scaled rewards
 	trainer := collected(t, c)
 	var m Metrics
-	must.Get(0, trainer.learn(t.Context(), &m))
+	must.Do(trainer.learn(t.Context(), &m))
 
 	// Standardised, the targets have a mean square of 1, which is the loss of a new critic.
 	var squares, misses float64
