@@ -6,16 +6,8 @@ import (
 	"time"
 
 	"github.com/rlrhpp/rlrhpp/env/layout"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
-
-func mustLayout(t *testing.T, name string) *layout.Warehouse {
-	t.Helper()
-	w, err := layout.Named(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return w
-}
 
 func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 	for _, c := range []struct {
@@ -61,14 +53,14 @@ func TestAutoChoosesByTheFloorTheFleetAndTheLimit(t *testing.T) {
 		want := spec
 		want.Guide = "learned"
 		c.want(&want)
-		if got := spec.Resolve(mustLayout(t, c.layout)); got != want || got.Validate() != nil {
+		if got := spec.Resolve(must.Get(layout.Named(c.layout))); got != want || got.Validate() != nil {
 			t.Errorf("%s:\n got %+v\nwant %+v", c.name, got, want)
 		}
 	}
 }
 
 func TestAutoPlaysWhatItHasChosen(t *testing.T) {
-	w, spec := mustLayout(t, "amazon-13x35"), DefaultSpec()
+	w, spec := must.Get(layout.Named("amazon-13x35")), DefaultSpec()
 	spec.Solver, spec.Agents, spec.Steps = "auto", 40, 40
 	result, trace, err := Run{Warehouse: w, Spec: spec, Record: true}.Do(t.Context())
 	if err != nil || result.Solver != "auto" || result.Guide != "learned" {

@@ -16,6 +16,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
 	"github.com/rlrhpp/rlrhpp/internal/input/bad"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -111,7 +112,7 @@ func (w watched) Solve(ctx context.Context, p *mapf.Problem) (*mapf.Plan, error)
 func play(t *testing.T, w *layout.Warehouse, spec Spec, solver mapf.Solver) *mapf.Trace {
 	t.Helper()
 	if solver == nil {
-		solver = mustSolver(t, w, spec)
+		solver = must.Get(NewSolver(w, spec))
 	}
 	run := Run{Warehouse: w, Spec: spec, Solver: watched{solver}, Guide: guideOf(spec, w.Grid), Record: true}
 	_, trace, err := run.Do(t.Context())
@@ -122,15 +123,6 @@ func play(t *testing.T, w *layout.Warehouse, spec Spec, solver mapf.Solver) *map
 		t.Fatalf("%+v, seed %d, on\n%s\n%v", spec.Episode, spec.Seed, strings.Join(w.Grid.Lines(), "\n"), err)
 	}
 	return trace
-}
-
-func mustSolver(t *testing.T, w *layout.Warehouse, spec Spec) mapf.Solver {
-	t.Helper()
-	solver, err := NewSolver(w, spec)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return solver
 }
 
 // clocks are windows and periods, from the least to the greatest.
@@ -198,7 +190,7 @@ func TestConformanceOfResultsToTheSeed(t *testing.T) {
 		for trial := range 2 {
 			w := wellFormed(t, seed.New(uint64(trial)).Rand, trial == 0)
 			spec.Threads, spec.Seed = 1, 7
-			used := mustSolver(t, w, spec)
+			used := must.Get(NewSolver(w, spec))
 			want := play(t, w, spec, used)
 			if !reflect.DeepEqual(play(t, w, spec, used).Paths, want.Paths) {
 				t.Errorf("trial %d: the solver remembers an earlier run", trial)
@@ -242,7 +234,7 @@ func TestConformanceToCancellation(t *testing.T) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		if _, err := mustSolver(t, w, spec).Solve(ctx, p); !errors.Is(err, context.Canceled) {
+		if _, err := must.Get(NewSolver(w, spec)).Solve(ctx, p); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}
 	})

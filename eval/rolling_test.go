@@ -10,6 +10,7 @@ import (
 	"github.com/rlrhpp/rlrhpp/env/layout"
 	"github.com/rlrhpp/rlrhpp/env/task"
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -46,7 +47,7 @@ func TestARolledPlanIsSafeForItsWholeWindow(t *testing.T) {
 		w := &layout.Warehouse{Name: "random", Grid: g, Starts: g.Cells(), Tasks: task.Uniform(g.Cells())}
 		spec := rollingSpec(len(w.Starts)/(1+2*(trial%3)), trial%2 == 0) // up to every cell
 		spec.Seed = uint64(trial)
-		want := play(t, w, spec, wholeWindow{mustSolver(t, w, spec)})
+		want := play(t, w, spec, wholeWindow{must.Get(NewSolver(w, spec))})
 		spec.Threads = 2
 		if !slices.EqualFunc(play(t, w, spec, nil).Paths, want.Paths, slices.Equal) {
 			t.Errorf("trial %d: two threads give other paths than one", trial)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -23,17 +24,8 @@ func shuttle() Demand {
 	return Demand{Grid: g, Robots: 6, Legs: []Leg{{west, east}, {east, west}}}
 }
 
-func mustAssign(t *testing.T, demand Demand, threads int) *Flows {
-	t.Helper()
-	flows, err := Assign(t.Context(), demand, threads)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return flows
-}
-
 func TestOppositeFlowsTakeDifferentWays(t *testing.T) {
-	flows := mustAssign(t, shuttle(), 1)
+	flows := must.Get(Assign(t.Context(), shuttle(), 1))
 	g, costs := flows.Grid, flows.Costs()
 	for _, row := range []int{0, 2} {
 		here, next := g.At(row, 4), g.At(row, 5)
@@ -56,7 +48,8 @@ func TestOppositeFlowsTakeDifferentWays(t *testing.T) {
 }
 
 func TestFlowsDoNotDependOnTheThreads(t *testing.T) {
-	if !reflect.DeepEqual(mustAssign(t, shuttle(), 1).Moves, mustAssign(t, shuttle(), 3).Moves) {
+	one, three := must.Get(Assign(t.Context(), shuttle(), 1)), must.Get(Assign(t.Context(), shuttle(), 3))
+	if !reflect.DeepEqual(one.Moves, three.Moves) {
 		t.Error("three threads give other flows than one")
 	}
 }
@@ -110,7 +103,7 @@ func TestEveryMethodSuitsAnyMapAndFleet(t *testing.T) {
 }
 
 func TestAnUntrainedModelIsTheHandRule(t *testing.T) {
-	flows := mustAssign(t, shuttle(), 1)
+	flows := must.Get(Assign(t.Context(), shuttle(), 1))
 	costs, err := UntrainedModel(1).Costs(flows.Survey())
 	if err != nil || !reflect.DeepEqual(costs, flows.Costs()) {
 		t.Errorf("got %v (%v)", costs, err)

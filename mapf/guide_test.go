@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 )
 
 func plainCosts(g *Grid) Costs {
@@ -15,15 +17,6 @@ func plainCosts(g *Grid) Costs {
 	}
 }
 
-func mustGuide(t *testing.T, g *Grid, costs Costs) *Guide {
-	t.Helper()
-	guide, err := NewGuide(g, costs)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return guide
-}
-
 func TestAGuideLeadsRoundADearMove(t *testing.T) {
 	g := MustGrid(`
 		...
@@ -31,7 +24,7 @@ func TestAGuideLeadsRoundADearMove(t *testing.T) {
 	costs := plainCosts(g)
 	costs.Moves[1][Right] = 4
 	costs.Moves[3][Right] = 1.5
-	guide, route := mustGuide(t, g, costs), NewRoute(g, 0, 2, 2)
+	guide, route := must.Get(NewGuide(g, costs)), NewRoute(g, 0, 2, 2)
 	cheapest := guide.Extend(&route, nil, Unbounded)
 	if want := (Path{0, 1, 4, 5, 2, 2}); !slices.Equal(cheapest, want) {
 		t.Errorf("got %v, want %v", cheapest, want)
@@ -49,7 +42,7 @@ func TestLaterDetoursCostLess(t *testing.T) {
 	g := MustGrid(`....`)
 	costs := plainCosts(g)
 	costs.Discount = 0.5
-	guide, route := mustGuide(t, g, costs), NewRoute(g, 0, 3)
+	guide, route := must.Get(NewGuide(g, costs)), NewRoute(g, 0, 3)
 	early, late := guide.Delay(&route, Path{0, 0, 1, 2, 3}), guide.Delay(&route, Path{0, 1, 2, 2, 3})
 	if early != CostUnit/2 || late != CostUnit/8 {
 		t.Errorf("an early wait costs %d, and a late one %d", early, late)
@@ -62,7 +55,7 @@ func TestPotentialsStayExactBeyondTheirFifteenBits(t *testing.T) {
 	for c := range costs.Moves {
 		costs.Moves[c] = [5]float32{MaxCost, 7.25, MaxCost, 9, 1}
 	}
-	guide, route := mustGuide(t, g, costs), NewRoute(g, 0, 499)
+	guide, route := must.Get(NewGuide(g, costs)), NewRoute(g, 0, 499)
 	if path := guide.Extend(&route, nil, Unbounded); len(path) != 500 || guide.Delay(&route, path) != 0 {
 		t.Errorf("the cheapest path has %d cells, and a delay of %d", len(path), guide.Delay(&route, path))
 	}
@@ -78,7 +71,7 @@ func TestAMoveIntoATrapIsNoWay(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	guide := mustGuide(t, g, plainCosts(g))
+	guide := must.Get(NewGuide(g, plainCosts(g)))
 	if detour := guide.Detour(guide.Toward(2), 1, 0); detour < NoWay {
 		t.Errorf("the detour is %d", detour)
 	}
@@ -104,7 +97,7 @@ func TestBadCostsAreNamed(t *testing.T) {
 	}
 	costs := plainCosts(g)
 	costs.Moves[1][Right], costs.Moves[2][Wait] = -1, -1 // the map has no such steps
-	mustGuide(t, g, costs)
+	must.Get(NewGuide(g, costs))
 }
 
 func TestDeadEnds(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/rlrhpp/rlrhpp/internal/compute/seed"
+	"github.com/rlrhpp/rlrhpp/internal/testing/must"
 	"github.com/rlrhpp/rlrhpp/internal/testing/testmap"
 	"github.com/rlrhpp/rlrhpp/mapf"
 )
@@ -43,15 +44,6 @@ func drive(rng *rand.Rand, p *mapf.Problem, plan *mapf.Plan) (reached int) {
 	p.Time++
 	p.Seed++
 	return reached
-}
-
-func mustSolve(t *testing.T, s mapf.Solver, p *mapf.Problem) *mapf.Plan {
-	t.Helper()
-	plan, err := s.Solve(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return plan
 }
 
 // The slow twin of the lister tries every sequence of actions.
@@ -98,7 +90,7 @@ func TestWholeOperationsAreFreeOfConflicts(t *testing.T) {
 		p := randomProblem(rng, costs, len(costs.Grid().Cells())/(1+trial%5))
 		s := New(Options{Threads: 1}).(*solver)
 		for range 12 {
-			plan := mustSolve(t, s, p)
+			plan := must.Get(s.Solve(t.Context(), p))
 			paths := make([]mapf.Path, len(p.Routes))
 			for i, route := range p.Routes {
 				paths[i] = append(mapf.Path{route.Start}, s.robots[i+1].op.cells[:s.length]...)
@@ -124,7 +116,7 @@ func play(t *testing.T, o Options, side, robots, steps int) (reached int, cells 
 	rng := seed.New(2_000_000).Rand
 	p, s := randomProblem(rng, openFloor(side).UnitGuide().WithTurning(), robots), New(o)
 	for range steps {
-		reached += drive(rng, p, mustSolve(t, s, p))
+		reached += drive(rng, p, must.Get(s.Solve(t.Context(), p)))
 	}
 	for _, route := range p.Routes {
 		cells = append(cells, route.Start)
